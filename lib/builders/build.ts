@@ -1,0 +1,58 @@
+import { DecorationError } from '../errors.js'
+import type { Kind, Use } from '../runner/layer.js'
+import type { Site, Step } from '../targets/step.js'
+import { nameOf, tagOf, type AnyFunction } from '../values.js'
+import { readConfig } from './config.js'
+import { createDecorator } from './decorator.js'
+import { resolveOptions } from './options.js'
+import type { Builder } from './types.js'
+
+type Add = (use: Use, target: AnyFunction, site: Site) => AnyFunction
+
+/** Makes a builder. `add` is how its decorators put a layer on a function. */
+export function createBuilder<K extends Kind>(kind: K, builder: string, add: Add): Builder<K> {
+  function build(hook: AnyFunction, given: unknown = {}): AnyFunction {
+    if (typeof hook !== 'function') {
+      throw new DecorationError('BAD_HOOK', `${builder}: the hook must be a function`, {
+        got: hook,
+      })
+    }
+    const config = readConfig(given, nameOf(hook) || builder)
+    const { name, options, positional = [], check, methods, enabled, state } = config
+    if (kind === 'co' && String(tagOf(hook)).startsWith('Async')) {
+      throw new DecorationError(
+        'BAD_HOOK',
+        `${name}: write the hook as function*, without async; yield a promise to wait for it`,
+      )
+    }
+
+    function stepsWith(written: readonly unknown[]): Step[] {
+      const params = options ? [resolveOptions(name, options, positional, written)] : written
+      check?.(...params)
+      if (enabled === false) return []
+      const use: Use = {
+        kind,
+        name,
+        hook,
+        params,
+        enabled: enabled === true ? undefined : enabled,
+        state,
+        awaits: config.awaits ?? true,
+        supplies: config.supplies ?? [],
+      }
+      return [{ name, methods, apply: (target, site) => add(use, target, site) }]
+    }
+
+    const needsParams = config.params === 'required'
+    let bare: Step[] | undefined
+    function steps(): Step[] {
+      if (!needsParams) return (bare ??= stepsWith([]))
+      throw new DecorationError('MISSING_PARAMS', `${name}: it needs params; write ${name}(…)`)
+    }
+
+    return createDecorator({ name, steps, stepsWith, needsParams })
+  }
+
+  // The types of a decorator follow from its hook, in ways that the logic above has no need of.
+  return build as Builder<K>
+}

@@ -1,0 +1,60 @@
+// The two forms of a decorator: one that has its params, and one that may still be given them.
+
+import { DecorationError } from '../errors.js'
+import { shared } from '../runner/shared.js'
+import { decorate, toSelector } from '../targets/classes.js'
+import { applyLegacy, isLegacyCall } from '../targets/legacy.js'
+import { applyStandard, isStandardCall } from '../targets/standard.js'
+import type { Step } from '../targets/step.js'
+import type { AnyFunction } from '../values.js'
+
+/** What one of our decorators stands for. */
+export interface Recipe {
+  readonly name: string
+  /** Its steps when it is used as it is. */
+  readonly steps: () => readonly Step[]
+  /** Its steps for some params, unless it has its params already. */
+  readonly stepsWith?: (params: readonly unknown[]) => readonly Step[]
+  /** Whether even a lone function is a param, and not the target. */
+  readonly needsParams?: boolean
+}
+
+export function recipeOf(decorator: object): Recipe | undefined {
+  return shared.decorators.get(decorator) as Recipe | undefined
+}
+
+/** The decorator that applies these steps. */
+export function applied(name: string, steps: readonly Step[]): AnyFunction {
+  return createDecorator({ name, steps: () => steps })
+}
+
+export function createDecorator(recipe: Recipe): AnyFunction {
+  const { name, steps, stepsWith, needsParams } = recipe
+  const withParams = stepsWith && ((...params: unknown[]) => applied(name, stepsWith(params)))
+
+  const decorator = (...args: unknown[]): unknown => {
+    if (isStandardCall(args)) return applyStandard(steps(), name, args[0], args[1])
+    if (isLegacyCall(args)) return applyLegacy(steps(), name, args)
+    const [target] = args
+    const isTarget = typeof target === 'function'
+    if (withParams && (needsParams || !isTarget || args.length > 1)) return withParams(...args)
+    if (isTarget) return decorate(steps(), target as AnyFunction)
+    throw new DecorationError('BAD_TARGET', `${name}: the target must be a function or a class`, {
+      got: target,
+    })
+  }
+
+  decorator.methods = (given: unknown): AnyFunction => {
+    const methods = toSelector(given, name)
+    const choose = (list: readonly Step[]): Step[] => list.map((step) => ({ ...step, methods }))
+    return createDecorator({
+      ...recipe,
+      steps: () => choose(steps()),
+      ...(stepsWith && { stepsWith: (params) => choose(stepsWith(params)) }),
+    })
+  }
+  if (withParams) decorator.with = withParams
+  Object.defineProperty(decorator, 'name', { value: name })
+  shared.decorators.set(decorator, recipe)
+  return decorator
+}

@@ -1,0 +1,102 @@
+// The types of a decorator in each of its forms.
+
+import type { MethodSelector } from '../targets/step.js'
+import type { Effect, Gives, Misfit, MisfitIn, Unchanged } from './effects.js'
+
+/** A function's result. A class, or a function of which nothing is known yet, has none to check. */
+type ResultOf<Target> = Target extends (...args: never) => infer Result ? Result : never
+type IsChecked<Target> = Function extends Target
+  ? false
+  : Target extends (...args: never) => unknown
+    ? true
+    : false
+
+type Same<A, B> = [A, B] extends [B, A] ? true : false
+
+/** A function under an effect: its very own type, unless the result changes. */
+export type Decorated<Target, E extends Effect> = Target extends (
+  this: infer This,
+  ...args: infer Args
+) => infer Result
+  ? Same<Gives<E, Result>, Result> extends true
+    ? Target
+    : WithProperties<
+        unknown extends This
+          ? (...args: Args) => Gives<E, Result>
+          : (this: This, ...args: Args) => Gives<E, Result>,
+        Target
+      >
+  : Target
+
+type WithProperties<Fn, Target> = [keyof Target] extends [never]
+  ? Fn
+  : Fn & Pick<Target, keyof Target>
+
+/** Nothing more where the effect takes the target's result, and else something that no target is. */
+export type Fitting<Target, E extends Effect> =
+  IsChecked<Target> extends true
+    ? [MisfitIn<Gives<E, ResultOf<Target>>>] extends [never]
+      ? unknown
+      : MisfitIn<Gives<E, ResultOf<Target>>>
+    : unknown
+
+/** What `@` gets back for a member. It rejects anything but `void`, and shows the reason. */
+export type Verdict<Member, E extends Effect> =
+  IsChecked<NonNullable<Member>> extends true
+    ? [Gives<E, ResultOf<Member>>] extends [ResultOf<Member>]
+      ? void
+      : Misfit<
+          ['@ cannot change a result from', ResultOf<Member>, 'to', Gives<E, ResultOf<Member>>]
+        >
+    : void
+
+/** A decorator that has its params and changes no type. */
+export interface Transparent {
+  (value: unknown, context: DecoratorContext): void
+  (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
+  <Target extends Function>(target: Target): Target
+  /** On a class, decorates the chosen methods in place. */
+  methods(selector: MethodSelector): this
+  /** For the types alone. */
+  readonly '~effect': Unchanged
+}
+
+/** A decorator that has its params, and has an effect on the result. */
+export interface Transforming<E extends Effect> {
+  (value: unknown, context: ClassDecoratorContext): void
+  <Value>(
+    value: unknown,
+    context: ClassFieldDecoratorContext<any, Value> | ClassAccessorDecoratorContext<any, Value>,
+  ): Verdict<Value, E>
+  <Member>(value: Member, context: ClassMemberDecoratorContext): Verdict<Member, E>
+  <Value>(
+    owner: object,
+    key: PropertyKey,
+    descriptor: TypedPropertyDescriptor<Value>,
+  ): Verdict<[Value] extends [Function] ? Value : () => Value, E>
+  <Target extends Function>(target: Target & Fitting<Target, E>): Decorated<Target, E>
+  /** On a class, decorates the chosen methods in place. Their types are not checked. */
+  methods(selector: MethodSelector): this
+  /** For the types alone. */
+  readonly '~effect': E
+}
+
+/** A decorator that has its params: `retry(5)`, or a pipeline. */
+export type Applied<E extends Effect = Unchanged> = [E] extends [Unchanged]
+  ? Transparent
+  : Transforming<E>
+
+/** A decorator that is to be given params. */
+export interface Parameterized<Params extends readonly unknown[], E extends Effect = Unchanged> {
+  (...params: Params): Applied<E>
+  /** Gives it params, even where they are a lone function. */
+  with(...params: Params): Applied<E>
+  /** On a class, decorates the chosen methods in place. */
+  methods(selector: MethodSelector): this
+}
+
+/** A decorator that works bare and with params: `@retry` and `@retry(5)`. */
+export type Decorator<
+  Params extends readonly unknown[] = [],
+  E extends Effect = Unchanged,
+> = Applied<E> & Parameterized<Params, E>

@@ -1,0 +1,156 @@
+// The types of the builders: from a hook and a config to a decorator.
+
+import type { Kind } from '../runner/layer.js'
+import type { AnswerableCall, AroundCall, Call, CoCall } from '../runner/types.js'
+import type { MethodSelector } from '../targets/step.js'
+import type { AnyFunction } from '../values.js'
+import type {
+  AnswerIn,
+  CoEffect,
+  Effect,
+  ErrorEffect,
+  IsVague,
+  PreEffect,
+  Promises,
+  ResultEffect,
+  Switchable,
+  Unchanged,
+  Waits,
+} from './effects.js'
+import type { Decorator, Parameterized } from './forms.js'
+
+/** The second argument of every builder. */
+export interface Config<
+  State = undefined,
+  Mode extends 'optional' | 'required' = 'optional' | 'required',
+  Awaits extends boolean = boolean,
+  Enabled extends Switch = Switch,
+> {
+  /** For messages and `layersOf`. The default is the hook's name, else the builder's. */
+  name?: string | undefined
+  /** With `'required'`, every call of the decorator gives it params, even a lone function. */
+  params?: Mode | undefined
+  /** Gets what the hook will get as params, as soon as they are given. It throws to refuse them. */
+  check?: ((...params: any[]) => void) | undefined
+  /** On a class, which methods to decorate. Without it, the hook runs around construction. */
+  methods?: MethodSelector | undefined
+  /** `false` leaves targets untouched. A function is asked on each call. */
+  enabled?: Enabled | undefined
+  /** Makes `call.state`: one value for each use of the decorator and each receiver. */
+  state?: (() => State) | undefined
+  /** `false` hands thenables to a post, error or co hook as they are. */
+  awaits?: Awaits | undefined
+  /** The names of the parameters that this decorator fills. */
+  supplies?: readonly string[] | undefined
+}
+
+/** The part of a config that turns params into one options object. */
+export interface OptionsConfig<Options, Positional> {
+  /** The options, with their defaults. */
+  options: Options
+  /** The options that may also be given by position, in order. */
+  positional?: Positional | undefined
+}
+
+type Switch = boolean | (() => unknown)
+
+export type AnyConfig = Config<unknown> &
+  Partial<OptionsConfig<object | undefined, readonly string[]>>
+
+/** The hook of each builder. With `never[]` as params, a default such as `digits = 0` types its own. */
+interface Hooks<State, Params extends unknown[]> {
+  pre: (call: AnswerableCall<State>, ...params: Params) => unknown
+  post: (result: any, call: Call<State>, ...params: Params) => unknown
+  error: (error: any, call: AnswerableCall<State>, ...params: Params) => unknown
+  around: (call: AroundCall<State>, ...params: Params) => unknown
+  co: (call: CoCall<State>, ...params: Params) => Generator<unknown, unknown, any>
+  deferred: (fn: AnyFunction, ...params: Params) => AnyFunction | (new (...args: any[]) => unknown)
+}
+
+type ParamsOf<K extends Kind, Hook> = K extends 'post' | 'error'
+  ? Hook extends (first: any, call: any, ...params: infer Params) => unknown
+    ? Params
+    : never
+  : Hook extends (call: any, ...params: infer Params) => unknown
+    ? Params
+    : never
+
+/** Any number of the positional options, in order, and then the others by name. */
+export type OptionParams<Options, Positional, Given extends unknown[] = [], Taken = never> =
+  | [
+      ...Given,
+      options?: { [Key in keyof Options]?: (Key extends Taken ? never : Options[Key]) | undefined },
+    ]
+  | (Positional extends readonly [infer Next extends keyof Options, ...infer Rest]
+      ? OptionParams<Options, Rest, [...Given, Options[Next] | undefined], Taken | Next>
+      : never)
+
+type EffectOf<K extends Kind, Hook, Awaits extends boolean> = Hook extends (
+  first: infer First,
+  ...rest: any[]
+) => infer Returned
+  ? {
+      pre: Answering<Returned, PreEffect<AnswerIn<Returned>, Waits<Returned>>>
+      error: Answering<Returned, ErrorEffect<AnswerIn<Returned>, Waits<Returned>>>
+      post: Replacing<First, Returned, Awaits>
+      around: Replacing<unknown, Returned, true>
+      co: Returned extends Generator<infer Yielded, infer Result, any>
+        ? [Promises<Yielded>] extends [never]
+          ? Replacing<unknown, Result, true>
+          : CoEffect<Result, boolean>
+        : never
+      deferred: Returned extends (...args: any[]) => infer Result
+        ? Replacing<unknown, Result, true>
+        : Unchanged
+    }[K]
+  : never
+
+type Answering<Returned, E> = [AnswerIn<Returned> | Promises<Returned>] extends [never]
+  ? Unchanged
+  : E
+
+/** A hook that only throws gives nothing in the result's place. */
+type Replacing<Takes, Returned, Awaits extends boolean> = [Returned] extends [never]
+  ? Unchanged
+  : [IsVague<Takes>, IsVague<Returned>] extends [true, true]
+    ? Unchanged
+    : ResultEffect<Takes, Returned, Awaits>
+
+type Switched<E extends Effect, Enabled> = [Enabled] extends [true]
+  ? E
+  : [E] extends [Unchanged]
+    ? E
+    : Switchable<E>
+
+type Built<Params extends readonly unknown[], E extends Effect, Mode> = 'required' extends Mode
+  ? Parameterized<Params, E>
+  : [] extends Params
+    ? Decorator<Params, E>
+    : Parameterized<Params, E>
+
+/** Makes a decorator from a hook and, if need be, a config. */
+export interface Builder<K extends Kind> {
+  <
+    Options extends object,
+    Hook extends Hooks<State, [options: Readonly<Options>]>[K],
+    State = undefined,
+    const Positional extends readonly (keyof Options)[] = [],
+    Mode extends 'optional' | 'required' = 'optional',
+    Awaits extends boolean = true,
+    Enabled extends Switch = true,
+  >(
+    hook: Hook,
+    config: Config<State, Mode, Awaits, Enabled> & OptionsConfig<Options, Positional>,
+  ): Built<OptionParams<Options, Positional>, Switched<EffectOf<K, Hook, Awaits>, Enabled>, Mode>
+
+  <
+    Hook extends Hooks<State, never[]>[K],
+    State = undefined,
+    Mode extends 'optional' | 'required' = 'optional',
+    Awaits extends boolean = true,
+    Enabled extends Switch = true,
+  >(
+    hook: Hook,
+    config?: Config<State, Mode, Awaits, Enabled>,
+  ): Built<ParamsOf<K, Hook>, Switched<EffectOf<K, Hook, Awaits>, Enabled>, Mode>
+}

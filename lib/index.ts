@@ -1,0 +1,53 @@
+export { pipeline } from './registry/pipeline.js'
+export { createRegistry } from './registry/registry.js'
+export type {
+  Entry,
+  Ordering,
+  Pipeline,
+  PipelineStep,
+  Registry,
+  StoredStep,
+} from './registry/types.js'
+
+export {
+  codecoration,
+  decoration,
+  deferred,
+  errordecoration,
+  postdecoration,
+  predecoration,
+} from './builders/builders.js'
+export type {
+  CoEffect,
+  Effect,
+  ErrorEffect,
+  Gives,
+  Misfit,
+  PreEffect,
+  ResultEffect,
+  Stacked,
+  Switchable,
+  Unchanged,
+} from './builders/effects.js'
+export type {
+  Applied,
+  Decorated,
+  Decorator,
+  Parameterized,
+  Transforming,
+  Transparent,
+} from './builders/forms.js'
+export { parameters } from './builders/parameters.js'
+export type { Builder, Config, OptionParams, OptionsConfig } from './builders/types.js'
+
+export { layersOf, placeOf, signatureOf, unwrap, type LayerInfo } from './targets/inspect.js'
+export type { MethodSelector } from './targets/step.js'
+
+export type { Kind } from './runner/layer.js'
+export type { Answer, AnswerableCall, AroundCall, Call, CoCall } from './runner/types.js'
+
+export { splitKwargs } from './signature/kwargs.js'
+export type { Parameter, ParameterKey, Place, Signature } from './signature/types.js'
+
+export { DecorationError, type DecorationErrorCode } from './errors.js'
+export { isPlainObject, isThenable, type AnyFunction } from './values.js'

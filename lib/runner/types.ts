@@ -1,0 +1,41 @@
+import type { AnyFunction } from '../values.js'
+
+/** One call of a decorated function, as one layer sees it. */
+export interface Call<State = undefined> {
+  /** The undecorated function. */
+  readonly fn: AnyFunction
+  /** The name of the member or function. */
+  readonly name: string
+  /** The receiver: `this` in the function. */
+  readonly self: any
+  /** The arguments as they reach this layer. Changes to the list show in inner layers only. */
+  args: any[]
+  /** The last argument if it is a plain object, else an empty object. */
+  readonly kwargs: Readonly<Record<string, any>>
+  /** The arguments by parameter name and destructured key. */
+  readonly named: Readonly<Record<string, any>>
+  /** What the `state` factory made for this use of the decorator and this receiver. */
+  readonly state: State
+}
+
+/** What `call.answer` gives. Returning it from the hook puts the value into the function's type. */
+export interface Answer<Value> {
+  readonly '~answer': Value
+}
+
+/** The call that pre and error hooks get. */
+export interface AnswerableCall<State = undefined> extends Call<State> {
+  /** Makes a value the result: a pre hook skips what is inside, and an error hook recovers. */
+  readonly answer: <Value = undefined>(value?: Value) => Answer<Value>
+}
+
+/** The call that around hooks get. */
+export interface AroundCall<State = undefined> extends Call<State> {
+  /** Runs what is inside, with `call.args` or the given arguments, and gives its result. */
+  readonly proceed: (args?: readonly unknown[]) => any
+}
+
+/** The call that co hooks get. `yield* call` runs what is inside and gives its settled result. */
+export interface CoCall<State = undefined> extends Call<State> {
+  [Symbol.iterator](): Generator<Call<State>, any, any>
+}

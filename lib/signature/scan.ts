@@ -1,0 +1,76 @@
+import type { AnyFunction } from '../values.js'
+import { keyOf, literalOf, NO_LITERAL } from './literal.js'
+import { isGroup, splitAtCommas, tokenize, type Group, type Token } from './tokens.js'
+import type { Parameter, ParameterKey, Signature } from './types.js'
+
+/** `inherited` stands for a derived class without a constructor of its own. */
+type Scanned = Signature | 'inherited' | undefined
+
+const NATIVE = /^function[^{]*\{\s*\[native code\]\s*\}\s*$/
+
+const scanned = new WeakMap<AnyFunction, Scanned>()
+
+/** Reads the parameter list from a function's source, once. */
+export function scan(fn: AnyFunction): Scanned {
+  if (!scanned.has(fn)) scanned.set(fn, scanSource(Function.prototype.toString.call(fn)))
+  return scanned.get(fn)
+}
+
+function scanSource(source: string): Scanned {
+  if (NATIVE.test(source)) return undefined
+  const head = tokenize(source, (token) => token === '=>' || isGroup(token, '('))
+  // `class(a) {}` is a method named class.
+  if (head[0] === 'class' && !isGroup(head[1], '(')) return scanClass(source)
+  const last = head.at(-1)
+  return isGroup(last, '(') ? parametersIn(last) : [parameterOf(head.slice(-2, -1))]
+}
+
+function scanClass(source: string): Scanned {
+  const tokens = tokenize(source, () => false)
+  const body = (tokens.at(-1) as Group).items
+  const index = body.findIndex((_, at) => isConstructorAt(body, at))
+  if (index >= 0) return parametersIn(body[index + 1] as Group)
+  return tokens.includes('extends') ? 'inherited' : []
+}
+
+/** The word also names static methods, and function expressions in the initializers of fields. */
+function isConstructorAt(body: Token[], at: number): boolean {
+  if (!isGroup(body[at + 1], '(') || !isGroup(body[at + 2], '{')) return false
+  const before = body[at - 1]
+  const modified = before === 'async' || before === 'get' || before === 'set'
+  return (
+    keyOf(body[at]) === 'constructor' &&
+    body[at - (modified ? 2 : 1)] !== 'static' &&
+    before !== 'function' &&
+    before !== '*'
+  )
+}
+
+function parametersIn(list: Group): Signature {
+  return splitAtCommas(list).map(parameterOf)
+}
+
+function parameterOf(tokens: Token[]): Parameter {
+  const rest = tokens[0] === '...'
+  const binding = tokens[rest ? 1 : 0]
+  return {
+    ...(typeof binding === 'string' && { name: keyOf(binding)! }),
+    ...(!rest && isGroup(binding, '{') && { keys: keysIn(binding) }),
+    ...(rest ? { optional: true, rest } : defaultIn(tokens)),
+  }
+}
+
+/** A computed key and a `...rest` name nothing that a caller could pass, and are left out. */
+function keysIn(pattern: Group): ParameterKey[] {
+  return splitAtCommas(pattern).flatMap((tokens) => {
+    const name = keyOf(tokens[0])
+    return name === undefined ? [] : { name, ...defaultIn(tokens) }
+  })
+}
+
+function defaultIn(tokens: Token[]): Omit<ParameterKey, 'name'> {
+  const equals = tokens.indexOf('=')
+  if (equals < 0) return { optional: false }
+  const value = literalOf(tokens.slice(equals + 1))
+  return value === NO_LITERAL ? { optional: true } : { optional: true, default: value }
+}

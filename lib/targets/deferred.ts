@@ -1,0 +1,43 @@
+import { DecorationError, where } from '../errors.js'
+import type { Use } from '../runner/layer.js'
+import { shared } from '../runner/shared.js'
+import { stackOf, subjectNamed } from '../runner/subject.js'
+import { isAsync, type AnyFunction } from '../values.js'
+import { layerOn } from './layering.js'
+import { mirror } from './mirror.js'
+import type { Site } from './step.js'
+import { isClass, wrap } from './wrapper.js'
+
+/** Runs a deferred hook, and makes the function that it returns pass for the target. */
+export function addDeferred(use: Use, target: AnyFunction, site: Site): AnyFunction {
+  const { hook, params, enabled } = use
+  const inner = stackOf(target)
+  const beneath = subjectNamed(inner.subject, site.name)
+
+  const returned: unknown = hook(target, ...params)
+  if (typeof returned !== 'function') {
+    throw new DecorationError(
+      'BAD_HOOK',
+      `${where(use.name, beneath.name)}: the hook must return the function to use`,
+      { got: returned },
+    )
+  }
+  const fn = returned as AnyFunction
+  if (isClass(target) && !enabled) return fn
+
+  const made = stackOf(fn)
+  // `(...args)` says nothing of the parameters, unless it is our own wrapper around the target.
+  const shape = fn.length > 0 || made.subject.fn === beneath.fn ? fn : target
+  const { source, signature } = stackOf(shape).subject
+  const subject = { ...beneath, async: beneath.async || isAsync(fn), source, signature }
+  const layer = layerOn(inner, use, { subject, made })
+
+  // A wrapper stands in where the function is not the hook's to change, or cannot do the job alone.
+  const spokenFor = made.kind !== 'base' || fn === target || fn === beneath.fn
+  if (spokenFor || !Object.isExtensible(fn) || enabled || subject.async !== isAsync(fn)) {
+    return wrap(layer, target, fn, shape.length)
+  }
+  mirror(fn, target, shape.length)
+  shared.stacks.set(fn, layer)
+  return fn
+}

@@ -1,0 +1,67 @@
+import { DecorationError, where } from '../errors.js'
+import type { Kind, Stack } from '../runner/layer.js'
+import { parametersOf, stackOf } from '../runner/subject.js'
+import { layersIn } from '../runner/walk.js'
+import { findPlace } from '../signature/place.js'
+import type { Place, Signature } from '../signature/types.js'
+import type { AnyFunction } from '../values.js'
+
+/** One layer of a decorated function. */
+export interface LayerInfo {
+  name: string
+  kind: Kind
+  /** The params as the hook gets them: with `options`, the one resolved object. */
+  params: unknown[]
+}
+
+/** Gives the undecorated function or class. Anything that is not our wrapper comes back as it is. */
+export function unwrap<Target extends Function>(fn: Target): Target {
+  // The original's type is not recorded, and mostly is the wrapper's.
+  return inspected(fn, 'unwrap').subject.fn as Function as Target
+}
+
+/** Lists the layers of a decorated function, outermost first. */
+export function layersOf(fn: Function): LayerInfo[] {
+  return layersIn(inspected(fn, 'layersOf'))
+    .filter(({ name, made, inner, live }) => {
+      // These only stand for the layers that follow them.
+      const planned = made !== inner && made?.kind !== 'base' && made?.name === name
+      return !live && !planned
+    })
+    .map(({ name, kind, params }) => ({ name, kind, params: [...params] }))
+}
+
+/**
+ * Reads the parameters of a function or class from its source, without evaluating anything.
+ * A native or bound function has none to read, and gives `undefined`.
+ * @example signatureOf((a, b = 2) => {})
+ * // [{ name: 'a', optional: false }, { name: 'b', optional: true, default: 2 }]
+ */
+export function signatureOf(fn: Function): Signature | undefined {
+  const stack = inspected(fn, 'signatureOf')
+  const signature = structuredClone(parametersOf(stack.subject))
+  const suppliers = new Map(
+    layersIn(stack).flatMap((layer) => layer.supplies.map((name) => [name, layer.name] as const)),
+  )
+  for (const part of signature?.flatMap((parameter) => [parameter, ...(parameter.keys ?? [])]) ??
+    []) {
+    const supplier = part.name === undefined ? undefined : suppliers.get(part.name)
+    if (supplier !== undefined) part.suppliedBy = supplier
+  }
+  return signature
+}
+
+/**
+ * Finds where an update by name would put a value, for a decorator that plans once per function.
+ * It throws if the name has no place; `decorator` is the name that the message begins with.
+ * @example placeOf((id, { user }) => {}, 'user').set(args, 'ada') // args[1].user is 'ada'
+ */
+export function placeOf(fn: Function, name: string, decorator: string = 'placeOf'): Place {
+  const { subject } = inspected(fn, decorator)
+  return findPlace(parametersOf(subject), name, where(decorator, subject.name))
+}
+
+function inspected(fn: unknown, who: string): Stack {
+  if (typeof fn === 'function') return stackOf(fn as AnyFunction)
+  throw new DecorationError('BAD_TARGET', `${who}: expected a function`, { got: fn })
+}

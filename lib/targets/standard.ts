@@ -1,0 +1,78 @@
+// The standard (TC39) protocol: a decorator is called with `(value, context)`.
+
+import { DecorationError, where } from '../errors.js'
+import type { AnyFunction } from '../values.js'
+import { decorate } from './classes.js'
+import { applySteps, nameOfKey, type Step } from './step.js'
+
+type Accessor = ClassAccessorDecoratorTarget<object, unknown>
+
+export function isStandardCall(args: readonly unknown[]): args is [unknown, DecoratorContext] {
+  const context = args[1] as Partial<ClassFieldDecoratorContext> | undefined
+  return (
+    args.length === 2 &&
+    /^(class|method|[gs]etter|field|accessor)$/.test(
+      typeof context?.kind === 'string' ? context.kind : '',
+    ) &&
+    (typeof context?.addInitializer === 'function' || typeof context?.access?.get === 'function')
+  )
+}
+
+export function applyStandard(
+  steps: readonly Step[],
+  who: string,
+  value: unknown,
+  context: DecoratorContext,
+): unknown {
+  if (context.kind === 'class') return decorate(steps, value as AnyFunction)
+
+  const name = nameOfKey(context.name)
+  const decorated = (fn: unknown): AnyFunction => {
+    if (typeof fn === 'function') return applySteps(steps, fn as AnyFunction, { name })
+    throw new DecorationError('BAD_TARGET', `${where(who, name)}: it must hold a function`, {
+      got: fn,
+    })
+  }
+  if (context.kind === 'field') return fieldInitializer(context, decorated)
+  return context.kind === 'accessor' ? accessor(value as Accessor, decorated) : decorated(value)
+}
+
+/**
+ * The initializers that stacked decorators return run outermost first, which would turn the stack
+ * inside out. Those given to `addInitializer` run innermost first, right after the field is set,
+ * so the work is done there. Early drafts of the protocol run them too soon or not at all.
+ */
+function fieldInitializer(
+  context: ClassFieldDecoratorContext,
+  decorated: (fn: unknown) => AnyFunction,
+): (value: unknown) => unknown {
+  const { access } = context
+  let earlyDraft = !context.addInitializer
+  let initialized = false
+  context.addInitializer?.(function () {
+    earlyDraft ||= !initialized
+    if (!earlyDraft) access.set(this, decorated(access.get(this)))
+  })
+  return (value) => {
+    initialized = true
+    return earlyDraft ? decorated(value) : value
+  }
+}
+
+/** Wrapping on the way out keeps the stack's order, and covers a function that is assigned later. */
+function accessor(
+  inner: Accessor,
+  decorated: (fn: unknown) => AnyFunction,
+): ClassAccessorDecoratorResult<object, unknown> {
+  const wrapped = new WeakMap<object, [held: unknown, wrapper: AnyFunction]>()
+  const isEmpty = (value: unknown): boolean => value === undefined || value === null
+  return {
+    init: (value) => (isEmpty(value) || typeof value === 'function' ? value : decorated(value)),
+    get() {
+      const held = inner.get.call(this)
+      if (isEmpty(held)) return held
+      if (!wrapped.get(this)?.includes(held)) wrapped.set(this, [held, decorated(held)])
+      return wrapped.get(this)![1]
+    },
+  }
+}

@@ -1,0 +1,43 @@
+// What the library means by a function, an object, a plain object and a thenable. Every test goes
+// by shape, since `instanceof` fails for values from another realm.
+
+/** A function of any parameters and result. */
+export type AnyFunction = (this: any, ...args: any[]) => any
+
+/** Whether a value can have properties of its own: an object or a function. */
+export function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function'
+}
+
+/** Whether a value is an object literal or has no prototype, and so counts as keyword arguments. */
+export function isPlainObject(value: unknown): value is Record<string, any> {
+  if (typeof value !== 'object' || value === null) return false
+  const prototype: unknown = Object.getPrototypeOf(value)
+  if (prototype === Object.prototype || prototype === null) return true
+  // Another realm's Object.prototype is the end of its chain, and has that realm's methods.
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype!, 'isPrototypeOf')
+}
+
+/** Whether `await` would wait for a value. A hook can ask, and stay sync where the call is sync. */
+export function isThenable(value: unknown): value is PromiseLike<any> {
+  return isObject(value) && typeof (value as PromiseLike<unknown>).then === 'function'
+}
+
+export function isStringList(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string')
+}
+
+/** `AsyncFunction`, `GeneratorFunction`, `Generator` and so on; else `undefined`. */
+export function tagOf(value: unknown): unknown {
+  return (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag]
+}
+
+export function isAsync(fn: AnyFunction): boolean {
+  return tagOf(fn) === 'AsyncFunction'
+}
+
+/** A function's name. A class may have a static `name` that is no string. */
+export function nameOf(fn: AnyFunction): string {
+  const name: unknown = fn.name
+  return typeof name === 'string' ? name : ''
+}
