@@ -1,0 +1,53 @@
+import { expect } from 'chai'
+import fc from 'fast-check'
+import { pipeline } from 'predecorate'
+import { itHolds } from '../support/property.js'
+import { anyLayer, anyTarget, byHand, ours, targetOf } from './by-hand.js'
+
+const anyCall = fc.record({
+  args: fc.array(fc.constantFrom('x', 'y', 'z', 'fail'), { maxLength: 4 }),
+  odd: fc.boolean(),
+})
+
+async function observe(fn, world, { args, odd }) {
+  const seen = { log: [] }
+  Object.assign(world, { log: seen.log, odd })
+  try {
+    const result = fn.apply('receiver', args)
+    seen.promised = result instanceof Promise
+    seen.value = await result
+  } catch (error) {
+    seen.error = error
+  }
+  return seen
+}
+
+function equalsByHand(prepare) {
+  const stacks = [fc.array(anyLayer, { maxLength: 8 }), anyTarget, fc.boolean()]
+  const calls = [anyCall, fc.array(anyCall, { minLength: 6, maxLength: 6 })]
+  return fc.asyncProperty(...stacks, ...calls, async (layers, kind, piped, usual, others) => {
+    const world = {}
+    const target = targetOf(kind, world)
+    const decorators = layers.map((layer, index) => ours(layer, `L${index}`, world))
+    const actual = piped
+      ? pipeline(...decorators)(target)
+      : decorators.reduceRight((fn, d) => d(fn), target)
+    const expected = layers.reduceRight(
+      (fn, layer, index) => byHand(layer, `L${index}`, world, fn),
+      target,
+    )
+
+    await prepare(() => observe(actual, world, usual))
+    for (const call of [usual, { ...usual, odd: !usual.odd }, ...others]) {
+      expect(await observe(actual, world, call)).to.eql(await observe(expected, world, call))
+    }
+  })
+}
+
+describe('a random stack', () => {
+  itHolds(
+    'equals the same wrappers nested by hand',
+    equalsByHand(() => {}),
+    2000,
+  )
+})
