@@ -1,7 +1,7 @@
 // The types of a decorator in each of its forms.
 
 import type { MethodSelector } from '../targets/step.js'
-import type { Effect, Gives, Misfit, MisfitIn, Unchanged } from './effects.js'
+import type { Effect, Gives, IsVague, Misfit, MisfitIn, Unchanged } from './effects.js'
 
 /** A function's result. A class, or a function of which nothing is known yet, has none to check. */
 type ResultOf<Target> = Target extends (...args: never) => infer Result ? Result : never
@@ -11,7 +11,7 @@ type IsChecked<Target> = Function extends Target
     ? true
     : false
 
-type Same<A, B> = [A, B] extends [B, A] ? true : false
+type Same<A, B> = [A, B, IsVague<A>] extends [B, A, IsVague<B>] ? true : false
 
 /** A function under an effect: its very own type, unless the result changes. */
 export type Decorated<Target, E extends Effect> = Target extends (

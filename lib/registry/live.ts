@@ -47,10 +47,15 @@ export function liveStep(currentSteps: () => readonly Step[]): Step {
       return Reflect.construct(fn, args, newTarget === dispatch ? fn : newTarget)
     }
 
-    // What is wrong with today's entries is known now, and need not wait for a call.
-    live()
+    // Applying today's entries now shows what is wrong with them, and the length that they give.
+    const { length } = live()
     const made = stackOf(dispatch)
-    return wrap(createLayer(bareUse(NAME, apply), inner, { subject, made, live }), target)
+    return wrap(
+      createLayer(bareUse(NAME, apply), inner, { subject, made, live }),
+      target,
+      undefined,
+      length,
+    )
   }
 
   return { name: NAME, methods: undefined, apply }

@@ -1,0 +1,63 @@
+/** What is wrong with one query parameter. A query that is too large has the parameter `''`. */
+export interface QueryProblem {
+  parameter: string
+  detail: string
+}
+
+/** The body of the 400 answer, after RFC 9457. */
+export interface ProblemDetails {
+  title: string
+  status: number
+  detail: string
+  errors: QueryProblem[]
+}
+
+export const PROBLEM_TYPE = 'application/problem+json'
+
+/** A query that could not be bound. Every host's own error handling answers it with 400. */
+export class QueryError extends Error {
+  override name = 'QueryError'
+  status = 400
+  /** Fastify and NestJS read the status here. */
+  statusCode = 400
+  /** Tells Koa and NestJS that the client may see the message. */
+  expose = true
+  errors: QueryProblem[]
+
+  constructor(errors: QueryProblem[], options?: ErrorOptions) {
+    const lines = errors.map(({ parameter, detail }) => `${parameter || 'the query'}: ${detail}`)
+    super(lines.join('; '), options)
+    this.errors = errors
+  }
+
+  /** The body of the answer. */
+  toJSON(): ProblemDetails {
+    return { title: 'Bad Request', status: this.status, detail: this.message, errors: this.errors }
+  }
+
+  /** The answer as a `Response`. Hono asks for it by this name. */
+  getResponse(): Response {
+    return new Response(JSON.stringify(this), {
+      status: this.status,
+      headers: { 'content-type': PROBLEM_TYPE },
+    })
+  }
+}
+
+/** Stands in the place of a value that could not be bound. Bad input is too common to throw for. */
+export class Refusal {
+  readonly detail: string
+  readonly cause: unknown
+
+  constructor(detail: string, cause?: unknown) {
+    this.detail = detail
+    this.cause = cause
+  }
+}
+
+const MOST_QUOTED = 60
+
+/** A client's text, for a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}…` : text)
+}

@@ -1,0 +1,92 @@
+// The types of what a user declares, and of the values that come of it.
+
+import type { OutputOf, StandardSchema } from '../results/schema.js'
+
+/** The type of `Integer`. */
+export interface IntegerType {
+  readonly '~type': 'Integer'
+}
+
+type ItemType =
+  | StringConstructor
+  | NumberConstructor
+  | BooleanConstructor
+  | DateConstructor
+  | BigIntConstructor
+  | IntegerType
+  | StandardSchema
+
+/** A built-in type, a Standard Schema, or a list of one of them: `[String]`. */
+export type QueryType = ItemType | readonly ItemType[]
+
+/** A type with its settings. */
+export interface LongForm {
+  /** Without it, the default gives the type, or else it is `String`. */
+  type?: QueryType | undefined
+  /** The key in the query, where that is not the parameter's name. */
+  alias?: string | undefined
+  /** A separator for a list, such as `','`. */
+  split?: string | undefined
+  /** The value when the query has none. */
+  default?: unknown
+  /** Overrides whether a query without it is refused. */
+  required?: boolean | undefined
+}
+
+/** The first param of `acceptsGET`: a type for each name. */
+export type QueryTypes = Record<string, QueryType | LongForm>
+
+/** The largest query that is read. */
+export interface Limits {
+  /** In characters. The default is 1,048,576. */
+  length?: number | undefined
+  /** The default is 10,000. */
+  pairs?: number | undefined
+}
+
+/** The second param of `acceptsGET`. */
+export interface QueryConfig {
+  /** `'throw'` throws a `QueryError` in place of answering with 400. */
+  errors?: 'answer' | 'throw' | undefined
+  limits?: Limits | undefined
+  /** Finds the query on a host that is not built in. */
+  query?: ((request: any) => string | URLSearchParams | null | undefined) | undefined
+}
+
+type ValueOf<Type> = Type extends StandardSchema
+  ? OutputOf<Type>
+  : Type extends readonly (infer Item)[]
+    ? ValueOf<Item>[]
+    : Type extends DateConstructor
+      ? Date
+      : Type extends IntegerType
+        ? number
+        : Type extends (value: never) => infer Value
+          ? Value
+          : LongValueOf<Type>
+
+type Widened<Value> = Value extends readonly (infer Item)[]
+  ? ([Item] extends [never] ? string : Widened<Item>)[]
+  : Value extends { valueOf(): infer Primitive extends number | bigint | boolean }
+    ? Value extends Date
+      ? Date
+      : Primitive
+    : string
+
+type LongValueOf<Form> =
+  | (Form extends { type: infer Type }
+      ? ValueOf<Type>
+      : Form extends { default: infer Value }
+        ? Widened<Value>
+        : any)
+  | (Form extends { default: infer Value }
+      ? Extract<Value, null | undefined>
+      : Form extends { required: false }
+        ? undefined
+        : never)
+
+/**
+ * The values that are bound for some types.
+ * @example Query<{ tag: [StringConstructor] }> // { tag: string[] }
+ */
+export type Query<Types> = { -readonly [Name in keyof Types]: ValueOf<Types[Name]> }

@@ -1,0 +1,10 @@
+export { inject } from './inject.js'
+export type {
+  Injected,
+  InjectedFunction,
+  InjectEffect,
+  Injector,
+  InjectorFunction,
+  Provider,
+  Providers,
+} from './types.js'

@@ -1,0 +1,67 @@
+import {
+  codecoration,
+  DecorationError,
+  isThenable,
+  predecoration,
+  type AnyFunction,
+  type Call,
+  type CoCall,
+  type Place,
+} from '../index.js'
+import type { Provider } from './types.js'
+
+/** The decorator that fills one place from one provider. */
+export function providing(
+  name: string,
+  provider: Provider,
+  place: Place,
+): (fn: AnyFunction) => AnyFunction {
+  const config = { name: 'inject', supplies: [name] }
+  // Without teardown there is nothing to wait for, and a pre hook leaves the result as it is.
+  return Object.prototype.toString.call(provider).endsWith('GeneratorFunction]')
+    ? codecoration(withTeardown(provider, place), config).with(name)
+    : predecoration(withValue(provider, place), config).with(name)
+}
+
+function withValue(provider: Provider, place: Place): (call: Call, name: string) => unknown {
+  return (call) => {
+    if (place.get(call.args) !== undefined) return undefined
+    const value = provider(call)
+    if (!isThenable(value)) return place.set(call.args, value)
+    return Promise.resolve(value).then((settled) => place.set(call.args, settled))
+  }
+}
+
+/** A co hook gets back what it yields, settled, so the same steps drive sync and async generators. */
+function withTeardown(
+  provider: Provider,
+  place: Place,
+): (call: CoCall, name: string) => Generator<unknown, unknown, any> {
+  return function* (call, name) {
+    if (place.get(call.args) !== undefined) return yield* call
+
+    const misuse = (fault: string): DecorationError =>
+      new DecorationError(
+        'BAD_HOOK',
+        `inject on ${call.name || 'an anonymous function'}: the provider of "${name}" ${fault}; it must yield once`,
+      )
+    const steps = provider(call) as Generator | AsyncGenerator
+    const first: IteratorResult<unknown> = yield steps.next()
+    if (first.done) throw misuse('did not yield')
+
+    let result: unknown
+    try {
+      place.set(call.args, yield first.value)
+      result = yield* call
+    } catch (error) {
+      const last: IteratorResult<unknown> = yield steps.throw(error)
+      if (!last.done) yield steps.return(undefined)
+      throw error
+    }
+
+    const last: IteratorResult<unknown> = yield steps.next()
+    if (last.done) return result
+    yield steps.return(undefined)
+    throw misuse('yielded again')
+  }
+}

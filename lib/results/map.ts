@@ -1,0 +1,35 @@
+import { DecorationError, postdecoration, type AnyFunction, type Call } from '../index.js'
+import { mapAsyncIterable, mapIterable } from './lazy.js'
+import type { MapEach, MapResult } from './types.js'
+
+/** The effect of these decorators depends on their param, which a hook's own type cannot say. */
+function mapper(name: string, hook: (result: any, call: Call, f: AnyFunction) => unknown): unknown {
+  function check(f: unknown): void {
+    if (typeof f === 'function') return
+    throw new DecorationError('BAD_PARAMS', `${name}: give it a function`, { got: f })
+  }
+  return postdecoration(hook, { name, params: 'required', check })
+}
+
+/**
+ * Gives `f(result)` in place of the result.
+ * @example const userName = mapResult((user: User) => user.name)(loadUser)
+ */
+export const mapResult = /* @__PURE__ */ mapper('mapResult', (result, _, f) =>
+  f(result),
+) as MapResult
+
+/**
+ * Maps each item of the result: an array at once, and any other iterable, sync or async, lazily.
+ * @example const userNames = mapEach((user: User) => user.name)(listUsers)
+ */
+export const mapEach = /* @__PURE__ */ mapper('mapEach', (result, call, f) => {
+  if (Array.isArray(result)) return result.map((item) => f(item))
+  if (typeof result?.[Symbol.asyncIterator] === 'function') return mapAsyncIterable(result, f)
+  if (typeof result?.[Symbol.iterator] === 'function') return mapIterable(result, f)
+  throw new DecorationError(
+    'BAD_RESULT',
+    `mapEach on ${call.name || 'an anonymous function'}: the result must be iterable; for one value use mapResult`,
+    { got: result },
+  )
+}) as MapEach

@@ -1,0 +1,42 @@
+import type { Applied, Effect, Gives, MethodSelector, Misfit, ResultEffect } from '../index.js'
+import type { OutputOf, StandardSchema } from './schema.js'
+
+/** What a function under `toOutcome` gives. */
+export type Outcome<Value> = { ok: true; value: Value } | { ok: false; error: unknown }
+
+/** The effect of `toOutcome`. */
+export interface OutcomeEffect extends Effect {
+  gives: Gives<ResultEffect<unknown, Outcome<Awaited<this['result']>>>, this['result']>
+}
+
+/** The effect of `mapEach`. */
+export interface EachEffect<Item, Mapped> extends Effect {
+  gives: Awaited<this['result']> extends Iterable<Item> | AsyncIterable<Item>
+    ? Gives<ResultEffect<unknown, Each<Awaited<this['result']>, Mapped>>, this['result']>
+    : Misfit<['mapEach takes an iterable of', Item, 'but the function gives', this['result']]>
+}
+
+type Each<Source, Mapped> = Source extends readonly unknown[]
+  ? Mapped[]
+  : Source extends AsyncIterable<unknown>
+    ? AsyncGenerator<Awaited<Mapped>, void, unknown>
+    : Generator<Mapped, void, unknown>
+
+/** A decorator whose effect follows from its param. */
+type Generic<Takes> = Takes & { with: Takes; methods(selector: MethodSelector): Generic<Takes> }
+
+export type MapResult = Generic<
+  <Result = any, Mapped = unknown>(
+    f: (result: Result) => Mapped,
+  ) => Applied<ResultEffect<Result, Mapped>>
+>
+
+export type MapEach = Generic<
+  <Item = any, Mapped = unknown>(f: (item: Item) => Mapped) => Applied<EachEffect<Item, Mapped>>
+>
+
+export type Returns = Generic<
+  <Schema extends StandardSchema>(
+    schema: Schema,
+  ) => Applied<ResultEffect<unknown, OutputOf<Schema>>>
+>
