@@ -1,11 +1,10 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
 
 const COMPILED = 'build/lib'
 
 const read = (path) => readFileSync(path, 'utf8')
 
-/** The compiler leaves behind the output of a source file that has since been deleted. */
-const hasSource = (declaration) => existsSync(`lib/${declaration.replace(/\.d(\.c?ts)$/, '$1')}`)
+const sources = readdirSync('lib', { recursive: true })
 
 const fromCompiler = {
   name: 'from-compiler',
@@ -19,8 +18,10 @@ const declaredAs = (type) => ({
   generateBundle() {
     const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source })
     emit('package.json', `${JSON.stringify({ type, sideEffects: false })}\n`)
-    for (const file of readdirSync(COMPILED, { recursive: true })) {
-      if (/\.d\.c?ts$/.test(file) && hasSource(file)) emit(file, read(`${COMPILED}/${file}`))
+    for (const source of sources) {
+      const declaration = source.replace(/\.ts$/, '.d.ts')
+      if (source.endsWith('.ts')) emit(declaration, read(`${COMPILED}/${declaration}`))
+      if (source.endsWith('.d.cts') && type === 'commonjs') emit(source, read(`lib/${source}`))
     }
   },
 })
@@ -28,8 +29,8 @@ const declaredAs = (type) => ({
 const output = { preserveModules: true, preserveModulesRoot: COMPILED, sourcemap: true }
 
 export default {
-  input: readdirSync('lib', { recursive: true })
-    .filter((file) => file.endsWith('index.ts'))
+  input: sources
+    .filter((file) => /\b(index|callable)\.ts$/.test(file))
     .map((file) => `${COMPILED}/${file.replace(/ts$/, 'js')}`),
   plugins: [fromCompiler],
   output: [
@@ -38,7 +39,6 @@ export default {
       ...output,
       dir: 'dist/cjs',
       format: 'cjs',
-      exports: 'named',
       plugins: [declaredAs('commonjs')],
     },
   ],

@@ -1,0 +1,2 @@
+export { dek, dek as default, dek2 } from './dek.js'
+export type { DekConfig, DekParams, PFunc } from './types.js'

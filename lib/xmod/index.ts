@@ -1,0 +1,2 @@
+export type { Extended, XmodOptions } from './types.js'
+export { xmod } from './xmod.js'

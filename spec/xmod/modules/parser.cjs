@@ -1,0 +1,3 @@
+const { xmod } = require('predecorate/xmod')
+
+exports.Parser = xmod.into(module)(class Parser {})
