@@ -43,6 +43,7 @@ export type { Builder, Config, OptionParams, OptionsConfig } from './builders/ty
 export { layersOf, placeOf, signatureOf, unwrap, type LayerInfo } from './targets/inspect.js'
 export type { MethodSelector } from './targets/step.js'
 
+export { configure, type Settings } from './runner/configure.js'
 export type { Kind } from './runner/layer.js'
 export type { Answer, AnswerableCall, AroundCall, Call, CoCall } from './runner/types.js'
 

@@ -1,7 +1,7 @@
 import { DecorationError } from '../errors.js'
-import type { Kind, Use } from '../runner/layer.js'
+import { createUse, type Behaviour, type Kind, type Use } from '../runner/layer.js'
 import type { Site, Step } from '../targets/step.js'
-import { nameOf, tagOf, type AnyFunction } from '../values.js'
+import { nameOf, type AnyFunction } from '../values.js'
 import { readConfig } from './config.js'
 import { createDecorator } from './decorator.js'
 import { resolveOptions } from './options.js'
@@ -10,7 +10,11 @@ import type { Builder } from './types.js'
 type Add = (use: Use, target: AnyFunction, site: Site) => AnyFunction
 
 /** Makes a builder. `add` is how its decorators put a layer on a function. */
-export function createBuilder<K extends Kind>(kind: K, builder: string, add: Add): Builder<K> {
+export function createBuilder<K extends Kind>(
+  behaviour: Behaviour<K>,
+  builder: string,
+  add: Add,
+): Builder<K> {
   function build(hook: AnyFunction, given: unknown = {}): AnyFunction {
     if (typeof hook !== 'function') {
       throw new DecorationError('BAD_HOOK', `${builder}: the hook must be a function`, {
@@ -18,28 +22,17 @@ export function createBuilder<K extends Kind>(kind: K, builder: string, add: Add
       })
     }
     const config = readConfig(given, nameOf(hook) || builder)
-    const { name, options, positional = [], check, methods, enabled, state } = config
-    if (kind === 'co' && String(tagOf(hook)).startsWith('Async')) {
-      throw new DecorationError(
-        'BAD_HOOK',
-        `${name}: write the hook as function*, without async; yield a promise to wait for it`,
-      )
-    }
+    const { name, options, positional = [], check, methods, enabled } = config
+    behaviour.checkHook?.(hook, name)
 
     function stepsWith(written: readonly unknown[]): Step[] {
       const params = options ? [resolveOptions(name, options, positional, written)] : written
       check?.(...params)
       if (enabled === false) return []
-      const use: Use = {
-        kind,
-        name,
-        hook,
-        params,
+      const use = createUse(behaviour, name, hook, params, {
+        ...config,
         enabled: enabled === true ? undefined : enabled,
-        state,
-        awaits: config.awaits ?? true,
-        supplies: config.supplies ?? [],
-      }
+      })
       return [{ name, methods, apply: (target, site) => add(use, target, site) }]
     }
 

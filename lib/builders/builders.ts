@@ -1,3 +1,4 @@
+import { AROUND, CO, DEFERRED, ERROR, POST, PRE } from '../runner/kinds.js'
 import { addDeferred } from '../targets/deferred.js'
 import { addLayer } from '../targets/layering.js'
 import { createBuilder } from './build.js'
@@ -9,7 +10,7 @@ import type { Builder } from './types.js'
  * @example const trimmed = predecoration((call) => call.args.map((arg) => arg.trim()))
  */
 export const predecoration: Builder<'pre'> = /* @__PURE__ */ createBuilder(
-  'pre',
+  PRE,
   'predecoration',
   addLayer,
 )
@@ -19,7 +20,7 @@ export const predecoration: Builder<'pre'> = /* @__PURE__ */ createBuilder(
  * @example const rounded = postdecoration((n: number, call, digits = 0) => +n.toFixed(digits))
  */
 export const postdecoration: Builder<'post'> = /* @__PURE__ */ createBuilder(
-  'post',
+  POST,
   'postdecoration',
   addLayer,
 )
@@ -30,7 +31,7 @@ export const postdecoration: Builder<'post'> = /* @__PURE__ */ createBuilder(
  * @example const orNull = errordecoration((error, call) => call.answer(null))
  */
 export const errordecoration: Builder<'error'> = /* @__PURE__ */ createBuilder(
-  'error',
+  ERROR,
   'errordecoration',
   addLayer,
 )
@@ -40,7 +41,7 @@ export const errordecoration: Builder<'error'> = /* @__PURE__ */ createBuilder(
  * @example const twice = decoration((call) => [call.proceed(), call.proceed()])
  */
 export const decoration: Builder<'around'> = /* @__PURE__ */ createBuilder(
-  'around',
+  AROUND,
   'decoration',
   addLayer,
 )
@@ -52,7 +53,7 @@ export const decoration: Builder<'around'> = /* @__PURE__ */ createBuilder(
  * })
  */
 export const codecoration: Builder<'co'> = /* @__PURE__ */ createBuilder(
-  'co',
+  CO,
   'codecoration',
   addLayer,
 )
@@ -62,7 +63,7 @@ export const codecoration: Builder<'co'> = /* @__PURE__ */ createBuilder(
  * @example const later = deferred((fn, ms = 0) => (...args) => setTimeout(fn, ms, ...args))
  */
 export const deferred: Builder<'deferred'> = /* @__PURE__ */ createBuilder(
-  'deferred',
+  DEFERRED,
   'deferred',
   addDeferred,
 )

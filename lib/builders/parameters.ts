@@ -1,9 +1,9 @@
 import { DecorationError } from '../errors.js'
-import { createLayer } from '../runner/layer.js'
-import { parametersOf, stackOf, subjectNamed } from '../runner/subject.js'
+import { DEFERRED } from '../runner/kinds.js'
+import { createLayer, createUse } from '../runner/layer.js'
+import { parametersOf, stackOf } from '../runner/subject.js'
 import type { Signature } from '../signature/types.js'
-import { bareUse } from '../targets/layering.js'
-import type { Site } from '../targets/step.js'
+import { subjectAt, type Site } from '../targets/step.js'
 import { wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 import { applied } from './decorator.js'
@@ -25,8 +25,8 @@ export function parameters(...names: string[]): Transparent {
   function apply(target: AnyFunction, site: Site): AnyFunction {
     const inner = stackOf(target)
     const signature = renamed(parametersOf(inner.subject) ?? [], names)
-    const subject = { ...subjectNamed(inner.subject, site.name), signature }
-    const use = bareUse('parameters', apply, names)
+    const subject = { ...subjectAt(inner, site), signature }
+    const use = createUse(DEFERRED, 'parameters', apply, names)
     return wrap(createLayer(use, inner, { subject, made: inner }), target)
   }
 

@@ -1,8 +1,10 @@
 import { DecorationError, where } from '../errors.js'
-import { createLayer, type States } from '../runner/layer.js'
-import { stackOf, subjectNamed } from '../runner/subject.js'
-import { bareUse } from '../targets/layering.js'
-import type { Site, Step } from '../targets/step.js'
+import { CALLS_BEFORE_COMPILING } from '../runner/entry.js'
+import { DEFERRED } from '../runner/kinds.js'
+import { createLayer, createUse, type States } from '../runner/layer.js'
+import { stackOf } from '../runner/subject.js'
+import { withLength } from '../targets/mirror.js'
+import { subjectAt, type Site, type Step } from '../targets/step.js'
 import { isClass, wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 
@@ -15,8 +17,9 @@ const NAME = 'registry.all'
 export function liveStep(currentSteps: () => readonly Step[]): Step {
   function apply(target: AnyFunction, site: Site): AnyFunction {
     const inner = stackOf(target)
-    const subject = subjectNamed(inner.subject, site.name)
+    const subject = subjectAt(inner, site)
     const states = new WeakMap<Step, States>()
+    const warmUp = { calls: CALLS_BEFORE_COMPILING }
     let steps: readonly Step[] | undefined
     let decorated = target
 
@@ -28,7 +31,7 @@ export function liveStep(currentSteps: () => readonly Step[]): Step {
         )
       }
       if (!states.has(step)) states.set(step, new WeakMap())
-      return step.apply(fn, { name: site.name, states: states.get(step)! })
+      return step.apply(fn, { name: site.name, states: states.get(step)!, warmUp })
     }
 
     function live(): AnyFunction {
@@ -50,12 +53,11 @@ export function liveStep(currentSteps: () => readonly Step[]): Step {
     // Applying today's entries now shows what is wrong with them, and the length that they give.
     const { length } = live()
     const made = stackOf(dispatch)
-    return wrap(
-      createLayer(bareUse(NAME, apply), inner, { subject, made, live }),
+    const wrapper = wrap(
+      createLayer(createUse(DEFERRED, NAME, apply), inner, { subject, made, live }),
       target,
-      undefined,
-      length,
     )
+    return isClass(target) ? wrapper : withLength(wrapper, length)
   }
 
   return { name: NAME, methods: undefined, apply }

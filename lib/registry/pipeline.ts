@@ -1,7 +1,8 @@
 import { applied, recipeOf, type Recipe } from '../builders/decorator.js'
 import { DecorationError } from '../errors.js'
+import { DEFERRED } from '../runner/kinds.js'
+import { createUse } from '../runner/layer.js'
 import { addDeferred } from '../targets/deferred.js'
-import { bareUse } from '../targets/layering.js'
 import type { Step } from '../targets/step.js'
 import { nameOf, type AnyFunction } from '../values.js'
 import type { Pipeline, PipelineStep } from './types.js'
@@ -27,7 +28,7 @@ export function toRecipe(decorator: unknown, who: string, fallbackName = 'deferr
   if (known) return known
 
   const hook = decorator as AnyFunction
-  const use = bareUse(nameOf(hook) || fallbackName, hook)
+  const use = createUse(DEFERRED, nameOf(hook) || fallbackName, hook)
   const step: Step = {
     name: use.name,
     methods: undefined,

@@ -1,24 +1,16 @@
 import { DecorationError, where } from '../errors.js'
 import { byName, splitKwargs } from '../signature/kwargs.js'
 import { isObject, type AnyFunction } from '../values.js'
-import type { Kind, Layer } from './layer.js'
+import type { Kind, Layer, Way } from './layer.js'
 import { parametersOf } from './subject.js'
 import type { Answer, AnswerableCall } from './types.js'
 
 /** A call made with `new`. */
 export interface Construction {
   /** The subclass being constructed, if any. */
-  readonly newTarget: AnyFunction | undefined
+  readonly newTarget: Function | undefined
   /** What the constructor gave, once it has run. */
   instance: unknown
-}
-
-class Answered<Value> implements Answer<Value> {
-  declare readonly '~answer': Value
-
-  constructor(value: Value) {
-    this['~answer'] = value
-  }
 }
 
 /**
@@ -29,15 +21,18 @@ export class LayerCall implements AnswerableCall<unknown> {
   declare readonly layer: Layer
   declare readonly self: unknown
   declare args: unknown[]
-  declare readonly construction: Construction | undefined
-  declare answered: Answer<unknown> | undefined
+  declare construction?: Construction
+  declare answered?: Answer<unknown>
+  /** An around hook's `proceed`. */
+  declare onward?: (args?: unknown) => unknown
+  /** Runs what is inside the layer, where that is not left to the plain runner. */
+  declare inside?: Way
 
-  constructor(layer: Layer, self: unknown, args: unknown[], construction?: Construction) {
+  /** Each call owns its list of arguments, so no change of an inner layer shows in an outer one. */
+  constructor(layer: Layer, self: unknown, ...args: unknown[]) {
     this.layer = layer
     this.self = self
     this.args = args
-    this.construction = construction
-    this.answered = undefined
   }
 
   get fn(): AnyFunction {
@@ -70,12 +65,12 @@ export class LayerCall implements AnswerableCall<unknown> {
   get answer(): AnswerableCall['answer'] {
     return <Value>(value?: Value) => {
       this.expect('call.answer() is for pre and error hooks', 'pre', 'error')
-      return (this.answered = new Answered(value as Value))
+      return (this.answered = { '~answer': value as Value })
     }
   }
 
   get proceed(): (args?: unknown) => unknown {
-    return () => this.expect('call.proceed() is for the hook of decoration()')
+    return this.onward ?? (() => this.expect('call.proceed() is for the hook of decoration()'))
   }
 
   *[Symbol.iterator](): Generator<this, unknown, unknown> {
@@ -94,19 +89,26 @@ export class LayerCall implements AnswerableCall<unknown> {
   }
 }
 
-/** Each layer owns its list of arguments, so no change of an inner one shows in an outer one. */
-export function copyOf(args: readonly unknown[]): unknown[] {
-  // A literal is several times faster than `slice` for the usual few arguments.
-  switch (args.length) {
-    case 1:
-      return [args[0]]
-    case 2:
-      return [args[0], args[1]]
-    case 3:
-      return [args[0], args[1], args[2]]
-    default:
-      return [...args]
-  }
+// Once V8 has seen a field hold anything at all, it stops checking what is stored there.
+new LayerCall(0 as never, 0)
+
+export function createCall(
+  layer: Layer,
+  self: unknown,
+  args: readonly unknown[],
+  construction: Construction | undefined,
+): LayerCall {
+  // For the usual few arguments, this is several times faster than a spread.
+  const call =
+    args.length === 1
+      ? new LayerCall(layer, self, args[0])
+      : args.length === 2
+        ? new LayerCall(layer, self, args[0], args[1])
+        : args.length === 3
+          ? new LayerCall(layer, self, args[0], args[1], args[2])
+          : new LayerCall(layer, self, ...args)
+  if (construction) call.construction = construction
+  return call
 }
 
 /** Whether a layer waits for a result. An instance is the result of `new` even if it has a `then`. */

@@ -1,16 +1,20 @@
 import { DecorationError, where } from '../errors.js'
-import { isObject, isThenable, type AnyFunction } from '../values.js'
+import { isObject, isThenable } from '../values.js'
 import type { Construction } from './call.js'
 import type { Layer } from './layer.js'
 import { run } from './plain.js'
 
-/** Runs a stack around `new`. `newTarget` is the subclass being constructed, if any. */
+/** Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as `new.target`. */
 export function construct(
   layer: Layer,
-  args: readonly unknown[],
-  newTarget: AnyFunction | undefined,
+  wrapper: Function,
+  newTarget: Function,
+  ...args: unknown[]
 ): object {
-  const construction: Construction = { newTarget, instance: undefined }
+  const construction: Construction = {
+    newTarget: newTarget === wrapper ? undefined : newTarget,
+    instance: undefined,
+  }
   const result = run(layer, undefined, args, construction)
   const promised = isThenable(result) && result !== construction.instance
   if (isObject(result) && !promised) return result

@@ -1,9 +1,8 @@
-// The plain runner: it walks the layers, and defines what each kind of layer does.
+// The plain runner: it walks the layers. It is complete by itself, and the compiler's reference.
 
 import { DecorationError } from '../errors.js'
 import { isPlainObject, isThenable } from '../values.js'
-import { copyOf, LayerCall, waitsFor, type Construction } from './call.js'
-import { drive } from './coroutine.js'
+import { createCall, waitsFor, type Construction, type LayerCall } from './call.js'
 import type { Stack } from './layer.js'
 import { placeFor } from './subject.js'
 
@@ -14,95 +13,97 @@ export function run(
   args: readonly unknown[],
   construction?: Construction,
 ): unknown {
-  if (!stack.subject.async) return runOutermost(stack, self, args, construction)
+  if (!stack.subject.async) return walk(stack, self, args, construction)
   try {
-    return Promise.resolve(runOutermost(stack, self, args, construction))
+    return Promise.resolve(walk(stack, self, args, construction))
   } catch (error) {
     return Promise.reject(error)
   }
 }
 
-function runOutermost(
+function walk(
   stack: Stack,
   self: unknown,
   args: readonly unknown[],
   construction: Construction | undefined,
 ): unknown {
+  // The commonest layers take short cuts: pre hooks that return arrays, and post hooks with no call.
+  for (; stack.kind === 'pre' && !stack.enabled; stack = stack.inner) {
+    const { bound: hook } = stack
+    const call = createCall(stack, self, args, construction)
+    const returned: unknown = hook(call)
+    if (call.answered || !Array.isArray(returned)) return afterPreHook(call, returned)
+    args = returned
+    stack.count = args.length
+  }
   if (stack.kind === 'base') {
     const { fn } = stack.subject
     if (!construction) return Reflect.apply(fn, self, args)
     return (construction.instance = Reflect.construct(fn, args, construction.newTarget ?? fn))
   }
+  if (stack.made && !stack.enabled) return walk(stack.made, self, args, construction)
+  if (stack.takesCall || stack.enabled) return runLayer(createCall(stack, self, args, construction))
 
-  const { kind, hook, params, enabled, inner } = stack
-  if (enabled && !enabled()) return run(inner, self, args, construction)
-  if (kind === 'deferred') return run(stack.made!, self, args, construction)
-  if (kind === 'around') {
-    return hook(new AroundLayerCall(stack, self, copyOf(args), construction), ...params)
-  }
-
-  const call = new LayerCall(stack, self, copyOf(args), construction)
-  if (kind === 'pre') return afterPreHook(call, hook(call, ...params))
-  if (kind === 'post') return withPostHook(call, proceed(call))
-  if (kind === 'error') return withErrorHook(call)
-  return drive(call, hook(call, ...params), proceed)
+  const { hook } = stack
+  const result = run(stack.inner, self, args, construction)
+  return isThenable(result)
+    ? withPostHook(createCall(stack, self, args, construction), result)
+    : hook(result)
 }
 
-function proceed(call: LayerCall, args: readonly unknown[] = call.args): unknown {
-  return run(call.layer.inner, call.self, args, call.construction)
+/** Runs the layer that a call was made for, and through it all that is inside. */
+export function runLayer(call: LayerCall): unknown {
+  const { layer } = call
+  const { enabled } = layer
+  return enabled && !enabled() ? proceed(call, call.args) : layer.run(call, layer.bound)
+}
+
+/** Runs what is inside a call's layer. */
+export function proceed(call: LayerCall, args: readonly unknown[]): unknown {
+  const { layer, self, inside } = call
+  return inside ? inside.run(self, ...args) : run(layer.inner, self, args, call.construction)
+}
+
+export function checked(call: LayerCall, args: unknown): unknown[] {
+  if (Array.isArray(args)) return args
+  throw new DecorationError('BAD_CALL', `${call.who}: the arguments must be an array`, {
+    got: args,
+  })
 }
 
 /** Goes on from what a pre hook returned. */
 export function afterPreHook(call: LayerCall, returned: unknown): unknown {
-  if (!Array.isArray(returned) && isThenable(returned)) {
-    return Promise.resolve(returned).then((settled) => afterPreHook(call, settled))
-  }
-  return call.answered ? call.answered['~answer'] : proceed(call, argumentsFrom(call, returned))
+  const args = argumentsFrom(call, returned)
+  if (!Array.isArray(args)) return afterWaiting(call, args, afterPreHook)
+  if (call.answered) return call.answered['~answer']
+  call.layer.count = args.length
+  return proceed(call, args)
 }
 
-function argumentsFrom(call: LayerCall, returned: unknown): readonly unknown[] {
-  if (Array.isArray(returned)) return returned
-  if (!isPlainObject(returned)) return call.args
-  const args = copyOf(call.args)
+/** A closure costs the function that holds it on every call, so this one has its own. */
+function afterWaiting(
+  call: LayerCall,
+  pending: PromiseLike<unknown>,
+  next: (call: LayerCall, settled: unknown) => unknown,
+): unknown {
+  return Promise.resolve(pending).then((settled) => next(call, settled))
+}
+
+/** The arguments after a pre hook, or the thenable to wait for first. */
+export function argumentsFrom(
+  call: LayerCall,
+  returned: unknown,
+): unknown[] | PromiseLike<unknown> {
+  if (Array.isArray(returned) || isThenable(returned)) return returned
+  if (call.answered || !isPlainObject(returned)) return checked(call, call.args)
+  const args = call.args.slice()
   for (const key of Object.keys(returned)) placeFor(call.layer, key).set(args, returned[key])
   return args
 }
 
 /** Hands a result to a post hook, once it has settled. */
 export function withPostHook(call: LayerCall, result: unknown): unknown {
-  const { hook, params } = call.layer
-  if (!isThenable(result) || !waitsFor(call, result)) return hook(result, call, ...params)
-  return Promise.resolve(result).then((settled) => hook(settled, call, ...params))
-}
-
-function withErrorHook(call: LayerCall): unknown {
-  let result: unknown
-  try {
-    result = proceed(call)
-  } catch (error) {
-    return recover(call, error)
-  }
-  if (!isThenable(result) || !waitsFor(call, result)) return result
-  return Promise.resolve(result).catch((error: unknown) => recover(call, error))
-}
-
-function recover(call: LayerCall, error: unknown): unknown {
-  const { hook, params } = call.layer
-  const returned: unknown = hook(error, call, ...params)
-  const conclude = (): unknown => {
-    if (call.answered) return call.answered['~answer']
-    throw error
-  }
-  return isThenable(returned) ? Promise.resolve(returned).then(conclude) : conclude()
-}
-
-class AroundLayerCall extends LayerCall {
-  override get proceed(): (args?: unknown) => unknown {
-    return (args = this.args) => {
-      if (Array.isArray(args)) return proceed(this, args)
-      throw new DecorationError('BAD_CALL', `${this.who}: call.proceed() takes an array`, {
-        got: args,
-      })
-    }
-  }
+  const { bound: hook } = call.layer
+  if (!isThenable(result) || !waitsFor(call, result)) return hook(result, call)
+  return afterWaiting(call, result, withPostHook)
 }

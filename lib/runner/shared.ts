@@ -1,10 +1,15 @@
 import type { Stack } from './layer.js'
+import { createMarks, type Marks } from './marks.js'
 
 interface Shared {
-  /** Our wrappers. A mark on the function would be copied to other people's wrappers. */
-  readonly stacks: WeakMap<object, Stack>
+  /** Our wrappers. A plain property would be copied to other people's wrappers. */
+  readonly stacks: Marks<Stack>
   /** Our decorators, with what each stands for. */
-  readonly decorators: WeakMap<object, unknown>
+  readonly decorators: Marks<unknown>
+  /** Whether hot stacks are compiled. */
+  compile: boolean
+  /** How many have been. */
+  compiled: number
 }
 
 // The ESM and CommonJS builds may both be loaded, and must know each other's work. The version in
@@ -12,6 +17,8 @@ interface Shared {
 const KEY = Symbol.for('predecorate.shared.1')
 
 export const shared: Shared = ((globalThis as { [KEY]?: Shared })[KEY] ??= {
-  stacks: new WeakMap(),
-  decorators: new WeakMap(),
+  stacks: createMarks(),
+  decorators: createMarks(),
+  compile: true,
+  compiled: 0,
 })

@@ -1,7 +1,7 @@
 import { where } from '../errors.js'
 import { findPlace } from '../signature/place.js'
 import { scan } from '../signature/scan.js'
-import type { Place, Signature } from '../signature/types.js'
+import type { Writable, Signature } from '../signature/types.js'
 import { isAsync, nameOf, type AnyFunction } from '../values.js'
 import type { Layer, Stack, Subject } from './layer.js'
 import { shared } from './shared.js'
@@ -20,14 +20,10 @@ export function stackOf(fn: AnyFunction): Stack {
         async: isAsync(fn),
         source: fn,
         signature: undefined,
+        warmUp: undefined,
       },
     }
   )
-}
-
-/** The subject as a member's name shows it, where that is not the function's own. */
-export function subjectNamed(subject: Subject, name = subject.name): Subject {
-  return name === subject.name ? subject : { ...subject, name }
 }
 
 export function parametersOf(subject: Subject): Signature | undefined {
@@ -38,8 +34,8 @@ export function parametersOf(subject: Subject): Signature | undefined {
 }
 
 /** The place of a name that a layer's hook has updated. */
-export function placeFor(layer: Layer, key: string): Place {
-  const places = (layer.places ??= new Map<string, Place>())
+export function placeFor(layer: Layer, key: string): Writable {
+  const places = (layer.places ??= new Map<string, Writable>())
   let place = places.get(key)
   if (!place) {
     place = findPlace(parametersOf(layer.subject), key, where(layer.name, layer.subject.name))

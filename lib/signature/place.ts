@@ -1,6 +1,6 @@
 import { DecorationError, listed } from '../errors.js'
 import { isObject, isPlainObject } from '../values.js'
-import type { Parameter, Place, Signature } from './types.js'
+import type { Parameter, Place, Signature, Writable } from './types.js'
 
 // Bundlers add digits to a name that shadows another, so `options2` is still the options object.
 const OPTIONS_NAME = /^(?:options|opts|kwargs|config)\$?\d*$/
@@ -9,7 +9,7 @@ const RENAMING = /^\$?\d+$/
 const CURE = 'state the names with parameters() beneath this decorator, or destructure'
 
 /** Finds the place of a name: a parameter, else a destructured key, else the options object. */
-export function findPlace(signature: Signature = [], name: string, who: string): Place {
+export function findPlace(signature: Signature = [], name: string, who: string): Writable {
   const named = signature.findIndex((parameter) => parameter.name === name)
   if (named >= 0) return signature[named]!.rest ? restPlace(named, name, who) : argumentPlace(named)
 
@@ -35,7 +35,7 @@ export function findPlace(signature: Signature = [], name: string, who: string):
 }
 
 /** Whether a parameter, standing last, takes the names that have no other place. */
-export function isOptionsObject({ name = '', keys, rest, default: fallback }: Parameter): boolean {
+function isOptionsObject({ name = '', keys, rest, default: fallback }: Parameter): boolean {
   const emptyDefault = isPlainObject(fallback) && Object.keys(fallback).length === 0
   return !rest && (keys !== undefined || emptyDefault || OPTIONS_NAME.test(name))
 }
@@ -45,25 +45,34 @@ function spelled({ name, keys, rest }: Parameter): string {
   return rest ? `...${binding}` : binding
 }
 
+/** Makes a place readable. An update by name has no need of that. */
+export function withGet(signature: Signature, { index, key, set }: Writable): Place {
+  function get(args: readonly unknown[]): unknown {
+    if (signature[index]!.rest) return args.length > index ? args.slice(index) : undefined
+    const arg = args[index]
+    if (key === undefined) return arg
+    // `toString` and its like are on every object, and were not given by the caller.
+    const given = isObject(arg) && (Object.hasOwn(arg, key) || !(key in Object.prototype))
+    return given ? (arg as Record<string, unknown>)[key] : undefined
+  }
+  return { index, key, get, set }
+}
+
 function put(args: unknown[], index: number, value: unknown): void {
   while (args.length < index) args.push(undefined)
   args[index] = value
 }
 
-function argumentPlace(index: number): Place {
+function argumentPlace(index: number): Writable {
   return {
     index,
-    key: undefined,
-    get: (args) => args[index],
     set: (args, value) => put(args, index, value),
   }
 }
 
-function restPlace(index: number, name: string, who: string): Place {
+function restPlace(index: number, name: string, who: string): Writable {
   return {
     index,
-    key: undefined,
-    get: (args) => (args.length > index ? args.slice(index) : undefined),
     set(args, value) {
       if (!Array.isArray(value)) {
         throw new DecorationError('BAD_ARGUMENT', `${who}: ...${name} takes an array`, {
@@ -76,7 +85,7 @@ function restPlace(index: number, name: string, who: string): Place {
   }
 }
 
-function keyPlace(parameter: Parameter, index: number, key: string, who: string): Place {
+function keyPlace(parameter: Parameter, index: number, key: string, who: string): Writable {
   /** The object that the function would see, had nothing been added. */
   function holder(arg: unknown): object {
     if (arg === undefined && parameter.optional && !('default' in parameter)) {
@@ -99,12 +108,6 @@ function keyPlace(parameter: Parameter, index: number, key: string, who: string)
   return {
     index,
     key,
-    get(args) {
-      const arg = args[index]
-      // `toString` and its like are on every object, and were not given by the caller.
-      const given = isObject(arg) && (Object.hasOwn(arg, key) || !(key in Object.prototype))
-      return given ? (arg as Record<string, unknown>)[key] : undefined
-    },
     set(args, value) {
       const source = holder(args[index])
       const plain = isPlainObject(source)

@@ -25,9 +25,11 @@ export interface Place {
   /** The position of the argument. */
   readonly index: number
   /** The key within that argument, unless the value is the argument itself. */
-  readonly key: string | undefined
+  readonly key?: string | undefined
   /** Reads the value from a list of arguments. */
   get(args: readonly unknown[]): unknown
   /** Writes it into the list. An object in the list is replaced by a copy, and never changed. */
   set(args: unknown[], value: unknown): void
 }
+
+export type Writable = Omit<Place, 'get'>

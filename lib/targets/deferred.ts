@@ -1,18 +1,18 @@
 import { DecorationError, where } from '../errors.js'
 import type { Use } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
-import { stackOf, subjectNamed } from '../runner/subject.js'
+import { stackOf } from '../runner/subject.js'
 import { isAsync, type AnyFunction } from '../values.js'
 import { layerOn } from './layering.js'
-import { mirror } from './mirror.js'
-import type { Site } from './step.js'
+import { isProperty, mirror, mirrorMetadata, withLength } from './mirror.js'
+import { subjectAt, type Site } from './step.js'
 import { isClass, wrap } from './wrapper.js'
 
 /** Runs a deferred hook, and makes the function that it returns pass for the target. */
 export function addDeferred(use: Use, target: AnyFunction, site: Site): AnyFunction {
   const { hook, params, enabled } = use
   const inner = stackOf(target)
-  const beneath = subjectNamed(inner.subject, site.name)
+  const beneath = subjectAt(inner, site)
 
   const returned: unknown = hook(target, ...params)
   if (typeof returned !== 'function') {
@@ -32,12 +32,36 @@ export function addDeferred(use: Use, target: AnyFunction, site: Site): AnyFunct
   const subject = { ...beneath, async: beneath.async || isAsync(fn), source, signature }
   const layer = layerOn(inner, use, { subject, made })
 
+  const { length } = shape
+
   // A wrapper stands in where the function is not the hook's to change, or cannot do the job alone.
   const spokenFor = made.kind !== 'base' || fn === target || fn === beneath.fn
   if (spokenFor || !Object.isExtensible(fn) || enabled || subject.async !== isAsync(fn)) {
-    return wrap(layer, target, fn, shape.length)
+    const wrapper = wrap(layer, target)
+    return isClass(target)
+      ? wrapper
+      : withLength(fn === target ? wrapper : standingIn(wrapper, fn), length)
   }
-  mirror(fn, target, shape.length)
+  mirror(fn, target)
   shared.stacks.set(fn, layer)
-  return fn
+  return withLength(fn, length)
+}
+
+/** Gives a wrapper what a hook has put on its function, which may go on changing it. */
+function standingIn(wrapper: AnyFunction, fn: AnyFunction): AnyFunction {
+  for (const key of Reflect.ownKeys(fn).filter(isProperty)) {
+    const own = Object.getOwnPropertyDescriptor(wrapper, key)
+    if (key === 'name' || key === 'length' || key === 'prototype' || own?.configurable === false)
+      continue
+    Object.defineProperty(wrapper, key, {
+      configurable: true,
+      enumerable: Object.prototype.propertyIsEnumerable.call(fn, key),
+      get: () => Reflect.get(fn, key),
+      set(value) {
+        Reflect.set(fn, key, value)
+      },
+    })
+  }
+  mirrorMetadata(wrapper, fn)
+  return isAsync(fn) ? Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn)) : wrapper
 }

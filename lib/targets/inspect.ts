@@ -2,7 +2,7 @@ import { DecorationError, where } from '../errors.js'
 import type { Kind, Stack } from '../runner/layer.js'
 import { parametersOf, stackOf } from '../runner/subject.js'
 import { layersIn } from '../runner/walk.js'
-import { findPlace } from '../signature/place.js'
+import { findPlace, withGet } from '../signature/place.js'
 import type { Place, Signature } from '../signature/types.js'
 import type { AnyFunction } from '../values.js'
 
@@ -58,7 +58,8 @@ export function signatureOf(fn: Function): Signature | undefined {
  */
 export function placeOf(fn: Function, name: string, decorator: string = 'placeOf'): Place {
   const { subject } = inspected(fn, decorator)
-  return findPlace(parametersOf(subject), name, where(decorator, subject.name))
+  const signature = parametersOf(subject) ?? []
+  return withGet(signature, findPlace(signature, name, where(decorator, subject.name)))
 }
 
 function inspected(fn: unknown, who: string): Stack {

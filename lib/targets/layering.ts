@@ -1,15 +1,15 @@
 import { DecorationError, where } from '../errors.js'
 import { createLayer, type Extras, type Layer, type Stack, type Use } from '../runner/layer.js'
-import { stackOf, subjectNamed } from '../runner/subject.js'
+import { stackOf } from '../runner/subject.js'
 import { layersIn } from '../runner/walk.js'
 import type { AnyFunction } from '../values.js'
-import type { Site } from './step.js'
+import { subjectAt, type Site } from './step.js'
 import { wrap } from './wrapper.js'
 
 /** Decorates a function. The new wrapper runs the target's layers itself, and never calls it. */
 export function addLayer(use: Use, target: AnyFunction, site: Site): AnyFunction {
   const inner = stackOf(target)
-  const subject = subjectNamed(inner.subject, site.name)
+  const subject = subjectAt(inner, site)
   return wrap(layerOn(inner, use, { subject, states: site.states }), target)
 }
 
@@ -17,7 +17,7 @@ export function addLayer(use: Use, target: AnyFunction, site: Site): AnyFunction
 export function layerOn(inner: Stack, use: Use, extras: Extras): Layer {
   if (use.supplies.length === 0) return createLayer(use, inner, extras)
 
-  const name = (extras.subject ?? inner.subject).name
+  const { name } = extras.subject
   const beneath = layersIn(inner)
   refuseSecondSupplier(use, beneath, name)
   if (!beneath.some((layer) => layer.live)) return createLayer(use, inner, extras)
@@ -39,10 +39,4 @@ function refuseSecondSupplier(use: Use, beneath: Layer[], target: string): void 
       `${where(use.name, target)}: "${name}" is already supplied by ${other.name}; supply it once, or swap the two`,
     )
   }
-}
-
-/** The use of a deferred layer that is none of a builder's. */
-export function bareUse(name: string, hook: AnyFunction, params: readonly unknown[] = []): Use {
-  const unset = { enabled: undefined, state: undefined }
-  return { kind: 'deferred', name, hook, params, ...unset, awaits: true, supplies: [] }
 }

@@ -8,27 +8,14 @@ interface Metadata {
 }
 
 /** Gives a function the name and length of a model, and its properties and metadata. */
-export function mirror(fn: AnyFunction, model: AnyFunction, length: number = model.length): void {
+export function mirror(fn: AnyFunction, model: AnyFunction): void {
   Object.defineProperty(fn, 'name', { value: model.name, configurable: true })
-  Object.defineProperty(fn, 'length', { value: length, configurable: true })
-  for (const key of missingKeys(fn, model)) {
+  Object.defineProperty(fn, 'length', { value: model.length, configurable: true })
+  for (const key of Reflect.ownKeys(model)) {
+    if (Object.hasOwn(fn, key) || !isProperty(key)) continue
     Object.defineProperty(fn, key, Object.getOwnPropertyDescriptor(model, key)!)
   }
   mirrorMetadata(fn, model)
-}
-
-/** Makes a function's properties read and write those of a model that goes on changing them. */
-export function forwardProperties(fn: AnyFunction, model: AnyFunction): void {
-  for (const key of missingKeys(fn, model)) {
-    Object.defineProperty(fn, key, {
-      configurable: true,
-      enumerable: Object.prototype.propertyIsEnumerable.call(model, key),
-      get: () => Reflect.get(model, key),
-      set(value) {
-        Reflect.set(model, key, value)
-      },
-    })
-  }
 }
 
 export function mirrorMetadata(fn: AnyFunction, model: AnyFunction): void {
@@ -38,9 +25,11 @@ export function mirrorMetadata(fn: AnyFunction, model: AnyFunction): void {
   }
 }
 
-function missingKeys(fn: AnyFunction, model: AnyFunction): (string | symbol)[] {
-  // A sloppy-mode function owns `arguments` and `caller`, which describe its own running calls.
-  return Reflect.ownKeys(model).filter(
-    (key) => !Object.hasOwn(fn, key) && key !== 'arguments' && key !== 'caller',
-  )
+/** A sloppy-mode function owns `arguments` and `caller`, which describe its own running calls. */
+export function isProperty(key: string | symbol): boolean {
+  return key !== 'arguments' && key !== 'caller'
+}
+
+export function withLength(fn: AnyFunction, length: number): AnyFunction {
+  return Object.defineProperty(fn, 'length', { value: length })
 }

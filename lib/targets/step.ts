@@ -1,4 +1,4 @@
-import type { States } from '../runner/layer.js'
+import type { Stack, States, Subject } from '../runner/layer.js'
 import type { AnyFunction } from '../values.js'
 
 /**
@@ -18,6 +18,15 @@ export interface Site {
   readonly name?: string | undefined
   /** A store for `call.state` that is to outlive the layer. */
   readonly states?: States
+  readonly warmUp?: Subject['warmUp']
+}
+
+/** The subject for a layer that is added at a site. */
+export function subjectAt(
+  { subject }: Stack,
+  { name = subject.name, warmUp = subject.warmUp }: Site,
+): Subject {
+  return name === subject.name && warmUp === subject.warmUp ? subject : { ...subject, name, warmUp }
 }
 
 /** One thing to do to a target. A decorator stands for a list of steps, outermost first. */

@@ -1,9 +1,9 @@
 import { construct } from '../runner/construct.js'
-import { entryTo } from '../runner/entry.js'
+import { Entry } from '../runner/entry.js'
 import type { Layer } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
 import { nameOf, tagOf, type AnyFunction } from '../values.js'
-import { forwardProperties, mirror, mirrorMetadata } from './mirror.js'
+import { mirror, mirrorMetadata } from './mirror.js'
 
 /** Whether a function is a class: only there, and on built-in ones, is `prototype` read-only. */
 export function isClass(fn: AnyFunction): boolean {
@@ -13,34 +13,15 @@ export function isClass(fn: AnyFunction): boolean {
   return !Object.isFrozen(fn) || !/^(async )?function\b/.test(Function.prototype.toString.call(fn))
 }
 
-/**
- * Makes the function that runs `layer` and all beneath it, and that looks like `target`.
- * `made` is a deferred hook's function that the wrapper stands in for, with the `length` to show.
- */
-export function wrap(
-  layer: Layer,
-  target: AnyFunction,
-  made?: AnyFunction,
-  length?: number,
-): AnyFunction {
-  const wrapper = isClass(target)
-    ? wrapClass(layer, target)
-    : wrapFunction(layer, target, made, length)
+/** Makes the function that runs `layer` and all beneath it, and that looks like `target`. */
+export function wrap(layer: Layer, target: AnyFunction): AnyFunction {
+  const shape = isClass(target) ? asClass : isConstructor(target) ? constructible : callable
+  const wrapper = shape(new Entry(layer), layer, target)
   shared.stacks.set(wrapper, layer)
-  return wrapper
-}
-
-function wrapFunction(
-  layer: Layer,
-  target: AnyFunction,
-  made?: AnyFunction,
-  length?: number,
-): AnyFunction {
-  const wrapper = isConstructor(target) ? constructible(layer, target) : entryTo(layer)
-  if (made) forwardProperties(wrapper, made)
-  mirror(wrapper, target, length)
+  if (shape === asClass) mirrorMetadata(wrapper, target)
+  else mirror(wrapper, target)
   // The prototype is how frameworks tell an async or generator function from others.
-  const prototype: object | null = Object.getPrototypeOf(made && tagOf(made) ? made : target)
+  const prototype: object | null = Object.getPrototypeOf(target)
   if (prototype !== Function.prototype) Object.setPrototypeOf(wrapper, prototype)
   return wrapper
 }
@@ -50,25 +31,29 @@ function isConstructor(fn: AnyFunction): boolean {
   return !tagOf(fn) && ('prototype' in fn || nameOf(fn).startsWith('bound '))
 }
 
-function constructible(layer: Layer, target: AnyFunction): AnyFunction {
-  const entry = entryTo(layer)
+/** A method, so that like an arrow it has no `prototype` and refuses `new`. */
+function callable(entry: Entry): AnyFunction {
+  return {
+    wrapper(this: unknown, ...args: unknown[]): unknown {
+      return entry.run(this, ...args)
+    },
+  }.wrapper
+}
+
+function constructible(entry: Entry, layer: Layer, target: AnyFunction): AnyFunction {
+  // `args` is only ever spread, so that the engine need not build the array.
   function wrapper(this: unknown, ...args: unknown[]): unknown {
-    const newTarget = new.target as AnyFunction | undefined
-    if (!newTarget) return entry.apply(this, args)
-    return construct(layer, args, newTarget === wrapper ? undefined : newTarget)
+    return new.target ? construct(layer, wrapper, new.target, ...args) : entry.run(this, ...args)
   }
   wrapper.prototype = target.prototype
   return wrapper
 }
 
 /** A proxy, where a copy would miss the static fields that are set or changed later. */
-function wrapClass(layer: Layer, target: AnyFunction): AnyFunction {
-  const entry = entryTo(layer)
+function asClass(entry: Entry, layer: Layer, target: AnyFunction): AnyFunction {
   const wrapper: AnyFunction = new Proxy(target, {
-    apply: (_, self, args) => Reflect.apply(entry, self, args),
-    construct: (_, args, newTarget) =>
-      construct(layer, args, newTarget === wrapper ? undefined : (newTarget as AnyFunction)),
+    apply: (_, self, args) => entry.run(self, ...args),
+    construct: (_, args, newTarget) => construct(layer, wrapper, newTarget, ...args),
   })
-  mirrorMetadata(wrapper, target)
   return wrapper
 }

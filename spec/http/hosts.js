@@ -4,7 +4,6 @@ import { getRequestListener } from '@hono/node-server'
 import { Catch, Controller, Get, Module, Req, UseFilters, UseGuards } from '@nestjs/common'
 import { NestFactory } from '@nestjs/core'
 import express5 from 'express'
-import express4 from 'express4'
 import Fastify from 'fastify'
 import { Hono } from 'hono'
 import Koa from 'koa'
@@ -22,7 +21,7 @@ const onExpress = (express) => (routes) => {
 /** The listeners of the hosts that are to get the handler's own answer. */
 export const listeners = {
   'node:http': (routes) => (req, res) => routes[pathOf(req.url)](req, res),
-  'Express 4': onExpress(express4),
+  'Express 4': async (routes) => onExpress((await import('express4')).default)(routes),
   'Express 5': onExpress(express5),
 
   async Fastify(routes) {

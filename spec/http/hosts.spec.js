@@ -76,8 +76,8 @@ const bad = [
   ['/small?a&b&c', { '': /at most 2 pairs/ }],
 ]
 
-/** Fastify's router generates code. */
-const hosts = Object.keys(listeners).filter((host) => evaluates || host !== 'Fastify')
+/** Fastify and Express 4 generate code themselves. */
+const hosts = Object.keys(listeners).filter((host) => evaluates || !/Fastify|Express 4/.test(host))
 
 for (const host of hosts) {
   describe(`on ${host}`, () => {

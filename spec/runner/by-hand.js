@@ -13,7 +13,7 @@ import { raise } from '../support/errors.js'
 
 const ACTS = {
   pre: ['watch', 'replace', 'grow', 'shrink', 'mutate', 'name', 'answer', 'throw'],
-  post: ['change', 'change', 'mutate', 'throw'],
+  post: ['change', 'blind', 'blind', 'mutate', 'throw'],
   error: ['watch', 'answer', 'throw'],
   around: ['pass', 'change', 'repeat', 'answer', 'throw'],
   co: ['pass', 'repeat', 'catch'],
@@ -87,6 +87,12 @@ function aroundWork({ does, note, timed }, id, self, args, proceed) {
   })
 }
 
+/** The work of a post hook that has no `call` parameter, and for which none is made. */
+function blindWork({ note, timed }, id, result) {
+  note(undefined, result)
+  return isThenable(result) ? result : timed(() => `${id}(${result})`)
+}
+
 function postWork({ does, note, timed }, id, self, args, result) {
   if (isThenable(result)) return (note(self, result), result)
   return timed(() => {
@@ -126,7 +132,9 @@ export function ours(layer, id, world) {
       ),
     post: () =>
       postdecoration(
-        (result, call, param) => postWork(script, param, call.self, call.args, result),
+        layer.act === 'blind'
+          ? (result) => blindWork(script, id, result)
+          : (result, call, param) => postWork(script, param, call.self, call.args, result),
         awaiting,
       ),
     error: () =>
@@ -187,7 +195,10 @@ export function byHand(layer, id, world, fn) {
         (next) => (does('answer') ? id : fn.apply(self, next)),
       ),
     post(self, args) {
-      const work = (result) => postWork(script, id, self, args, result)
+      const work = (result) =>
+        layer.act === 'blind'
+          ? blindWork(script, id, result)
+          : postWork(script, id, self, args, result)
       return layer.awaits ? after(fn.apply(self, args), work) : work(fn.apply(self, args))
     },
     error: (self, args) =>

@@ -50,4 +50,13 @@ describe('a random stack', () => {
     equalsByHand(() => {}),
     2000,
   )
+
+  // The warm-up is long enough for the stack, and then for what is inside its first around layer.
+  itHolds(
+    'still does when it is hot, and is then called in other ways',
+    equalsByHand(async (callAsUsual) => {
+      for (let count = 0; count < 2100; count++) await callAsUsual()
+    }),
+    150,
+  )
 })

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 
 /** Set `SOAK` to a number of seconds to run each property for that long, from a fresh seed. */
-const soak = Number(process.env.SOAK ?? 0) * 1000
+const soak = Number(globalThis.process?.env.SOAK ?? 0) * 1000
 
 /** A spec that a property holds. It is seeded, so that it runs the same cases every time. */
 export function itHolds(title, property, numRuns = 500) {
@@ -17,4 +17,6 @@ export function itHolds(title, property, numRuns = 500) {
 }
 
 /** For a spec that evaluates source itself, and so cannot run where that is forbidden. */
-export const evaluates = !process.execArgv.includes('--disallow-code-generation-from-strings')
+export const evaluates = !globalThis.process?.execArgv?.includes(
+  '--disallow-code-generation-from-strings',
+)

@@ -122,6 +122,12 @@ describe('a class decorated without methods', () => {
     expect(Reflect.getMetadata('path', watched(Money))).to.equal('/money')
   })
 
+  it('may be frozen', () => {
+    const Frozen = Object.freeze(class Frozen {})
+    expect(new (watched(Frozen))()).to.be.instanceOf(Frozen)
+    expect(unwrap(watched(watched(Frozen)))).to.equal(Frozen)
+  })
+
   it('hands a thenable instance to a post hook as it is', () => {
     class Query {
       then() {
