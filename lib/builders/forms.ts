@@ -40,10 +40,23 @@ export type Fitting<Target, E extends Effect> =
       : MisfitIn<Gives<E, ResultOf<Target>>>
     : unknown
 
+/** A method that returns `8.99` or `9.99` is inferred to give just those, and means any number. */
+type Widened<Result> = Result extends string
+  ? string
+  : Result extends number
+    ? number
+    : Result extends boolean
+      ? boolean
+      : Result extends bigint
+        ? bigint
+        : Result extends Promise<infer Value>
+          ? Result | Promise<Widened<Value>>
+          : Result
+
 /** What `@` gets back for a member. It rejects anything but `void`, and shows the reason. */
 export type Verdict<Member, E extends Effect> =
   IsChecked<NonNullable<Member>> extends true
-    ? [Gives<E, ResultOf<Member>>] extends [ResultOf<Member>]
+    ? [Gives<E, ResultOf<Member>>] extends [Widened<ResultOf<Member>>]
       ? void
       : Misfit<
           ['@ cannot change a result from', ResultOf<Member>, 'to', Gives<E, ResultOf<Member>>]
@@ -63,12 +76,13 @@ export interface Transparent {
 
 /** A decorator that has its params, and has an effect on the result. */
 export interface Transforming<E extends Effect> {
-  (value: unknown, context: ClassDecoratorContext): void
+  // The contexts are given by shape. With the full types, `@` would prefer the function form below.
+  (value: unknown, context: { kind: 'class' }): void
   <Value>(
     value: unknown,
-    context: ClassFieldDecoratorContext<any, Value> | ClassAccessorDecoratorContext<any, Value>,
+    context: { kind: 'field' | 'accessor'; access: { get(owner: never): Value } },
   ): Verdict<Value, E>
-  <Member>(value: Member, context: ClassMemberDecoratorContext): Verdict<Member, E>
+  <Member>(value: Member, context: { kind: 'method' | 'getter' | 'setter' }): Verdict<Member, E>
   <Value>(
     owner: object,
     key: PropertyKey,

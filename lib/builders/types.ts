@@ -116,17 +116,24 @@ type Replacing<Takes, Returned, Awaits extends boolean> = [Returned] extends [ne
     ? Unchanged
     : ResultEffect<Takes, Returned, Awaits>
 
-type Switched<E extends Effect, Enabled> = [Enabled] extends [true]
+type Switched<E, Enabled> = [Enabled] extends [true]
   ? E
   : [E] extends [Unchanged]
     ? E
-    : Switchable<E>
+    : E extends Effect
+      ? Switchable<E>
+      : never
 
-type Built<Params extends readonly unknown[], E extends Effect, Mode> = 'required' extends Mode
-  ? Parameterized<Params, E>
-  : [] extends Params
-    ? Decorator<Params, E>
-    : Parameterized<Params, E>
+type Built<Params, E, Mode> = [Params, E] extends [
+  infer List extends readonly unknown[],
+  infer Known extends Effect,
+]
+  ? 'required' extends Mode
+    ? Parameterized<List, Known>
+    : [] extends List
+      ? Decorator<List, Known>
+      : Parameterized<List, Known>
+  : never
 
 /** Makes a decorator from a hook and, if need be, a config. */
 export interface Builder<K extends Kind> {

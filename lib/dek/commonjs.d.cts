@@ -7,7 +7,6 @@ declare const callable: typeof entry.dek & typeof entry
 
 declare namespace callable {
   type DekConfig = entry.DekConfig
-  type DekParams<Params extends unknown[]> = entry.DekParams<Params>
   type PFunc = entry.PFunc
 }
 

@@ -1,2 +1,2 @@
 export { dek, dek as default, dek2 } from './dek.js'
-export type { DekConfig, DekParams, PFunc } from './types.js'
+export type { DekConfig, PFunc } from './types.js'

@@ -33,7 +33,7 @@ type Prefixes<Params extends unknown[]> = number extends Params['length']
     : Params
 
 /** A hook's params by position, or any leading ones and then keywords, whose names are not checked. */
-export type DekParams<Params extends unknown[]> =
+type DekParams<Params extends unknown[]> =
   | Partial<Params>
   | [...Prefixes<Required<Params>>, keywords: Record<string, unknown>]
 

@@ -85,7 +85,7 @@ export interface InjectorFunction<Given extends Providers> {
   <Target extends ((...args: Assumed<Given>[]) => unknown) | Function>(
     target: Target,
     ...none: never[]
-  ): InjectedFunction<Target, Given>
+  ): NoInfer<InjectedFunction<Target, Given>>
 }
 
 type Takes = <Given extends Providers>(providers: Given) => Injector<Given>

@@ -11,16 +11,18 @@ export interface OutcomeEffect extends Effect {
 
 /** The effect of `mapEach`. */
 export interface EachEffect<Item, Mapped> extends Effect {
-  gives: Awaited<this['result']> extends Iterable<Item> | AsyncIterable<Item>
+  gives: [Awaited<this['result']>] extends [Iterable<Item> | AsyncIterable<Item>]
     ? Gives<ResultEffect<unknown, Each<Awaited<this['result']>, Mapped>>, this['result']>
     : Misfit<['mapEach takes an iterable of', Item, 'but the function gives', this['result']]>
 }
 
-type Each<Source, Mapped> = Source extends readonly unknown[]
-  ? Mapped[]
-  : Source extends AsyncIterable<unknown>
-    ? AsyncGenerator<Awaited<Mapped>, void, unknown>
-    : Generator<Mapped, void, unknown>
+type Each<Source, Mapped> = unknown extends Source
+  ? any
+  : Source extends readonly unknown[]
+    ? Mapped[]
+    : Source extends AsyncIterable<unknown>
+      ? AsyncGenerator<Awaited<Mapped>, void, unknown>
+      : Generator<Mapped, void, unknown>
 
 /** A decorator whose effect follows from its param. */
 type Generic<Takes> = Takes & { with: Takes; methods(selector: MethodSelector): Generic<Takes> }

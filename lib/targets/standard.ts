@@ -37,32 +37,38 @@ export function applyStandard(
   return context.kind === 'accessor' ? accessor(value as Accessor, decorated) : decorated(value)
 }
 
+type Decorate = (fn: unknown) => AnyFunction
+
+/** By a class's metadata object and a field's name: its decorators, instance and static apart. */
+const fields = new WeakMap<object, Record<PropertyKey, Decorate[][]>>()
+
 /**
  * The initializers that stacked decorators return run outermost first, which would turn the stack
- * inside out. Those given to `addInitializer` run innermost first, right after the field is set,
- * so the work is done there. Early drafts of the protocol run them too soon or not at all.
+ * inside out. So the innermost decorator applies them all, where the metadata object shows which
+ * belong together. Without it, the work is left to `addInitializer`, whose functions run innermost
+ * first. That alone would not do: swc runs them before a static field is set.
  */
-function fieldInitializer(
-  context: ClassFieldDecoratorContext,
-  decorated: (fn: unknown) => AnyFunction,
-): (value: unknown) => unknown {
-  const { access } = context
-  let earlyDraft = !context.addInitializer
-  let initialized = false
-  context.addInitializer?.(function () {
-    earlyDraft ||= !initialized
-    if (!earlyDraft) access.set(this, decorated(access.get(this)))
-  })
-  return (value) => {
-    initialized = true
-    return earlyDraft ? decorated(value) : value
+function fieldInitializer(context: ClassFieldDecoratorContext, decorated: Decorate): unknown {
+  const { access, metadata, name } = context
+  if (!metadata) {
+    // An early draft of the protocol has neither, and runs the initializers innermost first.
+    if (!context.addInitializer) return decorated
+    return context.addInitializer(function () {
+      access.set(this, decorated(access.get(this)))
+    })
   }
+
+  if (!fields.has(metadata)) fields.set(metadata, Object.create(null))
+  const stack = (fields.get(metadata)![name] ??= [[], []])[+context.static]!
+  return stack.push(decorated) > 1
+    ? undefined
+    : (value: unknown) => stack.reduce((fn, next) => next(fn), value)
 }
 
 /** Wrapping on the way out keeps the stack's order, and covers a function that is assigned later. */
 function accessor(
   inner: Accessor,
-  decorated: (fn: unknown) => AnyFunction,
+  decorated: Decorate,
 ): ClassAccessorDecoratorResult<object, unknown> {
   const wrapped = new WeakMap<object, [held: unknown, wrapper: AnyFunction]>()
   const isEmpty = (value: unknown): boolean => value === undefined || value === null

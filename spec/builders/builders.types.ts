@@ -171,6 +171,12 @@ export class Members {
   @rounded @waiting @pausing async later() {
     return 1
   }
+  @rounded literals(coupon: string) {
+    return coupon ? 8.99 : 9.99
+  }
+  @rounded async laterLiterals(coupon: string) {
+    return coupon ? 8.99 : 9.99
+  }
   @rounded get getter() {
     return 1
   }

@@ -6,7 +6,6 @@ import { NestFactory } from '@nestjs/core'
 import express5 from 'express'
 import Fastify from 'fastify'
 import { Hono } from 'hono'
-import Koa from 'koa'
 import { QueryError } from 'predecorate/http'
 import { listen } from '../support/server.js'
 
@@ -36,7 +35,8 @@ export const listeners = {
     return app.routing
   },
 
-  Koa(routes) {
+  async Koa(routes) {
+    const { default: Koa } = await import('koa')
     const app = Object.assign(new Koa(), { silent: true })
     return app.use((ctx, next) => routes[ctx.path](ctx, next)).callback()
   },

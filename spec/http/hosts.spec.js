@@ -76,8 +76,10 @@ const bad = [
   ['/small?a&b&c', { '': /at most 2 pairs/ }],
 ]
 
-/** Fastify and Express 4 generate code themselves. */
-const hosts = Object.keys(listeners).filter((host) => evaluates || !/Fastify|Express 4/.test(host))
+/** Express 4, Fastify and Koa generate code themselves. */
+const hosts = Object.keys(listeners).filter(
+  (host) => evaluates || !/Express 4|Fastify|Koa/.test(host),
+)
 
 for (const host of hosts) {
   describe(`on ${host}`, () => {

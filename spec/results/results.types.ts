@@ -21,6 +21,7 @@ expectTypeOf(
 expectTypeOf(user(async (): Promise<unknown> => 1)()).toEqualTypeOf<Promise<{ id: number }>>()
 expectTypeOf(user((): unknown => 1)()).toEqualTypeOf<{ id: number }>()
 expectTypeOf(user(() => JSON.parse(''))()).toEqualTypeOf<{ id: number }>()
+expectTypeOf(texts(() => JSON.parse(''))()).toBeAny()
 expectTypeOf(toOutcome(() => 1)()).toEqualTypeOf<Outcome<number>>()
 expectTypeOf(safely(async () => [1])()).toEqualTypeOf<Promise<Outcome<string[]>>>()
 

@@ -44,7 +44,7 @@ describe('a decorator written with @', () => {
       @tagged static describe() {
         return this.title
       }
-      @tagged [mark]() {
+      @tagged public [mark]() {
         return this.who
       }
     }
@@ -80,7 +80,7 @@ describe('a decorator written with @', () => {
       @named get getter() {
         return ''
       }
-      @named [mark]() {
+      @named public [mark]() {
         return ''
       }
     }

@@ -68,3 +68,22 @@ describe('a standard decorator', () => {
     expect(() => new Accessor()).to.throw(DecorationError, 'on size: it must hold a function')
   })
 })
+
+describe('a standard decorator where Symbol.metadata is defined', () => {
+  it('keeps the fields of different classes apart, and static ones from the others', () => {
+    const provided = 'metadata' in Symbol
+    if (!provided) Object.assign(Symbol, { metadata: Symbol('metadata') })
+    const define = (tag: string) =>
+      class {
+        @tagged(tag) @tagged('i') text = () => 'a'
+        @tagged('s') @tagged(tag) static text = () => 'a'
+      }
+    const [First, Second] = [define('1'), define('2')]
+    if (!provided) Reflect.deleteProperty(Symbol, 'metadata')
+    expect([new First().text(), new Second().text(), Second.text()]).to.eql([
+      '<1><i>a',
+      '<2><i>a',
+      '<s><2>a',
+    ])
+  })
+})

@@ -1,0 +1,89 @@
+import { expect } from 'chai'
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { examplesIn } from '../support/examples.js'
+import { exec, root } from '../support/process.js'
+import { declared, read } from './entries.js'
+
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+]
+
+describe('the examples in the manual', () => {
+  const folder = join(root, 'build/examples')
+  const examples = pages.flatMap((page) =>
+    examplesIn(page).map((example) => ({
+      ...example,
+      path: join(basename(page, '.md'), example.file),
+    })),
+  )
+
+  before('compile under strict', function () {
+    this.timeout(120_000)
+    rmSync(folder, { recursive: true, force: true })
+    for (const { path, code } of examples) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true })
+      writeFileSync(join(folder, path), code)
+    }
+    for (const legacy of [false, true]) {
+      const files = examples
+        .map(({ path }) => path)
+        .filter((path) => path.endsWith('.ts') && path.includes('.legacy.') === legacy)
+      const compilerOptions = {
+        strict: true,
+        skipLibCheck: true,
+        target: 'es2022',
+        module: 'nodenext',
+        types: ['node'],
+        rootDir: '.',
+        experimentalDecorators: legacy,
+      }
+      writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }))
+      exec(process.execPath, ['node_modules/typescript/bin/tsc', '--project', folder])
+    }
+  })
+
+  for (const { path, printed } of examples) {
+    it(`include ${path}, which prints what it says`, () => {
+      expect(exec(process.execPath, [join(folder, path.replace(/ts$/, 'js'))])).to.equal(printed)
+    })
+  }
+})
+
+describe('the manual', () => {
+  for (const [entry, { values, types }] of Object.entries(declared)) {
+    it(`covers every export of ${entry}`, () => {
+      const page = read(`docs/${entry.split('/')[1] ?? 'reference'}.md`)
+      expect([...values, ...types].filter((name) => !new RegExp(`\`${name}\\b`).test(page))).to.eql(
+        [],
+      )
+    })
+  }
+
+  it('has a row for every error code, and no other', () => {
+    const namesIn = (text, pattern) => [...text.matchAll(pattern)].map(([, name]) => name)
+    const codes = namesIn(read('lib/errors.ts'), /\| '([A-Z_]+)'/g)
+    expect(namesIn(read('docs/errors.md'), /^\| `([A-Z_]+)`/gm)).to.eql(codes).and.not.be.empty
+  })
+
+  it('links only to pages and headings that exist', () => {
+    for (const page of pages) {
+      for (const [, file, anchor] of read(page).matchAll(/\]\(([\w/.-]+)(?:#([\w-]+))?\)/g)) {
+        const target = join(dirname(page), file)
+        expect(existsSync(join(root, target)), `${page} links to ${file}`).to.equal(true)
+        const anchors = read(target)
+          .match(/^#+ .*/gm)
+          .map((heading) =>
+            heading
+              .toLowerCase()
+              .replace(/^#+ |`/g, '')
+              .replaceAll(' ', '-'),
+          )
+        if (anchor) expect(anchors, `${page} links to ${file}`).to.include(anchor)
+      }
+    }
+  })
+})

@@ -1,0 +1,56 @@
+import { expect } from 'chai'
+import { readdirSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join, posix } from 'node:path'
+import { root } from '../support/process.js'
+import { declared, read } from './entries.js'
+
+/** What has been released. A name may be added here, and never dropped. */
+const recorded = JSON.parse(read('spec/package/exports.json'))
+
+describe('the entry points', () => {
+  it('declare the recorded values and types', () => {
+    expect(declared).to.eql(recorded)
+  })
+
+  for (const [entry, { values }] of Object.entries(recorded)) {
+    it(`include ${entry}, which has those values for import and require`, async () => {
+      expect(Object.keys(await import(entry))).to.have.members(values)
+      expect(Object.keys(createRequire(import.meta.url)(entry))).to.have.members(values)
+    })
+  }
+})
+
+describe('the imports in lib/', () => {
+  const ADD_ONS = ['http', 'inject', 'results', 'dek', 'xmod']
+  const ORDER = [
+    ...ADD_ONS,
+    'index',
+    'registry',
+    'builders',
+    'targets',
+    'runner',
+    'signature',
+    'errors',
+    'values',
+  ]
+  const rankOf = (path) => ORDER.indexOf(/^\w+/.exec(path)?.[0])
+
+  it('point one way, and take the add-ons no further than the root entry', () => {
+    const files = readdirSync(join(root, 'lib'), { recursive: true }).filter((file) =>
+      file.endsWith('.ts'),
+    )
+    const imports = files.flatMap((file) =>
+      [...read(`lib/${file}`).matchAll(/ from '(\.[^']+)'/g)].map(([, path]) => [
+        file,
+        posix.join(file, '..', path),
+      ]),
+    )
+    const wrong = imports.filter(
+      ([from, to]) =>
+        rankOf(to) < rankOf(from) || (rankOf(from) < ADD_ONS.length && rankOf(to) > ADD_ONS.length),
+    )
+    expect(imports).to.have.length.above(100)
+    expect(wrong).to.eql([])
+  })
+})
