@@ -43,8 +43,8 @@ function describe(value: unknown): string {
   return `the ${typeof value} ${(value as number).toString()}`
 }
 
-/** How a message begins: `retry on placeOrder`. */
-export function where(decorator: string, target: string): string {
+/** How a message about a layer begins, from the names of its two parts: `retry on placeOrder`. */
+export function layerLabel(decorator: string, target: string): string {
   return `${decorator} on ${target || 'an anonymous function'}`
 }
 

@@ -44,11 +44,16 @@ export { layersOf, placeOf, signatureOf, unwrap, type LayerInfo } from './target
 export type { MethodSelector } from './targets/step.js'
 
 export { configure, type Settings } from './runner/configure.js'
-export type { Kind } from './runner/layer.js'
+export type { Kind } from './runner/use.js'
 export type { Answer, AnswerableCall, AroundCall, Call, CoCall } from './runner/types.js'
 
 export { splitKwargs } from './signature/kwargs.js'
 export type { Parameter, ParameterKey, Place, Signature } from './signature/types.js'
 
-export { DecorationError, type DecorationErrorCode } from './errors.js'
+export {
+  DecorationError,
+  layerLabel,
+  refuseUnknownKeys,
+  type DecorationErrorCode,
+} from './errors.js'
 export { isPlainObject, isThenable, type AnyFunction } from './values.js'

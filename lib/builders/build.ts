@@ -1,5 +1,5 @@
 import { DecorationError } from '../errors.js'
-import { createUse, type Behaviour, type Kind, type Use } from '../runner/layer.js'
+import { createUse, type Behaviour, type Kind, type Use } from '../runner/use.js'
 import type { Site, Step } from '../targets/step.js'
 import { nameOf, type AnyFunction } from '../values.js'
 import { readConfig } from './config.js'

@@ -59,7 +59,8 @@ export const codecoration: Builder<'co'> = /* @__PURE__ */ createBuilder(
 )
 
 /**
- * Makes a decorator from a hook that runs once, at decoration time, and returns the function to use.
+ * Makes a decorator from a hook that runs once, at decoration time, and returns the
+ * function to use.
  * @example const later = deferred((fn, ms = 0) => (...args) => setTimeout(fn, ms, ...args))
  */
 export const deferred: Builder<'deferred'> = /* @__PURE__ */ createBuilder(

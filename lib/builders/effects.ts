@@ -15,7 +15,9 @@ export interface Effect {
 /** What a function with this result gives under an effect. */
 export type Gives<E extends Effect, Result> = (E & { result: Result })['gives']
 
-/** What an effect gives for a result that it cannot take. The reason shows in the compiler's error. */
+/**
+ * What an effect gives for a result that it cannot take. The reason shows in the compiler's error.
+ */
 export interface Misfit<Reason> {
   readonly '~misfit': Reason
 }

@@ -32,7 +32,9 @@ type WithProperties<Fn, Target> = [keyof Target] extends [never]
   ? Fn
   : Fn & Pick<Target, keyof Target>
 
-/** Nothing more where the effect takes the target's result, and else something that no target is. */
+/**
+ * Nothing more where the effect takes the target's result, and else something that no target is.
+ */
 export type Fitting<Target, E extends Effect> =
   IsChecked<Target> extends true
     ? [MisfitIn<Gives<E, ResultOf<Target>>>] extends [never]

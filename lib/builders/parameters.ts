@@ -1,6 +1,7 @@
 import { DecorationError } from '../errors.js'
 import { DEFERRED } from '../runner/kinds.js'
-import { createLayer, createUse } from '../runner/layer.js'
+import { createLayer } from '../runner/layer.js'
+import { createUse } from '../runner/use.js'
 import { parametersOf, stackOf } from '../runner/subject.js'
 import type { Signature } from '../signature/types.js'
 import { subjectAt, type Site } from '../targets/step.js'
@@ -33,7 +34,9 @@ export function parameters(...names: string[]): Transparent {
   return applied('parameters', [{ name: 'parameters', methods: undefined, apply }]) as Transparent
 }
 
-/** Defaults and keys survive a minifier, so they are kept. A rest parameter gives way to the names. */
+/**
+ * Defaults and keys survive a minifier, so they are kept. A rest parameter gives way to the names.
+ */
 function renamed(signature: Signature, names: string[]): Signature {
   const stated = names.map((name, index) => {
     const found = signature[index]

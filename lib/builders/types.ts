@@ -1,6 +1,6 @@
 // The types of the builders: from a hook and a config to a decorator.
 
-import type { Kind } from '../runner/layer.js'
+import type { Kind } from '../runner/use.js'
 import type { AnswerableCall, AroundCall, Call, CoCall } from '../runner/types.js'
 import type { MethodSelector } from '../targets/step.js'
 import type { AnyFunction } from '../values.js'
@@ -57,7 +57,9 @@ type Switch = boolean | (() => unknown)
 export type AnyConfig = Config<unknown> &
   Partial<OptionsConfig<object | undefined, readonly string[]>>
 
-/** The hook of each builder. With `never[]` as params, a default such as `digits = 0` types its own. */
+/**
+ * The hook of each builder. With `never[]` as params, a default such as `digits = 0` types its own.
+ */
 interface Hooks<State, Params extends unknown[]> {
   pre: (call: AnswerableCall<State>, ...params: Params) => unknown
   post: (result: any, call: Call<State>, ...params: Params) => unknown

@@ -4,6 +4,7 @@ import {
   deferred,
   isPlainObject,
   placeOf,
+  refuseUnknownKeys,
   splitKwargs,
   type AnyFunction,
 } from '../index.js'
@@ -52,14 +53,8 @@ function toConfig(config: unknown, fixed: DekConfig): DekConfig {
       got: config,
     })
   }
-  const { defer = fixed.defer ?? false, methods, ...others } = config
-  const [unknown] = Object.keys(others)
-  if (unknown !== undefined) {
-    throw new DecorationError(
-      'BAD_CONFIG',
-      `dek: unknown option "${unknown}"; the options are defer, methods`,
-    )
-  }
+  refuseUnknownKeys(config, ['defer', 'methods'], 'dek', 'BAD_CONFIG')
+  const { defer = fixed.defer ?? false, methods } = config
   if (defer !== (fixed.defer ?? Boolean(defer))) {
     throw new DecorationError('BAD_CONFIG', 'dek: defer must be a boolean, and true for dek2', {
       got: defer,

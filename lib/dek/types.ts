@@ -32,7 +32,9 @@ type Prefixes<Params extends unknown[]> = number extends Params['length']
     ? Params | Prefixes<Leading>
     : Params
 
-/** A hook's params by position, or any leading ones and then keywords, whose names are not checked. */
+/**
+ * A hook's params by position, or any leading ones and then keywords, whose names are not checked.
+ */
 type DekParams<Params extends unknown[]> =
   | Partial<Params>
   | [...Prefixes<Required<Params>>, keywords: Record<string, unknown>]

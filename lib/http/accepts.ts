@@ -1,5 +1,6 @@
 import {
   DecorationError,
+  layerLabel,
   deferred,
   isPlainObject,
   layersOf,
@@ -40,7 +41,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
   if (layersOf(fn).some(({ name }) => name === 'respondsJSON')) {
     throw new DecorationError(
       'BAD_TARGET',
-      `acceptsGET on ${fn.name || 'an anonymous function'}: beneath it, respondsJSON would take every call for a direct one; put respondsJSON outside`,
+      `${layerLabel('acceptsGET', fn.name)}: beneath it, respondsJSON would take every call for a direct one; put respondsJSON outside`,
     )
   }
   const { query, errors, limits } = config

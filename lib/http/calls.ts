@@ -13,7 +13,9 @@ export interface Shape {
   readonly anyHost: boolean
 }
 
-/** Where `acceptsGET` leaves the shape, for `respondsJSON`. Wrappers between the two copy it along. */
+/**
+ * Where `acceptsGET` leaves the shape, for `respondsJSON`. Wrappers between the two copy it along.
+ */
 export const SHAPE: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http.shape')
 
 /** Whether a call that begins with a request carries nothing but what its host adds. */

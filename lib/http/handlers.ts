@@ -23,7 +23,9 @@ type DirectArgs<Args, Types> = {
     : Args[Index]
 }
 
-/** What a host adds to the request: `next`, `res`, `reply`, or an object that is no direct call's. */
+/**
+ * What a host adds to the request: `next`, `res`, `reply`, or an object that is no direct call's.
+ */
 type Added<Types> =
   | Function
   | { req: unknown }
@@ -31,7 +33,9 @@ type Added<Types> =
   | (object & { [Name in keyof Types]?: never })
   | undefined
 
-/** A handler under `acceptsGET`: a host calls it with its own arguments, and anyone else directly. */
+/**
+ * A handler under `acceptsGET`: a host calls it with its own arguments, and anyone else directly.
+ */
 export interface Handler<Args extends unknown[], Result, Types = {}> {
   (...args: Args): Result
   (

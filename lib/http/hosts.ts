@@ -61,7 +61,8 @@ function nodeHost(req: any, res: any, args: HostArgs): Host {
       res.setHeader('content-type', type)
       res.end(body)
     },
-    // Express 4, the last with `req.param`, never sees a rejection, and any outer layer may be async.
+    // Express 4, the last with `req.param`, never sees a rejection, and any outer layer
+    // may be async.
     fail: isFunction(req.param) ? (args.find(isFunction) as Host['fail']) : undefined,
   }
 }

@@ -2,6 +2,7 @@
 
 import {
   DecorationError,
+  layerLabel,
   placeOf,
   signatureOf,
   type AnyFunction,
@@ -133,6 +134,6 @@ function rankOf(signature: Signature, { name, place }: Field): number {
 function unnamed(fn: AnyFunction, fault: string): DecorationError {
   return new DecorationError(
     'NO_PLACE',
-    `acceptsGET on ${fn.name || 'an anonymous function'}: ${fault}; state the names with parameters() beneath this decorator`,
+    `${layerLabel('acceptsGET', fn.name)}: ${fault}; state the names with parameters() beneath this decorator`,
   )
 }

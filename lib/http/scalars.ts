@@ -5,7 +5,8 @@ import type { IntegerType } from './types.js'
 
 /** The query type of whole numbers that JavaScript holds exactly. */
 export const Integer = /* @__PURE__ */ Symbol.for('predecorate.Integer') as unknown as IntegerType
-// A registered symbol is the same in both builds, but its own type would widen in an object literal.
+// A registered symbol is the same in both builds, but its own type would widen in an
+// object literal.
 
 export interface Scalar {
   /** Completes "must be …". */

@@ -1,4 +1,4 @@
-import { DecorationError, isPlainObject } from '../index.js'
+import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
 
 type Rule = [holds: (value: unknown) => boolean, expected: string]
 
@@ -7,14 +7,8 @@ export function checkSettings(who: string, settings: unknown, rules: Record<stri
   if (!isPlainObject(settings)) {
     throw new DecorationError('BAD_PARAMS', `${who} must be a plain object`, { got: settings })
   }
+  refuseUnknownKeys(settings, Object.keys(rules), who, 'UNKNOWN_OPTION')
   for (const [key, got] of Object.entries(settings)) {
-    if (!Object.hasOwn(rules, key)) {
-      const known = Object.keys(rules).join(', ')
-      throw new DecorationError(
-        'UNKNOWN_OPTION',
-        `${who}: unknown option "${key}"; the options are ${known}`,
-      )
-    }
     const [holds, expected] = rules[key]!
     if (got !== undefined && !holds(got)) {
       throw new DecorationError('BAD_PARAMS', `${who}: ${key} must be ${expected}`, { got })

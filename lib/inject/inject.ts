@@ -24,7 +24,8 @@ function check(providers: unknown): void {
  * @example inject({ now: () => new Date() })((id: string, { now }) => stamp(id, now))
  */
 export const inject = /* @__PURE__ */ deferred(
-  // One layer for each provider. Their order, and teardown in reverse, follow from the stack's laws.
+  // One layer for each provider. Their order, and teardown in reverse, follow from the
+  // stack's laws.
   (fn, providers: Providers) =>
     Object.entries(providers).reduceRight(
       (inner, [name, provider]) =>

@@ -1,6 +1,7 @@
 import {
   codecoration,
   DecorationError,
+  layerLabel,
   isThenable,
   predecoration,
   type AnyFunction,
@@ -32,7 +33,9 @@ function withValue(provider: Provider, place: Place): (call: Call, name: string)
   }
 }
 
-/** A co hook gets back what it yields, settled, so the same steps drive sync and async generators. */
+/**
+ * A co hook gets back what it yields, settled, so the same steps drive sync and async generators.
+ */
 function withTeardown(
   provider: Provider,
   place: Place,
@@ -43,7 +46,7 @@ function withTeardown(
     const misuse = (fault: string): DecorationError =>
       new DecorationError(
         'BAD_HOOK',
-        `inject on ${call.name || 'an anonymous function'}: the provider of "${name}" ${fault}; it must yield once`,
+        `${layerLabel('inject', call.name)}: the provider of "${name}" ${fault}; it must yield once`,
       )
     const steps = provider(call) as Generator | AsyncGenerator
     const first: IteratorResult<unknown> = yield steps.next()

@@ -1,7 +1,8 @@
-import { DecorationError, where } from '../errors.js'
+import { DecorationError, layerLabel } from '../errors.js'
 import { CALLS_BEFORE_COMPILING } from '../runner/entry.js'
 import { DEFERRED } from '../runner/kinds.js'
-import { createLayer, createUse, type States } from '../runner/layer.js'
+import { createLayer, type States } from '../runner/layer.js'
+import { createUse } from '../runner/use.js'
 import { stackOf } from '../runner/subject.js'
 import { withLength } from '../targets/mirror.js'
 import { subjectAt, type Site, type Step } from '../targets/step.js'
@@ -27,7 +28,7 @@ export function liveStep(currentSteps: () => readonly Step[]): Step {
       if (step.methods !== undefined && isClass(target)) {
         throw new DecorationError(
           'BAD_TARGET',
-          `${where(NAME, subject.name)}: ${step.name} chooses methods; write ${NAME}.methods(…) on a class`,
+          `${layerLabel(NAME, subject.name)}: ${step.name} chooses methods; write ${NAME}.methods(…) on a class`,
         )
       }
       if (!states.has(step)) states.set(step, new WeakMap())

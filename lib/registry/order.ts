@@ -84,7 +84,9 @@ export class Order {
     }
   }
 
-  /** Follows one rule a step. If it comes back to the start, it returns its way there in reverse. */
+  /**
+   * Follows one rule a step. If it comes back to the start, it returns its way there in reverse.
+   */
   *#search(start: string, side: Side): Generator<void, string[] | undefined> {
     const ways = new Map([[start, start]])
     for (const name of ways.keys()) {

@@ -1,7 +1,7 @@
 import { applied, recipeOf, type Recipe } from '../builders/decorator.js'
 import { DecorationError } from '../errors.js'
 import { DEFERRED } from '../runner/kinds.js'
-import { createUse } from '../runner/layer.js'
+import { createUse } from '../runner/use.js'
 import { addDeferred } from '../targets/deferred.js'
 import type { Step } from '../targets/step.js'
 import { nameOf, type AnyFunction } from '../values.js'

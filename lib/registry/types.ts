@@ -65,7 +65,8 @@ export interface Registry<Entries = {}> {
   /** The names of the entries, outermost first. */
   names(this: void): string[]
   /**
-   * Makes one decorator of the named entries, in the order written. Later changes do not show in it.
+   * Makes one decorator of the named entries, in the order written. Later changes do not
+   * show in it.
    * @example registry.pipeline(['auth', ['retry', { times: 5 }]])
    */
   pipeline<const Steps extends readonly StoredStep[]>(

@@ -1,5 +1,6 @@
 // Lazy mapping. A `for…of` in a generator closes its source on an early exit, but only once the
-// generator has started. A source that is already open, such as a cursor, must be closed before too.
+// generator has started. A source that is already open, such as a cursor, must be closed
+// before too.
 
 import type { AnyFunction } from '../index.js'
 

@@ -1,4 +1,10 @@
-import { DecorationError, postdecoration, type AnyFunction, type Call } from '../index.js'
+import {
+  DecorationError,
+  layerLabel,
+  postdecoration,
+  type AnyFunction,
+  type Call,
+} from '../index.js'
 import { mapAsyncIterable, mapIterable } from './lazy.js'
 import type { MapEach, MapResult } from './types.js'
 
@@ -29,7 +35,7 @@ export const mapEach = /* @__PURE__ */ mapper('mapEach', (result, call, f) => {
   if (typeof result?.[Symbol.iterator] === 'function') return mapIterable(result, f)
   throw new DecorationError(
     'BAD_RESULT',
-    `mapEach on ${call.name || 'an anonymous function'}: the result must be iterable; for one value use mapResult`,
+    `${layerLabel('mapEach', call.name)}: the result must be iterable; for one value use mapResult`,
     { got: result },
   )
 }) as MapEach

@@ -1,4 +1,4 @@
-import { DecorationError, isThenable, postdecoration } from '../index.js'
+import { DecorationError, layerLabel, isThenable, postdecoration } from '../index.js'
 import {
   isSchema,
   spellIssues,
@@ -28,7 +28,7 @@ export const returns = /* @__PURE__ */ postdecoration(
   (result, call, schema: StandardSchema): unknown => {
     const outputOf = (checked: SchemaResult): unknown => {
       if (!checked.issues) return checked.value
-      const subject = `returns on ${call.name || 'an anonymous function'}`
+      const subject = layerLabel('returns', call.name)
       throw new ResultError(`${subject}: ${spellIssues(checked.issues)}`, checked.issues)
     }
     const checked = schema['~standard'].validate(result)

@@ -1,7 +1,8 @@
-import { DecorationError, where } from '../errors.js'
+import { DecorationError, layerLabel } from '../errors.js'
 import { byName, splitKwargs } from '../signature/kwargs.js'
 import { isObject, type AnyFunction } from '../values.js'
-import type { Kind, Layer, Way } from './layer.js'
+import type { Layer, Way } from './layer.js'
+import type { Kind } from './use.js'
 import { parametersOf } from './subject.js'
 import type { Answer, AnswerableCall } from './types.js'
 
@@ -80,7 +81,7 @@ export class LayerCall implements AnswerableCall<unknown> {
 
   /** Begins an error message about this call. */
   get who(): string {
-    return where(this.layer.name, this.name)
+    return layerLabel(this.layer.name, this.name)
   }
 
   private expect(rule: string, ...kinds: Kind[]): void {
@@ -111,7 +112,9 @@ export function createCall(
   return call
 }
 
-/** Whether a layer waits for a result. An instance is the result of `new` even if it has a `then`. */
+/**
+ * Whether a layer waits for a result. An instance is the result of `new` even if it has a `then`.
+ */
 export function waitsFor(call: LayerCall, thenable: PromiseLike<unknown>): boolean {
   return call.layer.awaits && thenable !== call.construction?.instance
 }

@@ -24,7 +24,9 @@ import type { Layer, Stack, Way } from './layer.js'
 import { afterPreHook, argumentsFrom, runLayer, withPostHook } from './plain.js'
 import { shared } from './shared.js'
 
-/** Layers past this many are compiled by themselves, since a very long function is not optimized. */
+/**
+ * Layers past this many are compiled by themselves, since a very long function is not optimized.
+ */
 const MOST_LAYERS = 24
 const MOST_ARGUMENTS = 12
 const IS_THENABLE = "typeof r?.then === 'function'"

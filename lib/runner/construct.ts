@@ -1,10 +1,13 @@
-import { DecorationError, where } from '../errors.js'
+import { DecorationError, layerLabel } from '../errors.js'
 import { isObject, isThenable } from '../values.js'
 import type { Construction } from './call.js'
 import type { Layer } from './layer.js'
 import { run } from './plain.js'
 
-/** Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as `new.target`. */
+/**
+ * Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as
+ * `new.target`.
+ */
 export function construct(
   layer: Layer,
   wrapper: Function,
@@ -19,7 +22,7 @@ export function construct(
   const promised = isThenable(result) && result !== construction.instance
   if (isObject(result) && !promised) return result
 
-  const rule = `${where(layer.name, layer.subject.name)}: every hook must let new give an object`
+  const rule = `${layerLabel(layer.name, layer.subject.name)}: every hook must let new give an object`
   if (!promised) throw new DecorationError('BAD_INSTANCE', rule, { got: result })
   // Nobody will hold this promise, and its rejection must not end the process.
   Promise.resolve(result).catch(() => {})

@@ -6,10 +6,14 @@ import { shared } from './shared.js'
 /** Compiling costs about as much as a thousand plain calls, so it waits for that many. */
 export const CALLS_BEFORE_COMPILING = 1000
 
-/** The way into a stack: through the plain runner while it is cold, and then through its own code. */
+/**
+ * The way into a stack: through the plain runner while it is cold, and then through its own code.
+ */
 export class Entry implements Way {
   declare readonly stack: Stack
-  /** How many more compilings may follow from this one: for other argument counts, or inner parts. */
+  /**
+   * How many more compilings may follow from this one: for other argument counts, or inner parts.
+   */
   declare readonly spares: number
   declare calls: number
 

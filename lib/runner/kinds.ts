@@ -5,7 +5,7 @@ import { DecorationError } from '../errors.js'
 import { isThenable, tagOf } from '../values.js'
 import { waitsFor, type LayerCall } from './call.js'
 import { drive } from './coroutine.js'
-import type { Behaviour } from './layer.js'
+import type { Behaviour } from './use.js'
 import { afterPreHook, checked, proceed, run, withPostHook } from './plain.js'
 
 export const PRE: Behaviour<'pre'> = {

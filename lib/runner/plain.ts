@@ -27,7 +27,8 @@ function walk(
   args: readonly unknown[],
   construction: Construction | undefined,
 ): unknown {
-  // The commonest layers take short cuts: pre hooks that return arrays, and post hooks with no call.
+  // The commonest layers take short cuts: pre hooks that return arrays, and post hooks
+  // with no call.
   for (; stack.kind === 'pre' && !stack.enabled; stack = stack.inner) {
     const { bound: hook } = stack
     const call = createCall(stack, self, args, construction)

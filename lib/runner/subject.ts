@@ -1,4 +1,4 @@
-import { where } from '../errors.js'
+import { layerLabel } from '../errors.js'
 import { findPlace } from '../signature/place.js'
 import { scan } from '../signature/scan.js'
 import type { Writable, Signature } from '../signature/types.js'
@@ -38,7 +38,7 @@ export function placeFor(layer: Layer, key: string): Writable {
   const places = (layer.places ??= new Map<string, Writable>())
   let place = places.get(key)
   if (!place) {
-    place = findPlace(parametersOf(layer.subject), key, where(layer.name, layer.subject.name))
+    place = findPlace(parametersOf(layer.subject), key, layerLabel(layer.name, layer.subject.name))
     if (places.size < MOST_PLACES) places.set(key, place)
   }
   return place

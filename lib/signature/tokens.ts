@@ -1,7 +1,9 @@
 // Splits JavaScript source into tokens and bracketed groups. The engine has already parsed the
 // source, so nothing here validates it; the one hard part is telling `/regex/` from division.
 
-/** A bracket and what it encloses. A template with substitutions is a group opened by a backtick. */
+/**
+ * A bracket and what it encloses. A template with substitutions is a group opened by a backtick.
+ */
 export interface Group {
   open: string
   items: Token[]
@@ -34,7 +36,9 @@ function is(pattern: RegExp, token: Token | undefined): boolean {
   return typeof token === 'string' && pattern.test(token)
 }
 
-/** Whether the closing braces are those of an object, a function expression or a class expression. */
+/**
+ * Whether the closing braces are those of an object, a function expression or a class expression.
+ */
 function endsExpression(items: Token[]): boolean {
   for (let at = items.length - 2; at >= 0 && !isGroup(items[at], '{') && items[at] !== ';'; at--) {
     if (items[at] !== 'function' && items[at] !== 'class') continue

@@ -1,4 +1,4 @@
-import { DecorationError, where } from '../errors.js'
+import { DecorationError, layerLabel } from '../errors.js'
 import { nameOf, type AnyFunction } from '../values.js'
 import { nameOfKey, type MethodSelector, type Step } from './step.js'
 import { isClass } from './wrapper.js'
@@ -44,7 +44,7 @@ function decorateMethods(
       if (!Reflect.defineProperty(owner, key, { value: step.apply(method, { name }) })) {
         throw new DecorationError(
           'BAD_TARGET',
-          `${where(step.name, nameOf(target))}: the method ${name} is frozen; decorate before freezing`,
+          `${layerLabel(step.name, nameOf(target))}: the method ${name} is frozen; decorate before freezing`,
         )
       }
       replaced.push([owner, key, descriptor])

@@ -1,5 +1,5 @@
-import { DecorationError, where } from '../errors.js'
-import type { Use } from '../runner/layer.js'
+import { DecorationError, layerLabel } from '../errors.js'
+import type { Use } from '../runner/use.js'
 import { shared } from '../runner/shared.js'
 import { stackOf } from '../runner/subject.js'
 import { isAsync, type AnyFunction } from '../values.js'
@@ -7,6 +7,8 @@ import { layerOn } from './layering.js'
 import { isProperty, mirror, mirrorMetadata, withLength } from './mirror.js'
 import { subjectAt, type Site } from './step.js'
 import { isClass, wrap } from './wrapper.js'
+
+const BUILT_IN: PropertyKey[] = ['name', 'length', 'prototype']
 
 /** Runs a deferred hook, and makes the function that it returns pass for the target. */
 export function addDeferred(use: Use, target: AnyFunction, site: Site): AnyFunction {
@@ -18,7 +20,7 @@ export function addDeferred(use: Use, target: AnyFunction, site: Site): AnyFunct
   if (typeof returned !== 'function') {
     throw new DecorationError(
       'BAD_HOOK',
-      `${where(use.name, beneath.name)}: the hook must return the function to use`,
+      `${layerLabel(use.name, beneath.name)}: the hook must return the function to use`,
       { got: returned },
     )
   }
@@ -31,16 +33,13 @@ export function addDeferred(use: Use, target: AnyFunction, site: Site): AnyFunct
   const { source, signature } = stackOf(shape).subject
   const subject = { ...beneath, async: beneath.async || isAsync(fn), source, signature }
   const layer = layerOn(inner, use, { subject, made })
-
   const { length } = shape
 
   // A wrapper stands in where the function is not the hook's to change, or cannot do the job alone.
   const spokenFor = made.kind !== 'base' || fn === target || fn === beneath.fn
   if (spokenFor || !Object.isExtensible(fn) || enabled || subject.async !== isAsync(fn)) {
     const wrapper = wrap(layer, target)
-    return isClass(target)
-      ? wrapper
-      : withLength(fn === target ? wrapper : standingIn(wrapper, fn), length)
+    return isClass(target) || fn === target ? wrapper : withLength(standingIn(wrapper, fn), length)
   }
   mirror(fn, target)
   shared.stacks.set(fn, layer)
@@ -51,8 +50,7 @@ export function addDeferred(use: Use, target: AnyFunction, site: Site): AnyFunct
 function standingIn(wrapper: AnyFunction, fn: AnyFunction): AnyFunction {
   for (const key of Reflect.ownKeys(fn).filter(isProperty)) {
     const own = Object.getOwnPropertyDescriptor(wrapper, key)
-    if (key === 'name' || key === 'length' || key === 'prototype' || own?.configurable === false)
-      continue
+    if (BUILT_IN.includes(key) || own?.configurable === false) continue
     Object.defineProperty(wrapper, key, {
       configurable: true,
       enumerable: Object.prototype.propertyIsEnumerable.call(fn, key),

@@ -1,5 +1,6 @@
-import { DecorationError, where } from '../errors.js'
-import type { Kind, Stack } from '../runner/layer.js'
+import { DecorationError, layerLabel } from '../errors.js'
+import type { Stack } from '../runner/layer.js'
+import type { Kind } from '../runner/use.js'
 import { parametersOf, stackOf } from '../runner/subject.js'
 import { layersIn } from '../runner/walk.js'
 import { findPlace, withGet } from '../signature/place.js'
@@ -14,7 +15,9 @@ export interface LayerInfo {
   params: unknown[]
 }
 
-/** Gives the undecorated function or class. Anything that is not our wrapper comes back as it is. */
+/**
+ * Gives the undecorated function or class. Anything that is not our wrapper comes back as it is.
+ */
 export function unwrap<Target extends Function>(fn: Target): Target {
   // The original's type is not recorded, and mostly is the wrapper's.
   return inspected(fn, 'unwrap').subject.fn as Function as Target
@@ -59,7 +62,7 @@ export function signatureOf(fn: Function): Signature | undefined {
 export function placeOf(fn: Function, name: string, decorator: string = 'placeOf'): Place {
   const { subject } = inspected(fn, decorator)
   const signature = parametersOf(subject) ?? []
-  return withGet(signature, findPlace(signature, name, where(decorator, subject.name)))
+  return withGet(signature, findPlace(signature, name, layerLabel(decorator, subject.name)))
 }
 
 function inspected(fn: unknown, who: string): Stack {

@@ -1,5 +1,6 @@
-import { DecorationError, where } from '../errors.js'
-import { createLayer, type Extras, type Layer, type Stack, type Use } from '../runner/layer.js'
+import { DecorationError, layerLabel } from '../errors.js'
+import { createLayer, type Extras, type Layer, type Stack } from '../runner/layer.js'
+import type { Use } from '../runner/use.js'
 import { stackOf } from '../runner/subject.js'
 import { layersIn } from '../runner/walk.js'
 import type { AnyFunction } from '../values.js'
@@ -36,7 +37,7 @@ function refuseSecondSupplier(use: Use, beneath: Layer[], target: string): void 
     if (name === undefined) continue
     throw new DecorationError(
       'SECOND_SUPPLIER',
-      `${where(use.name, target)}: "${name}" is already supplied by ${other.name}; supply it once, or swap the two`,
+      `${layerLabel(use.name, target)}: "${name}" is already supplied by ${other.name}; supply it once, or swap the two`,
     )
   }
 }

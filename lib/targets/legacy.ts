@@ -1,7 +1,7 @@
 // The `experimentalDecorators` protocol: a member's decorator is called with
 // `(owner, key, descriptor)`. A class comes alone, like a function.
 
-import { DecorationError, where } from '../errors.js'
+import { DecorationError, layerLabel } from '../errors.js'
 import { isObject, type AnyFunction } from '../values.js'
 import { applySteps, nameOfKey, type Step } from './step.js'
 import { isClass } from './wrapper.js'
@@ -38,7 +38,7 @@ export function applyLegacy(
   if (typeof descriptor === 'number') {
     throw new DecorationError(
       'BAD_TARGET',
-      `${where(who, name)}: decorate the method, not its parameter`,
+      `${layerLabel(who, name)}: decorate the method, not its parameter`,
     )
   }
 
@@ -48,7 +48,7 @@ export function applyLegacy(
   if (!descriptor || parts.length === 0) {
     throw new DecorationError(
       'LEGACY_FIELD',
-      `${where(who, name)}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
+      `${layerLabel(who, name)}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
     )
   }
   const decorated = parts.map((part) => [part, applySteps(steps, descriptor[part], { name })])

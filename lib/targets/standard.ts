@@ -1,6 +1,6 @@
 // The standard (TC39) protocol: a decorator is called with `(value, context)`.
 
-import { DecorationError, where } from '../errors.js'
+import { DecorationError, layerLabel } from '../errors.js'
 import type { AnyFunction } from '../values.js'
 import { decorate } from './classes.js'
 import { applySteps, nameOfKey, type Step } from './step.js'
@@ -29,7 +29,7 @@ export function applyStandard(
   const name = nameOfKey(context.name)
   const decorated = (fn: unknown): AnyFunction => {
     if (typeof fn === 'function') return applySteps(steps, fn as AnyFunction, { name })
-    throw new DecorationError('BAD_TARGET', `${where(who, name)}: it must hold a function`, {
+    throw new DecorationError('BAD_TARGET', `${layerLabel(who, name)}: it must hold a function`, {
       got: fn,
     })
   }
@@ -65,7 +65,9 @@ function fieldInitializer(context: ClassFieldDecoratorContext, decorated: Decora
     : (value: unknown) => stack.reduce((fn, next) => next(fn), value)
 }
 
-/** Wrapping on the way out keeps the stack's order, and covers a function that is assigned later. */
+/**
+ * Wrapping on the way out keeps the stack's order, and covers a function that is assigned later.
+ */
 function accessor(
   inner: Accessor,
   decorated: Decorate,

@@ -1,4 +1,4 @@
-import { DecorationError, isPlainObject } from '../index.js'
+import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
 import { blend } from './blend.js'
 import type { Xmod, XmodOptions } from './types.js'
 
@@ -22,13 +22,8 @@ function skippedBy(options: unknown): Set<string | symbol> {
       got: options,
     })
   }
+  refuseUnknownKeys(options, ['properties', 'omit'], 'xmod', 'BAD_CONFIG')
   const names = Object.entries(options).flatMap(([option, list = []]) => {
-    if (option !== 'properties' && option !== 'omit') {
-      throw new DecorationError(
-        'BAD_CONFIG',
-        `xmod: unknown option "${option}"; the options are properties, omit`,
-      )
-    }
     if (Array.isArray(list) && list.every((name) => /^(string|symbol|number)$/.test(typeof name)))
       return list
     throw new DecorationError('BAD_CONFIG', `xmod: ${option} must be a list of names`, {

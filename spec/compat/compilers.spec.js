@@ -72,8 +72,9 @@ describe('the decorator specs', () => {
   for (const [index, [name, compile]] of Object.entries(compilers).entries()) {
     for (const protocol of name.includes('draft') ? ['standard'] : ['standard', 'legacy']) {
       it(`pass compiled by ${name}, ${protocol} protocol`, () => {
-        const files = specsNamed(new RegExp(`members(\\.${protocol})?\\.spec\\.ts$`)).map((file) =>
-          join(project, 'spec', file),
+        const names = name === 'Babel' && protocol === 'legacy' ? 'members' : 'members|symbols'
+        const files = specsNamed(new RegExp(`(${names})(\\.${protocol})?\\.spec\\.ts$`)).map(
+          (file) => join(project, 'spec', file),
         )
         const outDir = join(project, 'compiled', `${index}-${protocol}`)
         compile(files, outDir, protocol === 'legacy')

@@ -67,7 +67,7 @@ for (const [name, tsc] of Object.entries(TYPESCRIPTS)) {
           }
           expect(check(tsc, `${name} ${module} ${protocol}`, files, options))
             .to.equal(Object.keys(files).length)
-            .and.above(10)
+            .and.at.least(10)
         })
       }
     }

@@ -12,7 +12,6 @@ import {
 
 const trimmed = predecoration((call) => call.args.map((arg) => arg.trim()))
 const tagged = postdecoration((text: string, call, tag = 'b') => `<${tag}>${text}`)
-const mark = Symbol('mark')
 
 describe('a decorator written with @', () => {
   it('works bare and with params, topmost outermost', () => {
@@ -29,7 +28,7 @@ describe('a decorator written with @', () => {
     expect(layersOf(Page.prototype.title)).to.eql(layersOf(Page.prototype.piped)).and.have.length(4)
   })
 
-  it('keeps this and super, in static and symbol-named methods too', () => {
+  it('keeps this and super, in static methods too', () => {
     class Base {
       greet() {
         return 'hello'
@@ -44,15 +43,8 @@ describe('a decorator written with @', () => {
       @tagged static describe() {
         return this.title
       }
-      @tagged public [mark]() {
-        return this.who
-      }
     }
-    expect([new Child().greet(), Child.describe(), new Child()[mark]()]).to.eql([
-      '<b>hello you',
-      '<b>static',
-      '<b>you',
-    ])
+    expect([new Child().greet(), Child.describe()]).to.eql(['<b>hello you', '<b>static'])
     expect(Object.keys(Child.prototype)).to.eql([])
   })
 
@@ -80,12 +72,9 @@ describe('a decorator written with @', () => {
       @named get getter() {
         return ''
       }
-      @named public [mark]() {
-        return ''
-      }
     }
     const names = new Names()
-    expect([names.method(), names.getter, names[mark]()]).to.eql(['method', 'getter', '[mark]'])
+    expect([names.method(), names.getter]).to.eql(['method', 'getter'])
   })
 
   it('keeps an async method async', async () => {

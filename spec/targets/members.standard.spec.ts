@@ -73,11 +73,13 @@ describe('a standard decorator where Symbol.metadata is defined', () => {
   it('keeps the fields of different classes apart, and static ones from the others', () => {
     const provided = 'metadata' in Symbol
     if (!provided) Object.assign(Symbol, { metadata: Symbol('metadata') })
-    const define = (tag: string) =>
-      class {
+    function define(tag: string) {
+      class Page {
         @tagged(tag) @tagged('i') text = () => 'a'
         @tagged('s') @tagged(tag) static text = () => 'a'
       }
+      return Page
+    }
     const [First, Second] = [define('1'), define('2')]
     if (!provided) Reflect.deleteProperty(Symbol, 'metadata')
     expect([new First().text(), new Second().text(), Second.text()]).to.eql([
