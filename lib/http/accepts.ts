@@ -2,35 +2,21 @@ import {
   DecorationError,
   layerLabel,
   deferred,
-  isPlainObject,
   layersOf,
   predecoration,
   type AnswerableCall,
   type AnyFunction,
 } from '../index.js'
-import { isSchema } from '../results/schema.js'
-import { binderFor, queryText } from './bind.js'
+import { binderFor } from './bind.js'
 import { isHostCall, SHAPE, type Shape } from './calls.js'
-import { toLongForm } from './field.js'
 import type { AcceptsGET } from './handlers.js'
 import { hostOf, urlOf } from './hosts.js'
 import { after } from './pending.js'
 import { planFor } from './plan.js'
 import { PROBLEM_TYPE, QueryError } from './problem.js'
-import { queryIn } from './query.js'
-import { checkConfig } from './settings.js'
-import type { LongForm, QueryConfig } from './types.js'
-
-function declaredIn(types: unknown): Map<string, LongForm> {
-  if (!isPlainObject(types) || isSchema(types)) {
-    throw new DecorationError(
-      'BAD_PARAMS',
-      'acceptsGET: the types must be a plain object with one type or schema for each name',
-      { got: types },
-    )
-  }
-  return new Map(Object.entries(types).map(([name, type]) => [name, toLongForm(name, type)]))
-}
+import { queryIn, queryText } from './query.js'
+import { checkConfig, declaredIn } from './settings.js'
+import type { QueryConfig } from './types.js'
 
 function check(types: unknown = {}, config: unknown = {}): void {
   declaredIn(types)

@@ -53,21 +53,24 @@ export function planFor(fn: AnyFunction, declared: Declared): Plan {
     (key) => key.suppliedBy === undefined && !(hasParams && key.name === 'params'),
   )
 
-  const hostParameters: HostParameter[] = []
+  // A destructured last parameter holds the query, and leaves all before it to the host.
+  const last = signature.length - 1
+  const destructured = queryKeys.length > 0
   const undeclared = queryKeys.filter(isFree).map((key) => key.name)
-  signature.forEach((parameter, index) => {
-    const isLast = index === signature.length - 1
-    if (!isFree(parameter) || parameter.rest) return
-    if (queryKeys.length > 0 ? !isLast : index === 0 && !(isLast && parameter.keys)) {
-      const position = hostParameters.length
-      hostParameters.push({ index, pick: (args) => args[position] })
-    } else if (queryKeys.length === 0 && !(isLast && isOptionsObject(fn, index))) {
-      if (parameter.name === undefined) throw unnamed(fn, `parameter ${index + 1} has no name`)
-      const pick = pickerFor(parameter.name)
-      if (pick) hostParameters.push({ index, pick })
-      else undeclared.push(parameter.name)
-    }
-  })
+  const hostParameters: HostParameter[] = []
+  for (const [index, parameter] of signature.entries()) {
+    const isObject = index === last && (parameter.keys || (index > 0 && endsInOptions(fn)))
+    if (isObject || parameter.rest || !isFree(parameter)) continue
+
+    const position = hostParameters.length
+    const pick =
+      destructured || index === 0
+        ? (args: HostArgs) => args[position]
+        : pickerFor(parameter.name ?? '')
+    if (pick) hostParameters.push({ index, pick })
+    else if (parameter.name) undeclared.push(parameter.name)
+    else throw unnamed(fn, `parameter ${index + 1} has no name`)
+  }
 
   const fields = [...undeclared, ...declared.keys()].map((name) =>
     fieldFor(fn, signature, name, declared),
@@ -82,9 +85,9 @@ export function planFor(fn: AnyFunction, declared: Declared): Plan {
 }
 
 /** The options object is where a name goes that has no other place. */
-function isOptionsObject(fn: AnyFunction, index: number): boolean {
+function endsInOptions(fn: AnyFunction): boolean {
   try {
-    return placeOf(fn, 'no such name').index === index
+    return placeOf(fn, 'no such name').key !== undefined
   } catch {
     return false
   }

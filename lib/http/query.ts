@@ -1,3 +1,4 @@
+import { DecorationError } from '../index.js'
 import { decode } from './decode.js'
 import { quoted, Refusal } from './problem.js'
 import type { Limits } from './types.js'
@@ -20,6 +21,17 @@ export function queryIn(url: string): string {
   if (start < 0) return ''
   const end = url.indexOf('#')
   return url.slice(start + 1, end < 0 ? url.length : end)
+}
+
+/** The text of what `config.query` gave. */
+export function queryText(query: unknown): string {
+  if (typeof query === 'string') return query.startsWith('?') ? query.slice(1) : query
+  if (query === undefined || query === null) return ''
+  if (typeof (query as URLSearchParams).getAll === 'function')
+    return (query as URLSearchParams).toString()
+  throw new DecorationError('BAD_HOOK', 'acceptsGET: query must give a string or URLSearchParams', {
+    got: query,
+  })
 }
 
 /** Collects what a query holds for each wanted key, in that key's slot. Others are not kept. */

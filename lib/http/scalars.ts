@@ -82,11 +82,3 @@ export const SCALARS: ReadonlyMap<unknown, Scalar> = new Map<unknown, Scalar>([
     scalar('an existing ISO 8601 date or time such as 2024-02-29 or 2024-02-29T13:30Z', parseDate),
   ],
 ])
-
-/** The type that a default value implies. */
-export function typeOfDefault(value: unknown): unknown {
-  if (Array.isArray(value)) return [Array.isArray(value[0]) ? String : typeOfDefault(value[0])]
-  if (value instanceof Date) return Date
-  const types: Record<string, unknown> = { number: Number, boolean: Boolean, bigint: BigInt }
-  return types[typeof value] ?? String
-}

@@ -1,9 +1,14 @@
+// Checks the params of `acceptsGET`.
+
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
+import { isSchema } from '../results/schema.js'
+import { SCALARS } from './scalars.js'
+import type { LongForm } from './types.js'
 
 type Rule = [holds: (value: unknown) => boolean, expected: string]
 
 /** Throws unless an object has known keys only, and each value that it gives keeps its rule. */
-export function checkSettings(who: string, settings: unknown, rules: Record<string, Rule>): void {
+function checkSettings(who: string, settings: unknown, rules: Record<string, Rule>): void {
   if (!isPlainObject(settings)) {
     throw new DecorationError('BAD_PARAMS', `${who} must be a plain object`, { got: settings })
   }
@@ -16,7 +21,39 @@ export function checkSettings(who: string, settings: unknown, rules: Record<stri
   }
 }
 
-/** Checks the second param of `acceptsGET`. */
+const itemOf = (type: unknown): unknown =>
+  Array.isArray(type) && type.length === 1 ? type[0] : type
+const isType = (type: unknown): boolean => SCALARS.has(itemOf(type)) || isSchema(itemOf(type))
+
+/** Checks what `types` says of one name, and gives it in the long form. */
+function toLongForm(name: string, declared: unknown): LongForm {
+  const who = `acceptsGET: "${name}"`
+  const form =
+    isPlainObject(declared) && !isSchema(declared) ? declared : { type: declared ?? null }
+  checkSettings(who, form, {
+    type: [
+      isType,
+      'String, Number, Integer, Boolean, Date, BigInt, a Standard Schema, or one of them in [ ]',
+    ],
+    alias: [(alias) => typeof alias === 'string', 'a string'],
+    split: [(split) => typeof split === 'string' && split !== '', 'a separator such as ","'],
+    default: [() => form.required !== true, 'left out where it is required'],
+    required: [(required) => typeof required === 'boolean', 'a boolean'],
+  })
+  return form
+}
+
+export function declaredIn(types: unknown): Map<string, LongForm> {
+  if (!isPlainObject(types) || isSchema(types)) {
+    throw new DecorationError(
+      'BAD_PARAMS',
+      'acceptsGET: the types must be a plain object with one type or schema for each name',
+      { got: types },
+    )
+  }
+  return new Map(Object.entries(types).map(([name, type]) => [name, toLongForm(name, type)]))
+}
+
 export function checkConfig(config: unknown): void {
   checkSettings('acceptsGET: the config', config, {
     errors: [(errors) => errors === 'answer' || errors === 'throw', '"answer" or "throw"'],

@@ -58,8 +58,9 @@ export class LayerCall implements AnswerableCall<unknown> {
     if (!create) return undefined
     const states = (layer.states ??= new WeakMap())
     const owner = isObject(self) ? self : states
-    if (!states.has(owner)) states.set(owner, create())
-    return states.get(owner)
+    let state = states.get(owner)
+    if (state === undefined && !states.has(owner)) states.set(owner, (state = create()))
+    return state
   }
 
   // `answer` and `proceed` are getters of closures, so that a hook may destructure its call.

@@ -10,7 +10,9 @@
 //     r = preHook(c) ?? c.args
 //     if (c.answered || !isArray(r) || r.length !== 1) r = afterPreHook(c, r)
 //     else { const b = r[0]; r = callFn(self, b) }
-//     r = typeof r?.then === 'function' ? whenSettled(r, posts.bind(null, self, a)) : posts(self, a, r)
+//     r = typeof r?.then === 'function'
+//       ? whenSettled(r, posts.bind(null, self, a))
+//       : posts(self, a, r)
 //     return r
 //   }
 //
@@ -24,9 +26,7 @@ import type { Layer, Stack, Way } from './layer.js'
 import { afterPreHook, argumentsFrom, runLayer, withPostHook } from './plain.js'
 import { shared } from './shared.js'
 
-/**
- * Layers past this many are compiled by themselves, since a very long function is not optimized.
- */
+/** Further layers are compiled by themselves, since a very long function is not optimized. */
 const MOST_LAYERS = 24
 const MOST_ARGUMENTS = 12
 const IS_THENABLE = "typeof r?.then === 'function'"
@@ -116,16 +116,15 @@ export function compile(
 
   const args = variables(count)
   const body = write(top, args, MOST_LAYERS)
-  const guarded = `try { ${body} return ${isInlinePost(top) ? 'r' : 'Promise.resolve(r)'} } catch (error) { return Promise.reject(error) }`
+  const promise = isInlinePost(top) ? 'r' : 'Promise.resolve(r)'
+  const guarded = `try { ${body} return ${promise} } catch (error) { return Promise.reject(error) }`
   const source = `'use strict'; ${helpers.join('')}
     return function compiled(${withSelf(args)}) {
       if (arguments.length !== ${args.length + 1}) return ${nameOf(enter(top))}.run(...arguments);
       let r; ${async ? guarded : `${body} return r`}
     }`
-  return evaluate(
-    values.map((_, index) => `v${index}`),
-    source,
-  )?.(...values)
+  const names = values.map((_, index) => `v${index}`)
+  return evaluate(names, source)?.(...values)
 }
 
 /** `fn.call`, even where the function has a `call` of its own. The engine sees through it. */

@@ -20,6 +20,11 @@ function heapUsed(collect) {
   return heap + external
 }
 
+function jobOf(name, factor) {
+  const [size, prepare] = growth[name]
+  return prepare(size * Number(factor))
+}
+
 const measures = {
   async speed(name, contender) {
     const { calls, contenders } = cases[name]
@@ -35,17 +40,20 @@ const measures = {
     return (heapUsed(true) - before) / decorated.length
   },
 
+  async time(name, factor) {
+    const [time] = await fastest(100, jobOf(name, factor))
+    return time
+  },
+
   /** The young generation is large enough here that nothing is collected during one job. */
-  async growth(name, factor) {
-    const [size, prepare] = growth[name]
-    const job = prepare(size * Number(factor))
-    const [time] = await fastest(30, job)
-    const allocations = Array.from({ length: 3 }, () => {
+  allocated(name, factor) {
+    const job = jobOf(name, factor)
+    const allocations = Array.from({ length: 20 }, () => {
       const before = heapUsed(true)
       job()
       return heapUsed(false) - before
     })
-    return { time, bytes: Math.min(...allocations) }
+    return Math.min(...allocations)
   },
 }
 

@@ -64,14 +64,15 @@ if (wanted('growth')) {
   heading('growth', 'from', 'to', 'time', 'memory allocated')
   for (const [name, [size]] of Object.entries(growth)) {
     const rounds = Array.from({ length: ROUNDS }, () =>
-      ['1', '10'].map((factor) => measure(flags, 'growth', name, factor)),
+      ['1', '10'].map((factor) => measure([], 'time', name, factor)),
     )
-    const least = (index, key) => Math.min(...rounds.map((round) => round[index][key]))
+    const times = [0, 1].map((index) => Math.min(...rounds.map((round) => round[index])))
+    const bytes = ['1', '10'].map((factor) => measure(flags, 'allocated', name, factor))
     row(
       name,
       size,
       size * 10,
-      ...['time', 'bytes'].map((key) => `× ${(least(1, key) / least(0, key)).toFixed(1)}`),
+      ...[times, bytes].map(([small, large]) => `× ${(large / small).toFixed(1)}`),
     )
   }
 }

@@ -147,6 +147,11 @@ describe('a handler built by esbuild', () => {
     expectMisuse(() => acceptsGET({ page: Integer })(fn), 'RENAMED_PARAMETER')
   })
 
+  it('reports a missing parameter by the name that its author is likely to have written', () => {
+    const { errors } = thrownBy(() => acceptsGET((request, q2, sha256) => {})(at('')))
+    expect(errors.map(({ parameter }) => parameter)).to.eql(['q', 'sha256'])
+  })
+
   it('takes numbered siblings as they are written', () => {
     expect(acceptsGET((request, line1 = '', line2 = '') => line1 + line2)(at('line=a'))).to.equal(
       '',

@@ -1,0 +1,39 @@
+import { routeParamsIn } from './calls.js'
+import { copyOf } from './defaults.js'
+import type { HostArgs } from './hosts.js'
+import type { Plan } from './plan.js'
+
+/**
+ * Puts a handler's arguments together from the fields' values. They are made from nothing, so a
+ * host's value shows in its own parameter only.
+ */
+export function assemblerFor(plan: Plan): (values: unknown[], hostArgs: HostArgs) => unknown[] {
+  const { signature, fields, hostParameters, routeParams } = plan
+  const places = fields.map(({ place }) => place)
+  const filled = [...places, ...hostParameters].filter(({ index }) => !signature[index]!.rest)
+  const length = Math.max(0, ...filled.map(({ index }) => index + 1))
+  const blank = Array.from({ length }, (): unknown => undefined)
+  const holders = [
+    ...new Set(places.filter(({ key }) => key !== undefined).map(({ index }) => index)),
+  ]
+  // Such a key must be defined: assigning may set the prototype, and leaving it out shows a method.
+  const inherited = places.map(({ key }) => key !== undefined && key in Object.prototype)
+
+  return (values, hostArgs) => {
+    const args: any[] = blank.slice()
+    for (const { index, pick } of hostParameters) args[index] = pick(hostArgs)
+    for (const index of holders) {
+      const start = signature[index]!.default
+      args[index] = start ? copyOf(start) : {}
+    }
+    places.forEach((place, at) => {
+      const value = values[at]
+      if (inherited[at]) place.set(args, value ?? place.get(args))
+      else if (value === undefined) return
+      else if (place.key === undefined) place.set(args, value)
+      else args[place.index][place.key] = value
+    })
+    routeParams?.set(args, routeParamsIn(hostArgs))
+    return args
+  }
+}
