@@ -46,16 +46,19 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     throw error
   }
 
-  function hook(call: AnswerableCall, ..._params: unknown[]): unknown {
+  function conclude(call: AnswerableCall, pending: unknown): unknown {
+    return after(pending, (bound) => (bound instanceof QueryError ? refuse(call, bound) : bound))
+  }
+
+  function hook(call: AnswerableCall, _types: object, _config: QueryConfig): unknown {
     const { args } = call
     const [request] = args
     const url = query ? undefined : urlOf(request)
     const isRequest = query ? typeof request === 'object' && request !== null : url !== undefined
     if (!isRequest || !isHostCall(args, shape)) return undefined
     const text = query ? queryText(query(request)) : queryIn(url!)
-    return after(bind(text, args), (bound) =>
-      bound instanceof QueryError ? refuse(call, bound) : bound,
-    )
+    const bound = bind(text, args)
+    return Array.isArray(bound) ? bound : conclude(call, bound)
   }
 
   const binding = predecoration(hook, { name: 'acceptsGET', supplies: shape.queryNames })

@@ -26,13 +26,14 @@ export function assemblerFor(plan: Plan): (values: unknown[], hostArgs: HostArgs
       const start = signature[index]!.default
       args[index] = start ? copyOf(start) : {}
     }
-    places.forEach((place, at) => {
+    for (let at = 0; at < places.length; at++) {
+      const place = places[at]!
       const value = values[at]
       if (inherited[at]) place.set(args, value ?? place.get(args))
-      else if (value === undefined) return
+      else if (value === undefined) continue
       else if (place.key === undefined) place.set(args, value)
       else args[place.index][place.key] = value
-    })
+    }
     routeParams?.set(args, routeParamsIn(hostArgs))
     return args
   }

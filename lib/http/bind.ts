@@ -1,3 +1,4 @@
+import { isThenable } from '../index.js'
 import { assemblerFor } from './assemble.js'
 import type { HostArgs } from './hosts.js'
 import { afterAll } from './pending.js'
@@ -15,25 +16,29 @@ export function binderFor(
 ): Binder {
   const { fields } = plan
   const limits = { length, pairs }
-  const keys = new Set(fields.flatMap(({ key, stem }) => (stem ? [key, stem] : [key])))
-  const slots = new Map([...keys].map((key, slot) => [key, slot]))
+  const keys = [...new Set(fields.flatMap(({ key, stem }) => [key, stem ?? key]))]
   const readers = fields.map(({ key, stem, read }) => ({
-    slot: slots.get(key)!,
-    other: slots.get(stem ?? key)!,
+    slot: keys.indexOf(key),
+    other: keys.indexOf(stem ?? key),
     read,
   }))
   const assemble = assemblerFor(plan)
 
   return (query, hostArgs) => {
-    const found = readQuery(query, slots, limits)
+    const found = readQuery(query, keys, limits)
     if (found instanceof Refusal) return new QueryError([{ parameter: '', detail: found.detail }])
-    const pending = readers.map(({ slot, other, read }) => read(found[slot] ?? found[other]))
-    return afterAll(pending, (values) =>
-      values.some((value) => value instanceof Refusal)
-        ? errorFor(plan, values, (key) => found[slots.get(key)!] !== undefined)
-        : assemble(values, hostArgs),
+    const values = readers.map(({ slot, other, read }) => read(found[slot] ?? found[other]))
+    if (values.every(isBound)) return assemble(values, hostArgs)
+    return afterAll(values, (settled) =>
+      settled.every(isBound)
+        ? assemble(settled, hostArgs)
+        : errorFor(plan, settled, (key) => found[keys.indexOf(key)] !== undefined),
     )
   }
+}
+
+function isBound(value: unknown): boolean {
+  return typeof value !== 'object' || !(value instanceof Refusal || isThenable(value))
 }
 
 /** A missing `page2` is reported as `page`, but a missing `sha256` as itself. */

@@ -3,13 +3,22 @@
 
 /** One key or value. */
 export function decode(raw: string): string {
-  const text = raw.includes('+') ? raw.replaceAll('+', ' ') : raw
+  const text = withSpaces(raw)
   if (!text.includes('%')) return text
   try {
     return decodeURIComponent(text)
   } catch {
     return decodeLeniently(text)
   }
+}
+
+/** For the usual one or two of them, this is much faster than `replaceAll`. */
+function withSpaces(raw: string): string {
+  let text = ''
+  let start = 0
+  for (let plus; (plus = raw.indexOf('+', start)) >= 0; start = plus + 1)
+    text += `${raw.slice(start, plus)} `
+  return start === 0 ? raw : text + raw.slice(start)
 }
 
 /** A stray `%` stays, and bytes that are no UTF-8 become U+FFFD. */

@@ -21,27 +21,25 @@ const isBlank = (text: string | null): boolean => !text?.trim()
 /** The reader for a declaration, and for what the handler's own parameter adds to it. */
 export function readerOf(name: string, form: LongForm, own: Omit<ParameterKey, 'name'>): Reader {
   const type = form.type ?? typeOfDefault(form.default ?? own.default)
-  const isList = Array.isArray(type)
-  if (form.split && !isList && !isSchema(type)) {
+  if (form.split && SCALARS.has(type)) {
     throw new DecorationError(
       'BAD_PARAMS',
       `acceptsGET: "${name}" has split, so its type must be a list such as [String]`,
     )
   }
 
-  const present = isList
-    ? listReader(type[0], form.split)
-    : isSchema(type)
-      ? schemaReader(type, form.split)
-      : scalarReader(type)
   const absent = absentReader(type, form, own.optional)
+  const scalar = SCALARS.get(type)
+  if (scalar) {
+    const { read } = scalar
+    return (sent) => (sent && (sent.nested ?? read(sent.texts[sent.texts.length - 1]!))) ?? absent()
+  }
+
+  const present = isSchema(type)
+    ? schemaReader(type, form.split)
+    : listReader((type as unknown[])[0], form.split)
   const orAbsent = (value: unknown): unknown => (value === ABSENT ? absent() : value)
   return (sent) => (sent ? (sent.nested ?? after(present(sent), orAbsent)) : absent())
-}
-
-function scalarReader(type: unknown): (sent: Sent) => unknown {
-  const { read } = SCALARS.get(type)!
-  return ({ texts }) => read(texts[texts.length - 1] as string | null) ?? ABSENT
 }
 
 function listReader(item: unknown, split: string | undefined): (sent: Sent) => unknown {

@@ -34,31 +34,43 @@ export function queryText(query: unknown): string {
   })
 }
 
-/** Collects what a query holds for each wanted key, in that key's slot. Others are not kept. */
+/** Collects what a query holds for each of the wanted keys, at that key's index. */
 export function readQuery(
   query: string,
-  slots: ReadonlyMap<string, number>,
+  keys: readonly string[],
   limits: Record<keyof Limits, number>,
 ): (Sent | undefined)[] | Refusal {
-  if (query.length > limits.length)
+  if (query.length > limits.length) {
     return new Refusal(`must be at most ${limits.length} characters long`)
+  }
 
-  const found: (Sent | undefined)[] = []
+  const found = keys.map((): Sent | undefined => undefined)
   let pairs = 0
-  // The next `=` is kept until it is passed, or a run of bare keys would each search to the end.
+  // Each of these is the next of its kind, and is kept until it is passed. Searching afresh for each
+  // pair would take quadratic time.
   let equals = -1
+  let percent = -1
+  let plus = -1
   for (let start = 0, end = 0; start < query.length; start = end + 1) {
     end = nextIndex(query, '&', start)
     if (end === start) continue
     if (++pairs > limits.pairs) return new Refusal(`must have at most ${limits.pairs} pairs`)
     if (equals < start) equals = nextIndex(query, '=', start)
+    if (percent < start) percent = nextIndex(query, '%', start)
+    if (plus < start) plus = nextIndex(query, '+', start)
 
-    const key = decode(query.slice(start, Math.min(equals, end)))
-    const bracket = slots.has(key) ? key.length : bracketIn(key, slots)
-    if (bracket < 0) continue
-    const slot = slots.get(key.slice(0, bracket))!
-    const text = equals < end ? decode(query.slice(equals + 1, end)) : null
-    add((found[slot] ??= { texts: [], indexes: undefined, nested: undefined }), text, key, bracket)
+    const encoded = Math.min(percent, plus)
+    const keyEnd = Math.min(equals, end)
+    const rawKey = query.slice(start, keyEnd)
+    const key = encoded < keyEnd ? decode(rawKey) : rawKey
+    const exact = keys.indexOf(key)
+    const slot = exact < 0 ? slotBeforeBrackets(key, keys) : exact
+    if (slot < 0) continue
+
+    const rawText = equals < end ? query.slice(equals + 1, end) : null
+    const text = rawText && encoded < end ? decode(rawText) : rawText
+    if (slot === exact && !found[slot]) found[slot] = sentOf([text])
+    else add((found[slot] ??= sentOf([])), text, key, keys[slot]!.length)
   }
   return found
 }
@@ -68,11 +80,16 @@ function nextIndex(query: string, mark: string, start: number): number {
   return index < 0 ? query.length : index
 }
 
-/** Where the brackets after a wanted key begin. The key may have some itself: `filter[tag][]`. */
-function bracketIn(key: string, slots: ReadonlyMap<string, number>): number {
+function sentOf(texts: Sent['texts']): Sent {
+  return { texts, indexes: undefined, nested: undefined }
+}
+
+/** The wanted key that brackets follow. It may have some itself, as in `filter[tag][]`. */
+function slotBeforeBrackets(key: string, keys: readonly string[]): number {
   if (!key.endsWith(']')) return -1
-  const candidates = [key.lastIndexOf('['), key.indexOf('[')]
-  return candidates.find((at) => at > 0 && slots.has(key.slice(0, at))) ?? -1
+  const slotBefore = (at: number): number => (at > 0 ? keys.indexOf(key.slice(0, at)) : -1)
+  const slot = slotBefore(key.lastIndexOf('['))
+  return slot < 0 ? slotBefore(key.indexOf('[')) : slot
 }
 
 function add(sent: Sent, text: string | null, key: string, bracket: number): void {

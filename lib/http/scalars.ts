@@ -36,7 +36,7 @@ function scalar(expected: string, parse: (text: string) => unknown, bare?: unkno
 }
 
 function parseNumber(text: string): number | undefined {
-  const number = DECIMAL.test(text) ? Number(text) : NaN
+  const number = DECIMAL.test(text) ? parseFloat(text) : NaN
   return Number.isFinite(number) ? number : undefined
 }
 
@@ -51,6 +51,7 @@ function parseBigInt(text: string): bigint | undefined {
 }
 
 function parseBoolean(text: string): boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true'
   return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined
 }
 

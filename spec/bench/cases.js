@@ -89,7 +89,7 @@ export const cases = {
     targets: { 'hand-written': 2 },
   },
   'async, loop over 40': {
-    calls: 2e4,
+    calls: 5e4,
     contenders: stacksIn(loops.awaited, true, [
       'ours',
       'inlined',

@@ -1,4 +1,5 @@
-// Jobs whose cost should grow in step with their size. Each takes a size, and gives the job to run.
+// Jobs whose cost should grow in step with their size. Each has its smallest size, and what
+// prepares the job for a size.
 
 import { createRegistry, pipeline, postdecoration, signatureOf } from 'predecorate'
 import { acceptsGET } from 'predecorate/http'
@@ -21,7 +22,7 @@ export const growth = {
   'characters in a key': [100_000, (size) => request(`t${'[%61]'.repeat(size / 5)}x=1`)],
   'characters in a value': [100_000, (size) => request(`t=${'a+%C3%A9%z'.repeat(size / 10)}`)],
   'methods in a class to scan': [
-    1000,
+    100,
     (size) => {
       const members = times(size, (n) => `m${n}(a) { return /[}]/.test(a) ? \`\${a}\` : a / 2 }`)
       const make = define(`() => class { ${members.join('\n')} constructor(a, b = 1) {} }`)
@@ -30,7 +31,7 @@ export const growth = {
     },
   ],
   'layers in a pipeline': [
-    100,
+    10,
     (size) => () => {
       const fn = pipeline(...times(size, () => plusOne))(() => 0)
       return [fn, fn()]

@@ -41,14 +41,14 @@ const measures = {
   },
 
   async time(name, factor) {
-    const [time] = await fastest(100, jobOf(name, factor))
+    const [time] = await fastest(factor === '100' ? 10 : 100, jobOf(name, factor))
     return time
   },
 
   /** The young generation is large enough here that nothing is collected during one job. */
   allocated(name, factor) {
     const job = jobOf(name, factor)
-    const allocations = Array.from({ length: 20 }, () => {
+    const allocations = Array.from({ length: 10 }, () => {
       const before = heapUsed(true)
       job()
       return heapUsed(false) - before

@@ -61,18 +61,21 @@ if (wanted('bytes')) {
 
 if (wanted('growth')) {
   const flags = ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512']
-  heading('growth', 'from', 'to', 'time', 'memory allocated')
+  const factors = ['1', '10', '100']
+  const steps = ([small, medium, large]) =>
+    `× ${(medium / small).toFixed(1)}, × ${(large / medium).toFixed(1)}`
+  heading('growth', 'sizes', 'time', 'memory allocated')
   for (const [name, [size]] of Object.entries(growth)) {
     const rounds = Array.from({ length: ROUNDS }, () =>
-      ['1', '10'].map((factor) => measure([], 'time', name, factor)),
+      factors.map((factor) => measure([], 'time', name, factor)),
     )
-    const times = [0, 1].map((index) => Math.min(...rounds.map((round) => round[index])))
-    const bytes = ['1', '10'].map((factor) => measure(flags, 'allocated', name, factor))
+    const times = factors.map((_, index) => Math.min(...rounds.map((round) => round[index])))
+    const bytes = factors.map((factor) => measure(flags, 'allocated', name, factor))
     row(
       name,
-      size,
-      size * 10,
-      ...[times, bytes].map(([small, large]) => `× ${(large / small).toFixed(1)}`),
+      factors.map((factor) => (size * factor).toLocaleString('en')).join(' → '),
+      steps(times),
+      steps(bytes),
     )
   }
 }
