@@ -36,6 +36,11 @@ export function isAsync(fn: AnyFunction): boolean {
   return tagOf(fn) === 'AsyncFunction'
 }
 
+/** A function's source, whatever its own `toString` says. */
+export function sourceOf(fn: AnyFunction): string {
+  return Function.prototype.toString.call(fn)
+}
+
 /** A function's name. A class may have a static `name` that is no string. */
 export function nameOf(fn: AnyFunction): string {
   const name: unknown = fn.name

@@ -100,15 +100,13 @@ export function createCall(
   args: readonly unknown[],
   construction: Construction | undefined,
 ): LayerCall {
-  // For the usual few arguments, this is several times faster than a spread.
+  // For the usual one or two arguments, this is several times faster than a spread.
   const call =
     args.length === 1
       ? new LayerCall(layer, self, args[0])
       : args.length === 2
         ? new LayerCall(layer, self, args[0], args[1])
-        : args.length === 3
-          ? new LayerCall(layer, self, args[0], args[1], args[2])
-          : new LayerCall(layer, self, ...args)
+        : new LayerCall(layer, self, ...args)
   if (construction) call.construction = construction
   return call
 }

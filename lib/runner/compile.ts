@@ -132,8 +132,9 @@ function callerOf(fn: AnyFunction): AnyFunction {
   return Function.prototype.call.bind(fn)
 }
 
-function whenSettled(result: unknown, next: AnyFunction): Promise<unknown> {
-  return Promise.resolve(result).then(next)
+function whenSettled(result: any, next: AnyFunction): Promise<unknown> {
+  // The test costs less than the call that it saves.
+  return (result?.constructor === Promise ? result : Promise.resolve(result)).then(next)
 }
 
 function evaluate(parameters: string[], source: string): AnyFunction | undefined {

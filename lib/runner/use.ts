@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../values.js'
+import { sourceOf, type AnyFunction } from '../values.js'
 import type { LayerCall } from './call.js'
 
 /** Which builder made a layer. */
@@ -48,7 +48,6 @@ export function createUse(
       : afterTwo
         ? (first, call) => hook(first, call, ...params)
         : (call) => hook(call, ...params)
-  const takesCall =
-    kind !== 'post' || !ONE_PARAMETER_ARROW.test(Function.prototype.toString.call(hook))
+  const takesCall = kind !== 'post' || !ONE_PARAMETER_ARROW.test(sourceOf(hook))
   return { kind, run, name, hook, params, bound, takesCall, enabled, state, awaits, supplies }
 }

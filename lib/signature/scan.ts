@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../values.js'
+import { sourceOf, type AnyFunction } from '../values.js'
 import { keyOf, literalOf, NO_LITERAL } from './literal.js'
 import { isGroup, splitAtCommas, tokenize, type Group, type Token } from './tokens.js'
 import type { Parameter, ParameterKey, Signature } from './types.js'
@@ -12,7 +12,7 @@ const scanned = new WeakMap<AnyFunction, Scanned>()
 
 /** Reads the parameter list from a function's source, once. */
 export function scan(fn: AnyFunction): Scanned {
-  if (!scanned.has(fn)) scanned.set(fn, scanSource(Function.prototype.toString.call(fn)))
+  if (!scanned.has(fn)) scanned.set(fn, scanSource(sourceOf(fn)))
   return scanned.get(fn)
 }
 

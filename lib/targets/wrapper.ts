@@ -2,7 +2,7 @@ import { construct } from '../runner/construct.js'
 import { Entry } from '../runner/entry.js'
 import type { Layer } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
-import { nameOf, tagOf, type AnyFunction } from '../values.js'
+import { nameOf, sourceOf, tagOf, type AnyFunction } from '../values.js'
 import { mirror, mirrorMetadata } from './mirror.js'
 
 /** Whether a function is a class: only there, and on built-in ones, is `prototype` read-only. */
@@ -10,7 +10,7 @@ export function isClass(fn: AnyFunction): boolean {
   if (!fn.prototype || Object.getOwnPropertyDescriptor(fn, 'prototype')?.writable !== false) {
     return false
   }
-  return !Object.isFrozen(fn) || !/^(async )?function\b/.test(Function.prototype.toString.call(fn))
+  return !Object.isFrozen(fn) || !/^(async )?function\b/.test(sourceOf(fn))
 }
 
 /** Makes the function that runs `layer` and all beneath it, and that looks like `target`. */

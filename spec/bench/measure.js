@@ -1,5 +1,6 @@
 // Takes one measurement in a process of its own, and prints it as JSON.
 
+import { GCProfiler } from 'node:v8'
 import { cases, wrappers } from './cases.js'
 import { growth } from './growth.js'
 
@@ -45,13 +46,20 @@ const measures = {
     return time
   },
 
-  /** The young generation is large enough here that nothing is collected during one job. */
+  /** What the heap has grown by, and what was collected from it meanwhile. */
   allocated(name, factor) {
     const job = jobOf(name, factor)
     const allocations = Array.from({ length: 10 }, () => {
       const before = heapUsed(true)
+      const profiler = new GCProfiler()
+      profiler.start()
       job()
-      return heapUsed(false) - before
+      const grown = heapUsed(false) - before
+      const used = ({ heapStatistics }) =>
+        heapStatistics.usedHeapSize + heapStatistics.externalMemory
+      return profiler
+        .stop()
+        .statistics.reduce((sum, gc) => sum + used(gc.beforeGC) - used(gc.afterGC), grown)
     })
     return Math.min(...allocations)
   },

@@ -60,7 +60,6 @@ if (wanted('bytes')) {
 }
 
 if (wanted('growth')) {
-  const flags = ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512']
   const factors = ['1', '10', '100']
   const steps = ([small, medium, large]) =>
     `× ${(medium / small).toFixed(1)}, × ${(large / medium).toFixed(1)}`
@@ -70,7 +69,7 @@ if (wanted('growth')) {
       factors.map((factor) => measure([], 'time', name, factor)),
     )
     const times = factors.map((_, index) => Math.min(...rounds.map((round) => round[index])))
-    const bytes = factors.map((factor) => measure(flags, 'allocated', name, factor))
+    const bytes = factors.map((factor) => measure(['--expose-gc'], 'allocated', name, factor))
     row(
       name,
       factors.map((factor) => (size * factor).toLocaleString('en')).join(' → '),
