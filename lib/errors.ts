@@ -26,7 +26,7 @@ export type DecorationErrorCode =
 /** Thrown when a decorator is built, applied or used wrongly. Branch on `code`. */
 export class DecorationError extends TypeError {
   override name = 'DecorationError'
-  readonly code: DecorationErrorCode
+  declare readonly code: DecorationErrorCode
 
   /** With `{ got }`, the message ends by describing that value: `…, not the number 5`. */
   constructor(code: DecorationErrorCode, message: string, wrong?: { got: unknown }) {

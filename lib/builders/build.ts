@@ -22,7 +22,7 @@ export function createBuilder<K extends Kind>(
       })
     }
     const config = readConfig(given, nameOf(hook) || builder)
-    const { name, options, positional = [], check, methods, enabled } = config
+    const { name, options, positional, check, methods, enabled } = config
     behaviour.checkHook?.(hook, name)
 
     function stepsWith(written: readonly unknown[]): Step[] {

@@ -27,7 +27,10 @@ const RULES: Record<keyof AnyConfig, Rule> = {
 }
 
 /** Checks a builder's config, and copies it so that later changes to it do not count. */
-export function readConfig(config: unknown, fallbackName: string): AnyConfig & { name: string } {
+export function readConfig(
+  config: unknown,
+  fallbackName: string,
+): AnyConfig & { name: string; positional: string[] } {
   if (!isPlainObject(config)) {
     throw new DecorationError('BAD_CONFIG', `${fallbackName}: the config must be a plain object`, {
       got: config,

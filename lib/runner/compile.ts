@@ -73,15 +73,15 @@ export function compile(
   function writePre(layer: Layer, args: string[], room: number): string {
     const call = `c${serial++}`
     const next = variables(layer.count)
+    const unpacked = next.map((name, index) => `const ${name} = r[${index}];`).join('')
     const returned = `${invokeHook(layer, call)} ?? ${call}.args`
-    return `const ${call} = ${newCall(layer, args)};
-      r = ${layer.places ? invoke(argumentsFrom, call, returned) : returned};
-      if (${call}.answered || !${invoke(Array.isArray, 'r')} || r.length !== ${next.length})
-        r = ${invoke(afterPreHook, call, 'r')};
-      else {
-        ${next.map((name, index) => `const ${name} = r[${index}];`).join('')}
-        ${write(layer.inner, next, room - 1)}
-      }`
+    return (
+      `const ${call} = ${newCall(layer, args)};` +
+      `r = ${layer.places ? invoke(argumentsFrom, call, returned) : returned};` +
+      `if (${call}.answered || !${invoke(Array.isArray, 'r')} || r.length !== ${next.length}) ` +
+      `r = ${invoke(afterPreHook, call, 'r')};` +
+      `else { ${unpacked}${write(layer.inner, next, room - 1)} }`
+    )
   }
 
   /** Neighbouring post hooks share one `then`. */
@@ -103,8 +103,8 @@ export function compile(
     const needed = layers.some((layer) => layer.takesCall) ? `${withSelf(args)},` : ''
     helpers.push(`function ${posts}(${needed} r) { ${hooks.join('')} return r }`)
     const later = invoke(whenSettled, 'r', needed ? `${posts}.bind(null, ${needed})` : posts)
-    return `${write(inner, args, room - layers.length)}
-      r = ${async ? later : `${IS_THENABLE} ? ${later} : ${posts}(${needed} r)`};`
+    const result = async ? later : `${IS_THENABLE} ? ${later} : ${posts}(${needed} r)`
+    return `${write(inner, args, room - layers.length)}r = ${result};`
   }
 
   /** The plain runner takes this layer, and comes back to compiled code for what is inside. */
@@ -118,11 +118,10 @@ export function compile(
   const body = write(top, args, MOST_LAYERS)
   const promise = isInlinePost(top) ? 'r' : 'Promise.resolve(r)'
   const guarded = `try { ${body} return ${promise} } catch (error) { return Promise.reject(error) }`
-  const source = `'use strict'; ${helpers.join('')}
-    return function compiled(${withSelf(args)}) {
-      if (arguments.length !== ${args.length + 1}) return ${nameOf(enter(top))}.run(...arguments);
-      let r; ${async ? guarded : `${body} return r`}
-    }`
+  const source =
+    `'use strict'; ${helpers.join('')} return function compiled(${withSelf(args)}) { ` +
+    `if (arguments.length !== ${args.length + 1}) return ${nameOf(enter(top))}.run(...arguments);` +
+    `let r; ${async ? guarded : `${body} return r`} }`
   const names = values.map((_, index) => `v${index}`)
   return evaluate(names, source)?.(...values)
 }

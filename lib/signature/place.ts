@@ -79,8 +79,8 @@ function restPlace(index: number, name: string, who: string): Writable {
           got: value,
         })
       }
-      args.splice(index)
-      for (const item of value) put(args, Math.max(index, args.length), item)
+      args.length = index
+      args.push(...value)
     },
   }
 }

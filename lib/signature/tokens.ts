@@ -67,7 +67,7 @@ export function tokenize(source: string, isLast: (token: Token) => boolean): Tok
   function take(pattern: RegExp): string | undefined {
     pattern.lastIndex = position
     const text = pattern.exec(source)?.[0]
-    if (text) position += text.length
+    if (text) position = pattern.lastIndex
     return text
   }
 
