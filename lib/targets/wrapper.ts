@@ -53,7 +53,12 @@ function constructible(entry: Entry, layer: Layer, target: AnyFunction): AnyFunc
 function asClass(entry: Entry, layer: Layer, target: AnyFunction): AnyFunction {
   const wrapper: AnyFunction = new Proxy(target, {
     apply: (_, self, args) => entry.run(self, ...args),
-    construct: (_, args, newTarget) => construct(layer, wrapper, newTarget, ...args),
+    construct(_, args, newTarget) {
+      // `instance.constructor` is the original. NestJS 11.0 looks there for the guards that
+      // decorators above ours have put on the wrapper, and would silently go without them.
+      mirrorMetadata(layer.subject.fn, wrapper)
+      return construct(layer, wrapper, newTarget, ...args)
+    },
   })
   return wrapper
 }

@@ -9,7 +9,7 @@ import {
 } from '@nestjs/common'
 import { NestFactory } from '@nestjs/core'
 import { expect } from 'chai'
-import { postdecoration } from 'predecorate'
+import { postdecoration, predecoration } from 'predecorate'
 import { acceptsGET, Integer } from 'predecorate/http'
 
 class KeyGuard {
@@ -43,7 +43,20 @@ class Pages {
   }
 }
 
-@Module({ controllers: [Pages] })
+const watched = predecoration(() => {})
+
+@UseGuards(KeyGuard)
+@Controller()
+@watched
+class Constructed {
+  @Get('constructed')
+  @acceptsGET
+  show(@Req() request: unknown, page = 1) {
+    return { page, stamped: true }
+  }
+}
+
+@Module({ controllers: [Pages, Constructed] })
 class App {}
 
 describe('a NestJS controller', () => {
@@ -53,7 +66,7 @@ describe('a NestJS controller', () => {
     try {
       const origin = await app.getUrl()
       const open = { headers: { 'x-key': 'open' } }
-      for (const path of ['above', 'below', 'applied']) {
+      for (const path of ['above', 'below', 'applied', 'constructed']) {
         expect(await (await fetch(`${origin}/${path}?page=2`, open)).json()).to.eql({
           page: 2,
           stamped: true,

@@ -122,6 +122,12 @@ describe('a class decorated without methods', () => {
     expect(Reflect.getMetadata('path', watched(Money))).to.equal('/money')
   })
 
+  it('shows metadata that was put on the wrapper through instance.constructor', () => {
+    const Guarded = watched(class {})
+    Reflect.defineMetadata('guards', ['auth'], Guarded)
+    expect(Reflect.getMetadata('guards', new Guarded().constructor)).to.eql(['auth'])
+  })
+
   it('may be frozen', () => {
     const Frozen = Object.freeze(class Frozen {})
     expect(new (watched(Frozen))()).to.be.instanceOf(Frozen)
