@@ -65,9 +65,14 @@ const PICKERS: Record<string, Picker> = {
   next: (args) => args.find((arg) => typeof arg === 'function'),
 }
 
+/** A name without the digits that a bundler adds where it shadows another: `page2`, `page$1`. */
+export function withoutDigits(name = ''): string {
+  return name.replace(/\$?\d+$/, '')
+}
+
 /** How to find the value for a parameter named like one of a host's, wherever it stands. */
 export function pickerFor(name: string): Picker | undefined {
-  const stem = name.replace(/^_+|\$?\d+$/g, '')
+  const stem = withoutDigits(name).replace(/^_+/, '')
   return Object.hasOwn(PICKERS, stem) ? PICKERS[stem] : undefined
 }
 

@@ -11,7 +11,7 @@ import {
   type Place,
   type Signature,
 } from '../index.js'
-import { pickerFor } from './calls.js'
+import { pickerFor, withoutDigits } from './calls.js'
 import { readerOf, type Reader } from './field.js'
 import type { HostArgs } from './hosts.js'
 import type { LongForm } from './types.js'
@@ -122,9 +122,9 @@ function ownDefault(parameter: Parameter, key: string | undefined): Omit<Paramet
 
 /** `page` for a lone `page2`. Beside `line1`, a `line2` is taken to be meant. */
 function stemOf(signature: Signature, name: string): string | undefined {
-  const bare = (other = ''): string => other.replace(/\$?\d+$/, '')
-  const siblings = signature.filter((parameter) => bare(parameter.name) === bare(name))
-  return bare(name) !== name && siblings.length === 1 ? bare(name) : undefined
+  const stem = withoutDigits(name)
+  const siblings = signature.filter((parameter) => withoutDigits(parameter.name) === stem)
+  return stem !== name && siblings.length === 1 ? stem : undefined
 }
 
 /** Problems are reported in the order of the handler's parameters. */
