@@ -1,7 +1,7 @@
 // A field is one query parameter: it turns what was sent for its key into its value.
 
 import { DecorationError, type ParameterKey } from '../index.js'
-import { isSchema, type StandardSchema } from '../results/schema.js'
+import { isSchema, type StandardSchema } from '../schema/standard.js'
 import { copyOf, typeOfDefault } from './defaults.js'
 import { after, afterAll } from './pending.js'
 import { Refusal } from './problem.js'

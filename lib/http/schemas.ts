@@ -2,7 +2,7 @@
 // an absent value, or a promise of one of these.
 
 import { isThenable } from '../index.js'
-import { spellIssues, type SchemaResult, type StandardSchema } from '../results/schema.js'
+import { spellIssues, type SchemaResult, type StandardSchema } from '../schema/standard.js'
 import { after } from './pending.js'
 import { Refusal } from './problem.js'
 

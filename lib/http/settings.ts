@@ -1,7 +1,7 @@
 // Checks the params of `acceptsGET`.
 
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
-import { isSchema } from '../results/schema.js'
+import { isSchema } from '../schema/standard.js'
 import { SCALARS } from './scalars.js'
 import type { LongForm } from './types.js'
 

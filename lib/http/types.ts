@@ -1,6 +1,6 @@
 // The types of what a user declares, and of the values that come of it.
 
-import type { OutputOf, StandardSchema } from '../results/schema.js'
+import type { OutputOf, StandardSchema } from '../schema/standard.js'
 
 /** The type of `Integer`. */
 export interface IntegerType {

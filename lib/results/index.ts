@@ -1,5 +1,5 @@
 export { mapEach, mapResult } from './map.js'
 export { toOutcome } from './outcome.js'
 export { ResultError, returns } from './returns.js'
-export type { SchemaIssue, StandardSchema } from './schema.js'
+export type { SchemaIssue, StandardSchema } from '../schema/standard.js'
 export type { EachEffect, Outcome, OutcomeEffect } from './types.js'

@@ -5,7 +5,7 @@ import {
   type SchemaIssue,
   type SchemaResult,
   type StandardSchema,
-} from './schema.js'
+} from '../schema/standard.js'
 import type { Returns } from './types.js'
 
 /** Thrown when a result fails the schema given to `returns`. */

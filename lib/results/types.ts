@@ -1,5 +1,5 @@
 import type { Applied, Effect, Gives, MethodSelector, Misfit, ResultEffect } from '../index.js'
-import type { OutputOf, StandardSchema } from './schema.js'
+import type { OutputOf, StandardSchema } from '../schema/standard.js'
 
 /** What a function under `toOutcome` gives. */
 export type Outcome<Value> = { ok: true; value: Value } | { ok: false; error: unknown }
