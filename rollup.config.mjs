@@ -12,34 +12,46 @@ const fromCompiler = {
   load: (id) => ({ code: read(id), map: read(`${id}.map`) }),
 }
 
-/** Each build has its own declarations and `type`, so TypeScript reads them in the right format. */
+/**
+ * Each build has its own declarations and `type`, so TypeScript reads them in the right format.
+ * Their maps lead to `lib/`, which lies as far from `dist/esm` as from the compiler's output.
+ */
 const declaredAs = (type) => ({
   name: 'declarations',
   generateBundle() {
     const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source })
     emit('package.json', `${JSON.stringify({ type, sideEffects: false })}\n`)
     for (const source of sources) {
-      const declaration = source.replace(/\.ts$/, '.d.ts')
-      if (source.endsWith('.ts')) emit(declaration, read(`${COMPILED}/${declaration}`))
       if (source.endsWith('.d.cts') && type === 'commonjs') emit(source, read(`lib/${source}`))
+      if (!source.endsWith('.ts')) continue
+      for (const file of ['.d.ts', '.d.ts.map'].map((ending) => source.replace(/\.ts$/, ending)))
+        emit(file, read(`${COMPILED}/${file}`))
     }
   },
 })
 
-const output = { preserveModules: true, preserveModulesRoot: COMPILED, sourcemap: true }
+/** A runtime pays for each file that it loads, so the whole core is one chunk. */
+const CORE =
+  /build.lib.(?:(?:builders|kinds|registry|runner|signature|targets).\w+|errors|values)\.js$/
+
+const output = {
+  sourcemap: true,
+  chunkFileNames: 'chunks/[name].js',
+  minifyInternalExports: false,
+  hoistTransitiveImports: false,
+  manualChunks: (id) => (CORE.test(id) ? 'core' : undefined),
+}
 
 export default {
-  input: sources
-    .filter((file) => /\b(index|callable)\.ts$/.test(file))
-    .map((file) => `${COMPILED}/${file.replace(/ts$/, 'js')}`),
+  input: Object.fromEntries(
+    sources
+      .filter((file) => /^(\w+.)?(index|callable)\.ts$/.test(file))
+      .map((file) => file.replace(/\.ts$/, ''))
+      .map((name) => [name, `${COMPILED}/${name}.js`]),
+  ),
   plugins: [fromCompiler],
   output: [
     { ...output, dir: 'dist/esm', format: 'es', plugins: [declaredAs('module')] },
-    {
-      ...output,
-      dir: 'dist/cjs',
-      format: 'cjs',
-      plugins: [declaredAs('commonjs')],
-    },
+    { ...output, dir: 'dist/cjs', format: 'cjs', plugins: [declaredAs('commonjs')] },
   ],
 }

@@ -41,10 +41,9 @@ export { parameters } from './builders/parameters.js'
 export type { Builder, Config, OptionParams, OptionsConfig } from './builders/types.js'
 
 export { layersOf, placeOf, signatureOf, unwrap, type LayerInfo } from './targets/inspect.js'
-export type { MethodSelector } from './targets/step.js'
 
 export { configure, type Settings } from './runner/configure.js'
-export type { Kind } from './runner/use.js'
+export type { Kind, MethodSelector } from './runner/layer.js'
 export type { Answer, AnswerableCall, AroundCall, Call, CoCall } from './runner/types.js'
 
 export { splitKwargs } from './signature/kwargs.js'

@@ -32,9 +32,8 @@ export function tagOf(value: unknown): unknown {
   return (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag]
 }
 
-export function isAsync(fn: AnyFunction): boolean {
-  return tagOf(fn) === 'AsyncFunction'
-}
+/** The tag of an `async` function. */
+export const ASYNC = 'AsyncFunction'
 
 /** A function's source, whatever its own `toString` says. */
 export function sourceOf(fn: AnyFunction): string {
@@ -45,4 +44,9 @@ export function sourceOf(fn: AnyFunction): string {
 export function nameOf(fn: AnyFunction): string {
   const name: unknown = fn.name
   return typeof name === 'string' ? name : ''
+}
+
+/** `fn.call`, even where the function has a `call` of its own. The engine sees through it. */
+export function callerOf(fn: AnyFunction): AnyFunction {
+  return Function.prototype.call.bind(fn)
 }

@@ -1,19 +1,16 @@
 import { DecorationError } from '../errors.js'
-import { createUse, type Behaviour, type Kind, type Use } from '../runner/use.js'
-import type { Site, Step } from '../targets/step.js'
+import { createStep, type Kind, type LayerKind, type Step } from '../runner/layer.js'
 import { nameOf, type AnyFunction } from '../values.js'
 import { readConfig } from './config.js'
 import { createDecorator } from './decorator.js'
 import { resolveOptions } from './options.js'
 import type { Builder } from './types.js'
 
-type Add = (use: Use, target: AnyFunction, site: Site) => AnyFunction
-
-/** Makes a builder. `add` is how its decorators put a layer on a function. */
+/** Makes a builder. `apply` is how its decorators put a layer on a function. */
 export function createBuilder<K extends Kind>(
-  behaviour: Behaviour<K>,
+  kind: LayerKind<any>,
   builder: string,
-  add: Add,
+  apply: Step['apply'],
 ): Builder<K> {
   function build(hook: AnyFunction, given: unknown = {}): AnyFunction {
     if (typeof hook !== 'function') {
@@ -22,18 +19,25 @@ export function createBuilder<K extends Kind>(
       })
     }
     const config = readConfig(given, nameOf(hook) || builder)
-    const { name, options, positional, check, methods, enabled } = config
-    behaviour.checkHook?.(hook, name)
+    const {
+      name,
+      options,
+      positional,
+      check,
+      enabled,
+      methods,
+      state,
+      supplies,
+      awaits = true,
+    } = config
+    kind.checkHook?.(hook, name)
 
     function stepsWith(written: readonly unknown[]): Step[] {
       const params = options ? [resolveOptions(name, options, positional, written)] : written
       check?.(...params)
       if (enabled === false) return []
-      const use = createUse(behaviour, name, hook, params, {
-        ...config,
-        enabled: enabled === true ? undefined : enabled,
-      })
-      return [{ name, methods, apply: (target, site) => add(use, target, site) }]
+      const step = { kind, apply, name, hook, params, methods, state, supplies, awaits }
+      return [createStep({ ...step, enabled: enabled === true ? undefined : enabled })]
     }
 
     const needsParams = config.params === 'required'

@@ -30,7 +30,7 @@ const RULES: Record<keyof AnyConfig, Rule> = {
 export function readConfig(
   config: unknown,
   fallbackName: string,
-): AnyConfig & { name: string; positional: string[] } {
+): AnyConfig & { name: string; positional: string[]; supplies: string[] } {
   if (!isPlainObject(config)) {
     throw new DecorationError('BAD_CONFIG', `${fallbackName}: the config must be a plain object`, {
       got: config,

@@ -1,15 +1,15 @@
 // The two forms of a decorator: one that has its params, and one that may still be given them.
 
 import { DecorationError } from '../errors.js'
+import type { Step } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
 import { decorate, toSelector } from '../targets/classes.js'
 import { applyLegacy, isLegacyCall } from '../targets/legacy.js'
 import { applyStandard, isStandardCall } from '../targets/standard.js'
-import type { Step } from '../targets/step.js'
 import type { AnyFunction } from '../values.js'
 
 /** What one of our decorators stands for. */
-export interface Recipe {
+export interface Definition {
   readonly name: string
   /** Its steps when it is used as it is. */
   readonly steps: () => readonly Step[]
@@ -19,8 +19,8 @@ export interface Recipe {
   readonly needsParams?: boolean
 }
 
-export function recipeOf(decorator: object): Recipe | undefined {
-  return shared.decorators.get(decorator) as Recipe | undefined
+export function definitionOf(decorator: object): Definition | undefined {
+  return shared.decorators.get(decorator) as Definition | undefined
 }
 
 /** The decorator that applies these steps. */
@@ -28,8 +28,8 @@ export function applied(name: string, steps: readonly Step[]): AnyFunction {
   return createDecorator({ name, steps: () => steps })
 }
 
-export function createDecorator(recipe: Recipe): AnyFunction {
-  const { name, steps, stepsWith, needsParams } = recipe
+export function createDecorator(definition: Definition): AnyFunction {
+  const { name, steps, stepsWith, needsParams } = definition
   const withParams = stepsWith && ((...params: unknown[]) => applied(name, stepsWith(params)))
 
   const decorator = (...args: unknown[]): unknown => {
@@ -48,13 +48,13 @@ export function createDecorator(recipe: Recipe): AnyFunction {
     const methods = toSelector(given, name)
     const choose = (list: readonly Step[]): Step[] => list.map((step) => ({ ...step, methods }))
     return createDecorator({
-      ...recipe,
+      ...definition,
       steps: () => choose(steps()),
       ...(stepsWith && { stepsWith: (params) => choose(stepsWith(params)) }),
     })
   }
   if (withParams) decorator.with = withParams
   Object.defineProperty(decorator, 'name', { value: name })
-  shared.decorators.set(decorator, recipe)
+  shared.decorators.set(decorator, definition)
   return decorator
 }

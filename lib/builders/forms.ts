@@ -1,6 +1,6 @@
 // The types of a decorator in each of its forms.
 
-import type { MethodSelector } from '../targets/step.js'
+import type { MethodSelector } from '../runner/layer.js'
 import type { Effect, Gives, IsVague, Misfit, MisfitIn, Unchanged } from './effects.js'
 
 /** A function's result. A class, or a function of which nothing is known yet, has none to check. */

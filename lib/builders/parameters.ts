@@ -1,10 +1,9 @@
 import { DecorationError } from '../errors.js'
-import { DEFERRED } from '../runner/kinds.js'
-import { createLayer } from '../runner/layer.js'
-import { createUse } from '../runner/use.js'
-import { parametersOf, stackOf } from '../runner/subject.js'
+import { DEFERRED } from '../kinds/deferred.js'
+import { createLayer, createStep, type Step } from '../runner/layer.js'
+import { ParameterList } from '../runner/parameters.js'
+import { stackOf, subjectOn } from '../runner/stack.js'
 import type { Signature } from '../signature/types.js'
-import { subjectAt, type Site } from '../targets/step.js'
 import { wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 import { applied } from './decorator.js'
@@ -23,15 +22,17 @@ export function parameters(...names: string[]): Transparent {
     })
   })
 
-  function apply(target: AnyFunction, site: Site): AnyFunction {
-    const inner = stackOf(target)
-    const signature = renamed(parametersOf(inner.subject) ?? [], names)
-    const subject = { ...subjectAt(inner, site), signature }
-    const use = createUse(DEFERRED, 'parameters', apply, names)
-    return wrap(createLayer(use, inner, { subject, made: inner }), target)
-  }
+  const step = { kind: DEFERRED, apply: stateNames, name: 'parameters', hook: parameters }
+  return applied('parameters', [createStep({ ...step, params: names })]) as Transparent
+}
 
-  return applied('parameters', [{ name: 'parameters', methods: undefined, apply }]) as Transparent
+/** The layer does nothing when it runs. Its subject has the names. */
+function stateNames(step: Step, target: AnyFunction, name?: string): AnyFunction {
+  const inner = stackOf(target)
+  const beneath = subjectOn(inner, name)
+  const signature = renamed(beneath.parameters.signature ?? [], step.params as string[])
+  const subject = { ...beneath, parameters: new ParameterList(beneath.fn, signature) }
+  return wrap(createLayer(step, inner, subject, inner), target)
 }
 
 /**

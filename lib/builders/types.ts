@@ -1,8 +1,7 @@
 // The types of the builders: from a hook and a config to a decorator.
 
-import type { Kind } from '../runner/use.js'
+import type { Kind, MethodSelector } from '../runner/layer.js'
 import type { AnswerableCall, AroundCall, Call, CoCall } from '../runner/types.js'
-import type { MethodSelector } from '../targets/step.js'
 import type { AnyFunction } from '../values.js'
 import type {
   AnswerIn,

@@ -1,15 +1,19 @@
+import { applied } from '../builders/decorator.js'
 import {
   codecoration,
   DecorationError,
   layerLabel,
-  isThenable,
-  predecoration,
   type AnyFunction,
-  type Call,
   type CoCall,
   type Place,
 } from '../index.js'
+import { createLayer, createStep, type Step } from '../runner/layer.js'
+import { stackOf, subjectOn } from '../runner/stack.js'
+import { findSlot } from '../signature/place.js'
+import { asSoleSupplier } from '../targets/suppliers.js'
+import { wrap } from '../targets/wrapper.js'
 import type { Provider } from './types.js'
+import { VALUE } from './value.js'
 
 /** The decorator that fills one place from one provider. */
 export function providing(
@@ -21,16 +25,20 @@ export function providing(
   // Without teardown there is nothing to wait for, and a pre hook leaves the result as it is.
   return Object.prototype.toString.call(provider).endsWith('GeneratorFunction]')
     ? codecoration(withTeardown(provider, place), config).with(name)
-    : predecoration(withValue(provider, place), config).with(name)
+    : applied('inject', [
+        createStep({ ...config, kind: VALUE, apply, hook: provider, params: [name] }),
+      ])
 }
 
-function withValue(provider: Provider, place: Place): (call: Call, name: string) => unknown {
-  return (call) => {
-    if (place.get(call.args) !== undefined) return undefined
-    const value = provider(call)
-    if (!isThenable(value)) return place.set(call.args, value)
-    return Promise.resolve(value).then((settled) => place.set(call.args, settled))
-  }
+function apply(step: Step, target: AnyFunction, member?: string): AnyFunction {
+  const inner = stackOf(target)
+  const subject = subjectOn(inner, member)
+  const slot = findSlot(
+    subject.parameters.signature,
+    step.supplies[0]!,
+    layerLabel(step.name, subject.name),
+  )
+  return wrap(asSoleSupplier(createLayer(step, inner, subject, slot)), target)
 }
 
 /**

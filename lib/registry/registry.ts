@@ -1,14 +1,14 @@
-import { applied, type Recipe } from '../builders/decorator.js'
+import { applied, type Definition } from '../builders/decorator.js'
 import { DecorationError, listed, refuseUnknownKeys } from '../errors.js'
-import type { Step } from '../targets/step.js'
+import type { Step } from '../runner/layer.js'
 import { isPlainObject, isStringList } from '../values.js'
 import { liveStep } from './live.js'
 import { Order, type Rules } from './order.js'
-import { toRecipe } from './pipeline.js'
+import { toDefinition } from './pipeline.js'
 import type { Entry, Registry } from './types.js'
 
 interface Registered {
-  readonly recipe: Recipe
+  readonly definition: Definition
   /** Its steps under `all`. They are its own copies, since its `state` is kept by step. */
   steps?: readonly Step[]
 }
@@ -28,7 +28,7 @@ export function createRegistry<Entries extends Record<string, Entry> = {}>(
 
   function stepsUnderAll(name: string): readonly Step[] {
     const entry = entries.get(name)!
-    return (entry.steps ??= entry.recipe.steps().map((step) => ({ ...step })))
+    return (entry.steps ??= entry.definition.steps().map((step) => ({ ...step })))
   }
 
   function add(name: unknown, decorator: unknown, ordering: unknown = {}): () => void {
@@ -38,13 +38,13 @@ export function createRegistry<Entries extends Record<string, Entry> = {}>(
     if (entries.has(name)) {
       throw new DecorationError('DUPLICATE_ENTRY', `registry: "${name}" is taken; remove it first`)
     }
-    const recipe = toRecipe(decorator, `registry: "${name}"`, name)
-    if (!recipe.stepsWith && recipe.steps().some((step) => step.apply === allStep.apply)) {
+    const definition = toDefinition(decorator, `registry: "${name}"`, name)
+    if (!definition.stepsWith && definition.steps().some((step) => step.hook === allStep.hook)) {
       throw new DecorationError('BAD_STEP', `registry: "${name}" holds this registry's own all`)
     }
     order.add(name, toRules(ordering, `registry: "${name}"`))
 
-    const entry = { recipe }
+    const entry = { definition }
     entries.set(name, entry)
     allSteps = undefined
     return () => {
@@ -67,15 +67,15 @@ export function createRegistry<Entries extends Record<string, Entry> = {}>(
         got: name,
       })
     }
-    const recipe = entries.get(name)?.recipe
-    if (!recipe) {
+    const definition = entries.get(name)?.definition
+    if (!definition) {
       throw new DecorationError(
         'UNKNOWN_ENTRY',
         `${who}: unknown name "${name}"; the names are ${listed(order.sorted())}`,
       )
     }
-    if (params.length === 0) return recipe.steps()
-    if (recipe.stepsWith) return recipe.stepsWith(params)
+    if (params.length === 0) return definition.steps()
+    if (definition.stepsWith) return definition.stepsWith(params)
     throw new DecorationError('BAD_STEP', `${who}: "${name}" takes no params; write its name alone`)
   }
 

@@ -1,37 +1,27 @@
 import { DecorationError, layerLabel } from '../errors.js'
-import { byName, splitKwargs } from '../signature/kwargs.js'
+import { splitKwargs } from '../signature/kwargs.js'
 import { isObject, type AnyFunction } from '../values.js'
-import type { Layer, Way } from './layer.js'
-import type { Kind } from './use.js'
-import { parametersOf } from './subject.js'
+import type { Layer, LayerCall } from './layer.js'
+import type { Source } from './source.js'
 import type { Answer, AnswerableCall } from './types.js'
 
-/** A call made with `new`. */
-export interface Construction {
-  /** The subclass being constructed, if any. */
-  readonly newTarget: Function | undefined
-  /** What the constructor gave, once it has run. */
-  instance: unknown
-}
+const callOn: AnyFunction = Function.prototype.call
 
 /**
  * The `call` that a hook gets. One is made for each layer and call, so it stores little and works
  * out the rest on demand. The fields are `declare`d to keep an initializer out of the constructor.
  */
-export class LayerCall implements AnswerableCall<unknown> {
-  declare readonly layer: Layer
+export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall<unknown> {
+  declare readonly layer: Layer<Memo>
+  declare readonly next: AnyFunction
   declare readonly self: unknown
   declare args: unknown[]
-  declare construction?: Construction
   declare answered?: Answer<unknown>
-  /** An around hook's `proceed`. */
-  declare onward?: (args?: unknown) => unknown
-  /** Runs what is inside the layer, where that is not left to the plain runner. */
-  declare inside?: Way
 
   /** Each call owns its list of arguments, so no change of an inner layer shows in an outer one. */
-  constructor(layer: Layer, self: unknown, ...args: unknown[]) {
+  constructor(layer: Layer<Memo>, next: AnyFunction, self: unknown, args: unknown[]) {
     this.layer = layer
+    this.next = next
     this.self = self
     this.args = args
   }
@@ -49,71 +39,94 @@ export class LayerCall implements AnswerableCall<unknown> {
   }
 
   get named(): Record<string, unknown> {
-    return byName(parametersOf(this.layer.subject) ?? [], this.args)
+    return this.layer.subject.parameters.named(this.args)
   }
 
   get state(): unknown {
     const { layer, self } = this
-    const { state: create } = layer
-    if (!create) return undefined
-    const states = (layer.states ??= new WeakMap())
+    const { states } = layer
+    if (!states) return undefined
     const owner = isObject(self) ? self : states
-    let state = states.get(owner)
-    if (state === undefined && !states.has(owner)) states.set(owner, (state = create()))
-    return state
+    return states.get(owner) ?? firstState(layer, owner)
   }
 
   // `answer` and `proceed` are getters of closures, so that a hook may destructure its call.
   get answer(): AnswerableCall['answer'] {
     return <Value>(value?: Value) => {
-      this.expect('call.answer() is for pre and error hooks', 'pre', 'error')
+      if (!this.layer.step.kind.answers) refuse(this, 'call.answer() is for pre and error hooks')
       return (this.answered = { '~answer': value as Value })
     }
   }
 
   get proceed(): (args?: unknown) => unknown {
-    return this.onward ?? (() => this.expect('call.proceed() is for the hook of decoration()'))
+    return (args: any) => {
+      args = (this.layer.step.kind.passOn ?? refuseToProceed)(this, args)
+      // With the usual few arguments spelled out, the engine needs no list at all.
+      if (args.length === 1) return callOn.call(this.next, this.self, args[0])
+      if (args.length === 2) return callOn.call(this.next, this.self, args[0], args[1])
+      return Reflect.apply(this.next, this.self, args)
+    }
   }
 
-  *[Symbol.iterator](): Generator<this, unknown, unknown> {
-    this.expect('yield* call is for the hook of codecoration()', 'co')
-    return yield this
+  [Symbol.iterator](): Iterator<unknown> {
+    return (
+      this.layer.step.kind.iterate?.(this) ??
+      refuse(this, 'yield* call is for the hook of codecoration()')
+    )
   }
 
-  /** Begins an error message about this call. */
   get who(): string {
-    return layerLabel(this.layer.name, this.name)
-  }
-
-  private expect(rule: string, ...kinds: Kind[]): void {
-    if (kinds.includes(this.layer.kind)) return
-    throw new DecorationError('BAD_CALL', `${this.who}: ${rule}; this is a ${this.layer.kind} hook`)
+    return layerLabel(this.layer.step.name, this.name)
   }
 }
 
-// Once V8 has seen a field hold anything at all, it stops checking what is stored there.
-new LayerCall(0 as never, 0)
+function firstState({ step, states }: Layer, owner: object): unknown {
+  if (!states!.has(owner)) states!.set(owner, step.state!())
+  return states!.get(owner)
+}
 
-export function createCall(
+function refuseToProceed(call: LayerCall): never {
+  refuse(call, 'call.proceed() is for the hook of decoration()')
+}
+
+function refuse({ who, layer }: LayerCall, rule: string): never {
+  throw new DecorationError('BAD_CALL', `${who}: ${rule}; this is a ${layer.step.kind.name} hook`)
+}
+
+/** The arguments that a hook passes on, which must be a list. */
+export function checked(call: LayerCall, args: unknown): unknown[] {
+  if ((args as unknown[])?.constructor === Array || Array.isArray(args)) return args as unknown[]
+  throw new DecorationError('BAD_CALL', `${call.who}: the arguments must be an array`, {
+    got: args,
+  })
+}
+
+/** Gives the function that makes a layer's call from a receiver and arguments. */
+export function callMaker(
   layer: Layer,
-  self: unknown,
-  args: readonly unknown[],
-  construction: Construction | undefined,
-): LayerCall {
-  // For the usual one or two arguments, this is several times faster than a spread.
-  const call =
-    args.length === 1
-      ? new LayerCall(layer, self, args[0])
-      : args.length === 2
-        ? new LayerCall(layer, self, args[0], args[1])
-        : new LayerCall(layer, self, ...args)
-  if (construction) call.construction = construction
-  return call
+  next?: AnyFunction,
+): (self: unknown, ...args: unknown[]) => HookCall {
+  return (self, ...args) => new HookCall(layer, next!, self, args)
+}
+
+/** Unlike a literal, a rest parameter gives the engine one kind of array, whatever it holds. */
+const listOf = (...args: unknown[]): unknown[] => args
+
+/** An expression that makes a layer's call. */
+export function writeCall(
+  source: Source,
+  layer: Layer,
+  next: AnyFunction,
+  args: readonly string[],
+): string {
+  const list = source.call(listOf, ...args)
+  return `new ${source.call(HookCall, source.value(layer), source.value(next), 'self', list)}`
 }
 
 /**
- * Whether a layer waits for a result. An instance is the result of `new` even if it has a `then`.
+ * A test that a call was not answered, and goes on with a list of so many arguments. `Array.isArray`
+ * would make the engine build a list that it can otherwise do without.
  */
-export function waitsFor(call: LayerCall, thenable: PromiseLike<unknown>): boolean {
-  return call.layer.awaits && thenable !== call.construction?.instance
+export function writeGoesOn(call: string, list: string, count: number): string {
+  return `!${call}.answered && ${list}?.constructor === Array && ${list}.length === ${count}`
 }

@@ -1,10 +1,10 @@
 import { DecorationError, refuseUnknownKeys } from '../errors.js'
 import { isPlainObject } from '../values.js'
-import { shared } from './shared.js'
+import { settings } from './versions.js'
 
 /** What `configure` takes. */
 export interface Settings {
-  /** `false` keeps hot functions on the plain runner, and never tries `new Function`. */
+  /** `false` leaves hot functions uncompiled, and never tries `new Function`. */
   compile?: boolean | undefined
 }
 
@@ -12,16 +12,16 @@ export interface Settings {
  * Changes settings for the whole process. Code that is already compiled stays in use.
  * @example configure({ compile: false }) // under a strict Content Security Policy
  */
-export function configure(settings: Settings): void {
-  if (!isPlainObject(settings as unknown)) {
-    throw new DecorationError('BAD_CONFIG', 'configure: give it a plain object', { got: settings })
+export function configure(given: Settings): void {
+  if (!isPlainObject(given as unknown)) {
+    throw new DecorationError('BAD_CONFIG', 'configure: give it a plain object', { got: given })
   }
-  refuseUnknownKeys(settings, ['compile'], 'configure', 'BAD_CONFIG')
-  const { compile = shared.compile } = settings
+  refuseUnknownKeys(given, ['compile'], 'configure', 'BAD_CONFIG')
+  const { compile = settings.compile } = given
   if (typeof compile !== 'boolean') {
     throw new DecorationError('BAD_CONFIG', 'configure: compile must be a boolean', {
       got: compile,
     })
   }
-  shared.compile = compile
+  settings.compile = compile
 }

@@ -1,28 +1,35 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import { isObject, isThenable } from '../values.js'
-import type { Construction } from './call.js'
-import type { Layer } from './layer.js'
-import { run } from './plain.js'
+import { chain } from './chain.js'
+import type { Stack } from './layer.js'
+import { shared } from './shared.js'
 
-/**
- * Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as
- * `new.target`.
- */
+/** Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as `new.target`. */
 export function construct(
-  layer: Layer,
+  stack: Stack,
   wrapper: Function,
   newTarget: Function,
   ...args: unknown[]
 ): object {
-  const construction: Construction = {
-    newTarget: newTarget === wrapper ? undefined : newTarget,
-    instance: undefined,
+  const made: unknown[] = []
+  const run = chain(stack, ({ fn }) => (...passed) => {
+    const instance: object = Reflect.construct(fn, passed, newTarget === wrapper ? fn : newTarget)
+    made.push(instance)
+    shared.instances.add(instance)
+    return instance
+  })
+
+  let result: unknown
+  try {
+    result = run(...args)
+  } finally {
+    for (const instance of made) shared.instances.delete(instance as object)
   }
-  const result = run(layer, undefined, args, construction)
-  const promised = isThenable(result) && result !== construction.instance
+  if (made.includes(result)) return result as object
+  const promised = isThenable(result)
   if (isObject(result) && !promised) return result
 
-  const rule = `${layerLabel(layer.name, layer.subject.name)}: every hook must let new give an object`
+  const rule = `${layerLabel(stack.step!.name, stack.subject.name)}: every hook must let new give an object`
   if (!promised) throw new DecorationError('BAD_INSTANCE', rule, { got: result })
   // Nobody will hold this promise, and its rejection must not end the process.
   Promise.resolve(result).catch(() => {})

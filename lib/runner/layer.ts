@@ -1,85 +1,142 @@
-import type { Writable, Signature } from '../signature/types.js'
-import type { AnyFunction } from '../values.js'
-import type { Use } from './use.js'
+// What the runner works on: a step of some kind becomes a layer, and layers stack up on a subject.
 
-/** What the layers of a stack know of the function beneath them. They share one. */
+import type { AnyFunction } from '../values.js'
+import type { ParameterList } from './parameters.js'
+import type { Source } from './source.js'
+
+/**
+ * Which methods of a class to decorate: `true` for those whose name does not start with `_`,
+ * `false` for none, a name prefix, a pattern, a list of names or a predicate.
+ */
+export type MethodSelector =
+  | boolean
+  | string
+  | RegExp
+  | readonly (string | symbol)[]
+  | ((name: string, method: AnyFunction) => boolean)
+
+/** A hook with its config and params, before it has a target. */
+export interface Step {
+  readonly kind: LayerKind<any>
+  /** Puts the step on a function, and gives the wrapper. `name` is that of a member. */
+  readonly apply: (step: Step, target: AnyFunction, name?: string) => AnyFunction
+  readonly name: string
+  readonly hook: AnyFunction
+  readonly params: readonly unknown[]
+  readonly supplies: readonly string[]
+  readonly awaits: boolean
+  readonly methods?: MethodSelector | undefined
+  readonly enabled?: (() => unknown) | undefined
+  readonly state?: (() => unknown) | undefined
+  /** Set where the step is applied more than once, and its layers are to share their `state`. */
+  readonly states?: WeakMap<object, any>
+}
+
+/** What the layers of a stack know of the function beneath them. */
 export interface Subject {
   /** The undecorated function. */
   readonly fn: AnyFunction
   readonly name: string
-  /** Whether every layer must give a promise. */
-  readonly async: boolean
-  /** The function whose source shows the parameters. */
-  readonly source: AnyFunction
-  /** Read on demand, unless `parameters()` has stated it. */
-  signature: Signature | undefined
-  /** For stacks that are rebuilt again and again: the calls to wait, doubled by each compiling. */
-  readonly warmUp: { calls: number } | undefined
+  /** `AsyncFunction`, `GeneratorFunction` or `AsyncGeneratorFunction`, if it is one of them. */
+  readonly tag: unknown
+  readonly parameters: ParameterList
 }
-
-/** The values of `call.state`, by receiver. */
-export type States = WeakMap<object, unknown>
 
 /**
- * A use applied to a target. Layers form a linked list, outermost first, so that stacking one more
+ * A step applied to a target. Layers form a linked list, outermost first, so that stacking one more
  * copies nothing and leaves the wrapper beneath it as it was.
  */
-export interface Layer extends Use {
+export interface Layer<Memo = unknown> {
+  readonly step: Step
   readonly subject: Subject
   readonly inner: Stack
-  states: States | undefined
-  /** How many arguments its pre hook last passed on. The compiler expects as many. */
-  count: number
-  /** The places of the names that its hook has updated so far. */
-  places: Map<string, Writable> | undefined
-  /** For a deferred layer: the function that its hook made, which runs in place of `inner`. */
-  readonly made: Stack | undefined
-  /** For `registry.all`: the wrapper that a call would go through at this moment. */
-  readonly live: (() => AnyFunction) | undefined
+  /** The values of `call.state`, by receiver. */
+  readonly states: WeakMap<object, unknown> | undefined
+  /** Whatever the layer's kind keeps. Nobody else looks inside. */
+  memo: Memo
 }
 
-/** The end of the list: a function that is not one of our wrappers. */
+/** The end of the list. */
 export interface Base {
-  readonly kind: 'base'
+  readonly step?: undefined
   readonly subject: Subject
+  /** What to call: the subject itself, or a function that stands for it. */
+  readonly fn: AnyFunction
 }
 
 export type Stack = Layer | Base
 
-/** A way to run a stack. */
-export interface Way {
-  run(self: unknown, ...args: unknown[]): unknown
+/** Which builder made a layer. */
+export type Kind = 'pre' | 'post' | 'error' | 'around' | 'co' | 'deferred'
+
+/** One call at one layer, as the kinds see it. */
+export interface LayerCall<Memo = any> {
+  readonly layer: Layer<Memo>
+  readonly self: unknown
+  args: unknown[]
+  /** Runs what is inside the layer. */
+  readonly next: AnyFunction
+  readonly answered?: { readonly '~answer': unknown }
+  /** Begins an error message about this call. */
+  readonly who: string
 }
 
-/** What a layer is given beyond its use and what lies beneath it. */
-export type Extras = Pick<Layer, 'subject'> & Partial<Pick<Layer, 'states' | 'made' | 'live'>>
+/** What the compiler offers to a kind that writes one layer. */
+export interface Writer {
+  readonly source: Source
+  /** The variables that hold the arguments. The receiver is in `self`. */
+  readonly args: readonly string[]
+  /** Runs what is inside the layer by itself, as in a link. */
+  readonly next: AnyFunction
+  /** An expression that makes the layer's call. */
+  readonly newCall: string
+  /** Statements that run what is inside with these arguments, and leave its result in `r`. */
+  readonly inside: (args: readonly string[]) => string
+}
 
-/** Every layer is made here and has every field, so the runner sees objects of one shape. */
-export function createLayer(
-  use: Use,
-  inner: Stack,
-  { subject, states, made, live }: Extras,
-): Layer {
-  // Spelled out, since a spread would give up that one shape and take ten times as long.
-  const { kind, run, name, hook, params, bound, takesCall, enabled, state, awaits, supplies } = use
-  return {
-    kind,
-    run,
-    name,
-    hook,
-    params,
-    bound,
-    takesCall,
-    enabled,
-    state,
-    awaits,
-    supplies,
-    inner,
-    subject,
-    states,
-    made,
-    live,
-    count: 0,
-    places: undefined,
-  }
+/** All that a kind of layer means. The runner and the compiler know no kind by name. */
+export interface LayerKind<Memo = unknown> {
+  /** What `layersOf` reports. A kind without a name is not listed. */
+  readonly name: Kind | undefined
+  /** Makes the function that runs a layer. It calls `next` for what is inside. */
+  link(layer: Layer<Memo>, next: AnyFunction): AnyFunction
+  /**
+   * The generated form: statements that do what the link does on the usual path, and leave the
+   * result in `r`. Without them, a hot stack calls the link.
+   */
+  write?(layer: Layer<Memo>, writer: Writer): string | undefined
+  /** What `next` runs, where that is not `layer.inner`. */
+  next?(layer: Layer<Memo>): Stack
+  /** The layers that stand in this one's place at this moment, where it puts any there. */
+  expand?(layer: Layer<Memo>): Stack
+  /** Whether those layers may be others by the next call. */
+  readonly changes?: true
+
+  /** Whether it does nothing before it has waited for the result of what is inside. */
+  readonly waits?: true
+
+  /** Whether the hook may use `call.answer`. */
+  readonly answers?: true
+  /** The arguments with which `call.proceed(given)` runs what is inside. */
+  passOn?(this: void, call: LayerCall<Memo>, given: unknown): unknown[]
+  /** Makes what `yield* call` goes through. */
+  iterate?(call: LayerCall<Memo>): Iterator<unknown>
+  /** Throws if a hook can already be seen not to suit the kind. */
+  checkHook?(hook: AnyFunction, name: string): void
+}
+
+/** A step with the defaults of a config. */
+export function createStep(
+  parts: Pick<Step, 'kind' | 'apply' | 'name' | 'hook'> & Partial<Step>,
+): Step {
+  return { params: [], supplies: [], awaits: true, ...parts }
+}
+
+export function createLayer(step: Step, inner: Stack, subject: Subject, memo?: unknown): Layer {
+  return { step, subject, inner, states: step.state && (step.states ?? new WeakMap()), memo }
+}
+
+/** What runs inside a layer. */
+export function nextOf(layer: Layer): Stack {
+  return layer.step.kind.next?.(layer) ?? layer.inner
 }

@@ -6,19 +6,16 @@ interface Shared {
   readonly stacks: Marks<Stack>
   /** Our decorators, with what each stands for. */
   readonly decorators: Marks<unknown>
-  /** Whether hot stacks are compiled. */
-  compile: boolean
-  /** How many have been. */
-  compiled: number
+  /** What the calls of `new` that are under way have made. */
+  readonly instances: WeakSet<object>
 }
 
-// The ESM and CommonJS builds may both be loaded, and must know each other's work. The version in
+// The ESM and CommonJS builds may both be loaded, and must know each other's work. The number in
 // the key changes whenever the shape of what is shared does.
-const KEY = Symbol.for('predecorate.shared.1')
+const KEY = Symbol.for('predecorate.shared.2')
 
 export const shared: Shared = ((globalThis as { [KEY]?: Shared })[KEY] ??= {
   stacks: createMarks(),
   decorators: createMarks(),
-  compile: true,
-  compiled: 0,
+  instances: new WeakSet(),
 })

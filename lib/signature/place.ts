@@ -1,6 +1,6 @@
 import { DecorationError, listed } from '../errors.js'
 import { isObject, isPlainObject } from '../values.js'
-import type { Parameter, Place, Signature, Writable } from './types.js'
+import type { Parameter, Place, Signature } from './types.js'
 
 // Bundlers add digits to a name that shadows another, so `options2` is still the options object.
 const OPTIONS_NAME = /^(?:options|opts|kwargs|config)\$?\d*$/
@@ -8,17 +8,30 @@ const RENAMING = /^\$?\d+$/
 
 const CURE = 'state the names with parameters() beneath this decorator, or destructure'
 
-/** Finds the place of a name: a parameter, else a destructured key, else the options object. */
-export function findPlace(signature: Signature = [], name: string, who: string): Writable {
+/** Where the value of a name goes. */
+export interface Slot {
+  readonly name: string
+  readonly parameter: Parameter
+  readonly index: number
+  /** Whether the value is a key of the argument, and not the argument itself. */
+  readonly keyed: boolean
+  /** Begins an error message about it. */
+  readonly who: string
+}
+
+/** Finds the slot of a name: a parameter, else a destructured key, else the options object. */
+export function findSlot(signature: Signature = [], name: string, who: string): Slot {
+  const at = (index: number, keyed: boolean): Slot => {
+    return { name, parameter: signature[index]!, index, keyed, who }
+  }
+
   const named = signature.findIndex((parameter) => parameter.name === name)
-  if (named >= 0) return signature[named]!.rest ? restPlace(named, name, who) : argumentPlace(named)
+  if (named >= 0) return at(named, false)
 
   const keyed = signature.findIndex(({ keys }) => keys?.some((key) => key.name === name))
-  if (keyed >= 0) return keyPlace(signature[keyed]!, keyed, name, who)
+  if (keyed >= 0) return at(keyed, true)
 
-  const renamed = signature.find(
-    (other) => other.name?.startsWith(name) && RENAMING.test(other.name.slice(name.length)),
-  )
+  const renamed = renamedFrom(signature, name)
   if (renamed) {
     throw new DecorationError(
       'RENAMED_PARAMETER',
@@ -26,18 +39,36 @@ export function findPlace(signature: Signature = [], name: string, who: string):
     )
   }
 
-  const last = signature.at(-1)
-  if (last && isOptionsObject(last)) return keyPlace(last, signature.length - 1, name, who)
+  if (endsInOptions(signature)) return at(signature.length - 1, true)
   throw new DecorationError(
     'NO_PLACE',
     `${who}: no place for "${name}" among the parameters ${listed(signature.map(spelled))}; ${CURE}`,
   )
 }
 
-/** Whether a parameter, standing last, takes the names that have no other place. */
-function isOptionsObject({ name = '', keys, rest, default: fallback }: Parameter): boolean {
-  const emptyDefault = isPlainObject(fallback) && Object.keys(fallback).length === 0
-  return !rest && (keys !== undefined || emptyDefault || OPTIONS_NAME.test(name))
+/** The parameter that a bundler may have made of a name. */
+export function renamedFrom(signature: Signature, name: string): Parameter | undefined {
+  return signature.find(
+    (other) => other.name?.startsWith(name) && RENAMING.test(other.name.slice(name.length)),
+  )
+}
+
+/** Whether the last parameter takes the names that have no other place. */
+export function endsInOptions(signature: Signature): boolean {
+  const last = signature.at(-1)
+  if (!last || last.rest) return false
+  return (
+    last.keys !== undefined || isEmptyObject(last.default) || OPTIONS_NAME.test(last.name ?? '')
+  )
+}
+
+function isEmptyObject(value: unknown): boolean {
+  return isPlainObject(value) && Object.keys(value).length === 0
+}
+
+/** Whether an argument that has to be made starts out as `{}`. */
+export function startsEmpty({ optional, default: fallback }: Parameter): boolean {
+  return !optional || isEmptyObject(fallback)
 }
 
 function spelled({ name, keys, rest }: Parameter): string {
@@ -45,81 +76,68 @@ function spelled({ name, keys, rest }: Parameter): string {
   return rest ? `...${binding}` : binding
 }
 
-/** Makes a place readable. An update by name has no need of that. */
-export function withGet(signature: Signature, { index, key, set }: Writable): Place {
-  function get(args: readonly unknown[]): unknown {
-    if (signature[index]!.rest) return args.length > index ? args.slice(index) : undefined
-    const arg = args[index]
-    if (key === undefined) return arg
-    // `toString` and its like are on every object, and were not given by the caller.
-    const given = isObject(arg) && (Object.hasOwn(arg, key) || !(key in Object.prototype))
-    return given ? (arg as Record<string, unknown>)[key] : undefined
+/** A slot as the public sees it. */
+export function placeAt(slot: Slot): Place {
+  return {
+    index: slot.index,
+    key: slot.keyed ? slot.name : undefined,
+    get: (args) => read(slot, args),
+    set: (args, value) => fill(slot, args, value),
   }
-  return { index, key, get, set }
 }
 
-function put(args: unknown[], index: number, value: unknown): void {
+/** The value that a list of arguments has in a slot. */
+export function read({ name, parameter, index, keyed }: Slot, args: readonly unknown[]): unknown {
+  if (parameter.rest) return args.length > index ? args.slice(index) : undefined
+  const arg = args[index]
+  if (!keyed) return arg
+  // `toString` and its like are on every object, and were not given by the caller.
+  const given = isObject(arg) && (Object.hasOwn(arg, name) || !(name in Object.prototype))
+  return given ? (arg as Record<string, unknown>)[name] : undefined
+}
+
+/** Writes a value into a list of arguments. An object in the list is replaced, never changed. */
+export function fill(slot: Slot, args: unknown[], value: unknown): void {
+  const { name, parameter, index, keyed, who } = slot
+  if (parameter.rest && !Array.isArray(value)) {
+    throw new DecorationError('BAD_ARGUMENT', `${who}: ...${name} takes an array`, { got: value })
+  }
+  const arg = keyed ? withKey(slot, args[index], value) : value
   while (args.length < index) args.push(undefined)
-  args[index] = value
+  if (parameter.rest) args.splice(index, Infinity, ...(arg as unknown[]))
+  else args[index] = arg
 }
 
-function argumentPlace(index: number): Writable {
-  return {
-    index,
-    set: (args, value) => put(args, index, value),
-  }
+/** A copy of an argument that has the value at the slot's key. */
+export function withKey(slot: Slot, arg: unknown, value: unknown): object {
+  const source = holderOf(slot, arg)
+  const plain = isPlainObject(source)
+  // A computed key defines a property, where assigning `__proto__` would set the prototype.
+  const copy = { ...(plain ? source : readKeys(source, slot.parameter)), [slot.name]: value }
+  return plain ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(source))
 }
 
-function restPlace(index: number, name: string, who: string): Writable {
-  return {
-    index,
-    set(args, value) {
-      if (!Array.isArray(value)) {
-        throw new DecorationError('BAD_ARGUMENT', `${who}: ...${name} takes an array`, {
-          got: value,
-        })
-      }
-      args.length = index
-      args.push(...value)
-    },
+/** The object that the function would see, had nothing been added. */
+function holderOf({ name, parameter, index, who }: Slot, arg: unknown): object {
+  if (arg === undefined && parameter.optional && !('default' in parameter)) {
+    throw new DecorationError(
+      'LOST_DEFAULT',
+      `${who}: making an argument for "${name}" would lose the default of ${spelled(parameter)}; write that default as a literal`,
+    )
   }
-}
-
-function keyPlace(parameter: Parameter, index: number, key: string, who: string): Writable {
-  /** The object that the function would see, had nothing been added. */
-  function holder(arg: unknown): object {
-    if (arg === undefined && parameter.optional && !('default' in parameter)) {
-      throw new DecorationError(
-        'LOST_DEFAULT',
-        `${who}: making an argument for "${key}" would lose the default of ${spelled(parameter)}; write that default as a literal`,
-      )
-    }
-    const given = arg ?? parameter.default ?? {}
-    if (!isObject(given)) {
-      throw new DecorationError(
-        'BAD_ARGUMENT',
-        `${who}: argument ${index + 1} must be an object to hold "${key}"`,
-        { got: given },
-      )
-    }
-    return given === arg || Object.keys(given).length === 0 ? given : structuredClone(given)
+  const given = arg ?? parameter.default ?? {}
+  if (!isObject(given)) {
+    throw new DecorationError(
+      'BAD_ARGUMENT',
+      `${who}: argument ${index + 1} must be an object to hold "${name}"`,
+      { got: given },
+    )
   }
-
-  return {
-    index,
-    key,
-    set(args, value) {
-      const source = holder(args[index])
-      const plain = isPlainObject(source)
-      // A computed key defines a property, where assigning `__proto__` would set the prototype.
-      const copy = { ...(plain ? source : readKeys(source, parameter)), [key]: value }
-      put(args, index, plain ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(source)))
-    },
-  }
+  return given === arg || isEmptyObject(given) ? given : structuredClone(given)
 }
 
 /** An instance's getters may read private fields, which no copy has, so they are read up front. */
 function readKeys(instance: object, { keys = [] }: Parameter): object {
-  const read = keys.map(({ name }) => [name, Reflect.get(instance, name)])
-  return { ...instance, ...Object.fromEntries(read) }
+  const entries = keys.map(({ name }) => [name, Reflect.get(instance, name)])
+  return { ...instance, ...Object.fromEntries(entries) }
 }

@@ -31,5 +31,3 @@ export interface Place {
   /** Writes it into the list. An object in the list is replaced by a copy, and never changed. */
   set(args: unknown[], value: unknown): void
 }
-
-export type Writable = Omit<Place, 'get'>

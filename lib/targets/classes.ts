@@ -1,6 +1,7 @@
 import { DecorationError, layerLabel } from '../errors.js'
+import type { MethodSelector, Step } from '../runner/layer.js'
 import { nameOf, type AnyFunction } from '../values.js'
-import { nameOfKey, type MethodSelector, type Step } from './step.js'
+import { applyStep, nameOfKey } from './steps.js'
 import { isClass } from './wrapper.js'
 
 /** A method as it was before a step replaced it. */
@@ -11,7 +12,7 @@ export function decorate(steps: readonly Step[], target: AnyFunction): AnyFuncti
   const replaced: Replaced[] = []
   try {
     return steps.reduceRight((inner, step) => {
-      if (step.methods === undefined || !hasMethods(inner)) return step.apply(inner, {})
+      if (step.methods === undefined || !hasMethods(inner)) return applyStep(step, inner)
       decorateMethods(step, step.methods, inner, replaced)
       return inner
     }, target)
@@ -41,7 +42,7 @@ function decorateMethods(
       if (typeof method !== 'function' || other || !selects(selector, key, method)) continue
 
       const name = nameOfKey(key)
-      if (!Reflect.defineProperty(owner, key, { value: step.apply(method, { name }) })) {
+      if (!Reflect.defineProperty(owner, key, { value: applyStep(step, method, name) })) {
         throw new DecorationError(
           'BAD_TARGET',
           `${layerLabel(step.name, nameOf(target))}: the method ${name} is frozen; decorate before freezing`,

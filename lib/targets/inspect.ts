@@ -1,9 +1,7 @@
 import { DecorationError, layerLabel } from '../errors.js'
-import type { Stack } from '../runner/layer.js'
-import type { Kind } from '../runner/use.js'
-import { parametersOf, stackOf } from '../runner/subject.js'
-import { layersIn } from '../runner/walk.js'
-import { findPlace, withGet } from '../signature/place.js'
+import type { Kind, Stack } from '../runner/layer.js'
+import { layersIn, originIn, stackOf } from '../runner/stack.js'
+import { findSlot, placeAt } from '../signature/place.js'
 import type { Place, Signature } from '../signature/types.js'
 import type { AnyFunction } from '../values.js'
 
@@ -25,13 +23,9 @@ export function unwrap<Target extends Function>(fn: Target): Target {
 
 /** Lists the layers of a decorated function, outermost first. */
 export function layersOf(fn: Function): LayerInfo[] {
-  return layersIn(inspected(fn, 'layersOf'))
-    .filter(({ name, made, inner, live }) => {
-      // These only stand for the layers that follow them.
-      const planned = made !== inner && made?.kind !== 'base' && made?.name === name
-      return !live && !planned
-    })
-    .map(({ name, kind, params }) => ({ name, kind, params: [...params] }))
+  return layersIn(inspected(fn, 'layersOf')).flatMap(({ step: { name, kind, params } }) =>
+    kind.name ? { name, kind: kind.name, params: [...params] } : [],
+  )
 }
 
 /**
@@ -41,17 +35,7 @@ export function layersOf(fn: Function): LayerInfo[] {
  * // [{ name: 'a', optional: false }, { name: 'b', optional: true, default: 2 }]
  */
 export function signatureOf(fn: Function): Signature | undefined {
-  const stack = inspected(fn, 'signatureOf')
-  const signature = structuredClone(parametersOf(stack.subject))
-  const suppliers = new Map(
-    layersIn(stack).flatMap((layer) => layer.supplies.map((name) => [name, layer.name] as const)),
-  )
-  for (const part of signature?.flatMap((parameter) => [parameter, ...(parameter.keys ?? [])]) ??
-    []) {
-    const supplier = part.name === undefined ? undefined : suppliers.get(part.name)
-    if (supplier !== undefined) part.suppliedBy = supplier
-  }
-  return signature
+  return originIn(inspected(fn, 'signatureOf')).signature
 }
 
 /**
@@ -61,8 +45,8 @@ export function signatureOf(fn: Function): Signature | undefined {
  */
 export function placeOf(fn: Function, name: string, decorator: string = 'placeOf'): Place {
   const { subject } = inspected(fn, decorator)
-  const signature = parametersOf(subject) ?? []
-  return withGet(signature, findPlace(signature, name, layerLabel(decorator, subject.name)))
+  const who = layerLabel(decorator, subject.name)
+  return placeAt(findSlot(subject.parameters.signature, name, who))
 }
 
 function inspected(fn: unknown, who: string): Stack {

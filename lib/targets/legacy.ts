@@ -2,8 +2,9 @@
 // `(owner, key, descriptor)`. A class comes alone, like a function.
 
 import { DecorationError, layerLabel } from '../errors.js'
+import type { Step } from '../runner/layer.js'
 import { isObject, type AnyFunction } from '../values.js'
-import { applySteps, nameOfKey, type Step } from './step.js'
+import { applySteps, nameOfKey } from './steps.js'
 import { isClass } from './wrapper.js'
 
 /** A field has no descriptor, and a parameter has its index in that place. */
@@ -51,7 +52,7 @@ export function applyLegacy(
       `${layerLabel(who, name)}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
     )
   }
-  const decorated = parts.map((part) => [part, applySteps(steps, descriptor[part], { name })])
+  const decorated = parts.map((part) => [part, applySteps(steps, descriptor[part], name)])
   // In place, because NestJS's `applyDecorators` drops a descriptor that is returned.
   return Object.assign(descriptor, Object.fromEntries(decorated))
 }

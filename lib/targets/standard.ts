@@ -1,9 +1,10 @@
 // The standard (TC39) protocol: a decorator is called with `(value, context)`.
 
 import { DecorationError, layerLabel } from '../errors.js'
+import type { Step } from '../runner/layer.js'
 import type { AnyFunction } from '../values.js'
 import { decorate } from './classes.js'
-import { applySteps, nameOfKey, type Step } from './step.js'
+import { applySteps, nameOfKey } from './steps.js'
 
 type Accessor = ClassAccessorDecoratorTarget<object, unknown>
 
@@ -28,7 +29,7 @@ export function applyStandard(
 
   const name = nameOfKey(context.name)
   const decorated = (fn: unknown): AnyFunction => {
-    if (typeof fn === 'function') return applySteps(steps, fn as AnyFunction, { name })
+    if (typeof fn === 'function') return applySteps(steps, fn as AnyFunction, name)
     throw new DecorationError('BAD_TARGET', `${layerLabel(who, name)}: it must hold a function`, {
       got: fn,
     })

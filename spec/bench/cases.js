@@ -4,10 +4,12 @@ import {
   codecoration,
   createRegistry,
   decoration,
+  errordecoration,
   postdecoration,
   predecoration,
 } from 'predecorate'
 import { inject } from 'predecorate/inject'
+import { asWritten } from './as-written.js'
 import { binding } from './query.js'
 import { six, stacks } from './stacks.js'
 import { functionsOf, loops } from './work.js'
@@ -66,6 +68,7 @@ function countingByHand(fn) {
 
 /** `targets` holds the most that our time may be, as a share of another contender's. */
 export const cases = {
+  'a stack as people write it': { calls: 1e4, budget: 1500, contenders: asWritten },
   'sync, loop over 40': {
     calls: 2e5,
     contenders: stacksIn(loops.all, false, [
@@ -90,6 +93,7 @@ export const cases = {
   },
   'async, loop over 40': {
     calls: 5e4,
+    budget: 1000,
     contenders: stacksIn(loops.awaited, true, [
       'ours',
       'inlined',
@@ -106,7 +110,7 @@ export const cases = {
       ours: () => loops.all(stacks.plain(false)),
       ...stacksIn(loops.all, false, ['hand-written', 'closures from two factories']),
     },
-    targets: { 'hand-written': 2 },
+    targets: { 'closures from two factories': 1.25 },
   },
   'acceptsGET, four typed parameters': {
     calls: 2e4,
@@ -128,6 +132,22 @@ export const cases = {
       decoration((call) => call.proceed() + 1),
       plusOne,
     ),
+    targets: { 'hand-written': 5 },
+  },
+  'one error layer': {
+    calls: 2e5,
+    contenders: twins(
+      errordecoration((error, call) => call.answer(0)),
+      (fn) =>
+        (...args) => {
+          try {
+            return fn(...args)
+          } catch {
+            return 0
+          }
+        },
+    ),
+    targets: { 'hand-written': 1.5 },
   },
   'one co layer': {
     calls: 5e4,
@@ -137,6 +157,7 @@ export const cases = {
       }),
       plusOne,
     ),
+    targets: { 'hand-written': 10 },
   },
   'an update by name': {
     calls: 1e5,
@@ -146,6 +167,21 @@ export const cases = {
         (...args) =>
           fn(args[0], 5),
     ),
+    targets: { 'hand-written': 2.5 },
+  },
+  'reading call.named': {
+    calls: 1e5,
+    contenders: twins(
+      predecoration((call) => {
+        if (call.named.b < 0) throw new RangeError('b')
+      }),
+      (fn) =>
+        (...args) => {
+          if (args[1] < 0) throw new RangeError('b')
+          return fn(...args)
+        },
+    ),
+    targets: { 'hand-written': 5 },
   },
   'inject, one key': {
     calls: 1e5,
@@ -154,6 +190,7 @@ export const cases = {
       (fn) => (a, n, given) => fn(a, n, given?.b === undefined ? { ...given, b: 5 } : given),
       'a, n, { b }',
     ),
+    targets: { 'hand-written': 1.5 },
   },
   'a method with state': {
     calls: 2e5,
@@ -165,6 +202,7 @@ export const cases = {
       ),
       'hand-written': onReceiver(countingByHand),
     },
+    targets: { 'hand-written': 1.5 },
   },
   'registry.all, six entries': {
     calls: 2e5,

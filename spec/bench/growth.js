@@ -26,8 +26,7 @@ export const growth = {
     (size) => {
       const members = times(size, (n) => `m${n}(a) { return /[}]/.test(a) ? \`\${a}\` : a / 2 }`)
       const make = define(`() => class { ${members.join('\n')} constructor(a, b = 1) {} }`)
-      const classes = times(100, make)
-      return () => signatureOf(classes.pop())
+      return () => signatureOf(make())
     },
   ],
   'layers in a pipeline': [

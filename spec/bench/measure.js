@@ -4,10 +4,12 @@ import { GCProfiler } from 'node:v8'
 import { cases, wrappers } from './cases.js'
 import { growth } from './growth.js'
 
-async function fastest(samples, job) {
+/** The least time of a job, which is run for so many milliseconds and at least five times. */
+async function fastest(budget, job) {
+  const end = performance.now() + budget
   let best = Infinity
   let result
-  for (let sample = 0; sample < samples; sample++) {
+  for (let sample = 0; sample < 5 || performance.now() < end; sample++) {
     const start = performance.now()
     result = await job()
     best = Math.min(best, performance.now() - start)
@@ -28,9 +30,9 @@ function jobOf(name, factor) {
 
 const measures = {
   async speed(name, contender) {
-    const { calls, contenders } = cases[name]
+    const { calls, contenders, budget = 400 } = cases[name]
     const loop = contenders[contender]()
-    const [time, checksum] = await fastest(100, () => loop(calls))
+    const [time, checksum] = await fastest(budget, () => loop(calls))
     return { time: time / calls, checksum }
   },
 
@@ -42,14 +44,14 @@ const measures = {
   },
 
   async time(name, factor) {
-    const [time] = await fastest(factor === '100' ? 10 : 100, jobOf(name, factor))
+    const [time] = await fastest(100, jobOf(name, factor))
     return time
   },
 
   /** What the heap has grown by, and what was collected from it meanwhile. */
   allocated(name, factor) {
     const job = jobOf(name, factor)
-    const allocations = Array.from({ length: 10 }, () => {
+    const allocations = Array.from({ length: 3 }, () => {
       const before = heapUsed(true)
       const profiler = new GCProfiler()
       profiler.start()

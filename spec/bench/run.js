@@ -6,19 +6,30 @@ import { fileURLToPath } from 'node:url'
 import { cases } from './cases.js'
 import { growth } from './growth.js'
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5)
-const script = fileURLToPath(new URL('measure.js', import.meta.url))
+const ROUNDS = Number(process.env.ROUNDS ?? 3)
+const IMPORTS = [
+  ['predecorate', '@feathersjs/hooks', 1],
+  ['predecorate/http', 'hono', 0.5],
+]
 const words = process.argv.slice(2)
 const wanted = (name) => words.length === 0 || words.some((word) => name.includes(word))
 
-const measure = (flags, ...args) =>
-  JSON.parse(execFileSync(process.execPath, [...flags, script, ...args]))
+function inProcess(file, flags, args) {
+  const script = fileURLToPath(new URL(file, import.meta.url))
+  return JSON.parse(execFileSync(process.execPath, [...flags, script, ...args]))
+}
+const measure = (flags, ...args) => inProcess('measure.js', flags, args)
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
 
 function heading(...cells) {
   console.log()
   row(...cells)
   row(...cells.map(() => '---'))
+}
+
+function comparison(name, ours, other, theirs, target) {
+  const verdict = target ? `${target}${ours / theirs > target ? ', missed' : ''}` : ''
+  row(name, ours.toFixed(1), other, theirs.toFixed(1), (ours / theirs).toFixed(2), verdict)
 }
 
 /** The least time of each contender, over rounds in which they take turns. */
@@ -44,10 +55,17 @@ for (const [name, { contenders, targets = {} }] of Object.entries(cases).filter(
   wanted(key),
 )) {
   const { ours, ...others } = race(name, Object.keys(contenders))
-  for (const [other, time] of Object.entries(others)) {
-    const target =
-      other in targets ? `${targets[other]}${ours / time > targets[other] ? ', missed' : ''}` : ''
-    row(name, ours.toFixed(1), other, time.toFixed(1), (ours / time).toFixed(2), target)
+  for (const [other, time] of Object.entries(others))
+    comparison(name, ours, other, time, targets[other])
+}
+
+if (wanted('importing')) {
+  const loading = (name) => inProcess('importing.js', [], [name])
+  heading('importing', 'ours, ms', 'against', 'theirs, ms', 'ratio', 'target')
+  for (const [entry, other, target] of IMPORTS) {
+    const rounds = Array.from({ length: ROUNDS * 5 }, () => [entry, other].map(loading))
+    const [ours, theirs] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])))
+    comparison(entry, ours, other, theirs, target)
   }
 }
 

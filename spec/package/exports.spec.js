@@ -29,6 +29,7 @@ describe('the imports in lib/', () => {
     'registry',
     'builders',
     'targets',
+    'kinds',
     'runner',
     'signature',
     'errors',
@@ -46,9 +47,10 @@ describe('the imports in lib/', () => {
         posix.join(file, '..', path),
       ]),
     )
+    // `inject` brings a kind of layer of its own.
+    const isPublic = (path) => rankOf(path) < ADD_ONS.length && !path.startsWith('inject')
     const wrong = imports.filter(
-      ([from, to]) =>
-        rankOf(to) < rankOf(from) || (rankOf(from) < ADD_ONS.length && rankOf(to) > ADD_ONS.length),
+      ([from, to]) => rankOf(to) < rankOf(from) || (isPublic(from) && rankOf(to) > ADD_ONS.length),
     )
     expect(imports).to.have.length.above(100)
     expect(wrong).to.eql([])

@@ -9,10 +9,12 @@ import {
   postdecoration,
   predecoration,
 } from 'predecorate'
+import { inject } from 'predecorate/inject'
 import { raise } from '../support/errors.js'
 
 const ACTS = {
-  pre: ['watch', 'replace', 'grow', 'shrink', 'mutate', 'name', 'answer', 'throw'],
+  pre: ['watch', 'replace', 'grow', 'shrink', 'mutate', 'name', 'keys', 'answer', 'throw'],
+  inject: ['provide'],
   post: ['change', 'blind', 'blind', 'mutate', 'throw'],
   error: ['watch', 'answer', 'throw'],
   around: ['pass', 'change', 'repeat', 'answer', 'throw'],
@@ -23,7 +25,7 @@ const ACTS = {
 const rarely = (value, otherwise) => fc.nat(4).map((draw) => (draw === 4 ? value : otherwise))
 
 export const anyLayer = fc
-  .constantFrom('pre', 'pre', 'pre', 'post', 'post', 'error', 'around', 'co', 'deferred')
+  .constantFrom('pre', 'pre', 'pre', 'post', 'post', 'error', 'around', 'co', 'deferred', 'inject')
   .chain((kind) =>
     fc.record({
       kind: fc.constant(kind),
@@ -43,20 +45,21 @@ export const anyTarget = fc.constantFrom('sync', 'async', 'promise', 'mixed')
 
 const isThenable = (value) => typeof value?.then === 'function'
 const after = (value, next) => (isThenable(value) ? value.then(next) : next(value))
+const canHoldKeys = (args) => typeof args[2] !== 'string'
 const shown = (value) => (isThenable(value) ? 'pending' : String(value))
 
 /** `world` holds the log, and `odd`, which marks the calls on which rare things happen. */
 export function targetOf(kind, world) {
   function body(self, args) {
     world.log.push(['fn', self, ...args])
-    return args[0] === 'fail' ? raise('fn failed') : `fn(${args.join()})`
+    return args[0] === 'fail' ? raise('fn failed') : `fn(${JSON.stringify(args)})`
   }
   if (kind === 'async') {
-    return async function (a, b) {
+    return async function (a, b, options) {
       return body(this, [...arguments])
     }
   }
-  return function (a, b) {
+  return function (a, b, options) {
     const later = kind === 'promise' || (kind === 'mixed' && world.odd)
     return later
       ? Promise.resolve().then(() => body(this, [...arguments]))
@@ -124,6 +127,7 @@ export function ours(layer, id, world) {
             if (does('grow')) return [...call.args, id]
             if (does('shrink')) return call.args.slice(1)
             if (does('name')) return { b: id }
+            if (does('keys')) return canHoldKeys(call.args) ? { [id]: 1, a: id, last: id } : {}
             if (does('mutate')) call.args.reverse()
             if (does('answer')) call.answer(id)
             return does('throw') ? raise(id) : undefined
@@ -165,7 +169,9 @@ export function ours(layer, id, world) {
       }, config),
     deferred: () => deferred((fn, param) => deferredWork(script, param, fn), config),
   }
-  return builders[layer.kind]()(id)
+  if (layer.kind !== 'inject') return builders[layer.kind]()(id)
+  const provide = (call) => (note(call.self, ...call.args), canHoldKeys(call.args) ? id : raise(id))
+  return inject({ [id]: (call) => timed(() => provide(call)) })
 }
 
 function attempt(work, recover, awaits = true) {
@@ -190,6 +196,8 @@ export function byHand(layer, id, world, fn) {
           if (does('grow')) return [...args, id]
           if (does('shrink')) return args.slice(1)
           if (does('name')) return [args[0], id, ...args.slice(2)]
+          if (does('keys') && canHoldKeys(args))
+            return [id, args[1], { ...args[2], [id]: 1, last: id }, ...args.slice(3)]
           return does('throw') ? raise(id) : does('mutate') ? args.reverse() : args
         }),
         (next) => (does('answer') ? id : fn.apply(self, next)),
@@ -226,10 +234,17 @@ export function byHand(layer, id, world, fn) {
             (error) => (does('catch') ? `${id} caught ${error}` : raise(error)),
           ),
       ),
+    inject: (self, args) =>
+      after(
+        timed(() => (note(self, ...args), canHoldKeys(args) ? id : raise(id))),
+        (value) => fn.call(self, args[0], args[1], { ...args[2], [id]: value }, ...args.slice(3)),
+      ),
     deferred: (self, args) => deferredWork(script, id, fn).apply(self, args),
   }
   const body = (self, args) =>
-    layer.switched && world.odd ? fn.apply(self, args) : bodies[layer.kind](self, args)
+    layer.switched && layer.kind !== 'inject' && world.odd
+      ? fn.apply(self, args)
+      : bodies[layer.kind](self, args)
   if (fn.constructor.name === 'AsyncFunction') {
     return async function (...args) {
       return body(this, args)

@@ -4,10 +4,12 @@ import {
   configure,
   createRegistry,
   decoration,
+  errordecoration,
   pipeline,
   postdecoration,
   predecoration,
 } from 'predecorate'
+import { inject } from 'predecorate/inject'
 import { expectMisuse, raise, thrownBy } from '../support/errors.js'
 import { inNewProcess } from '../support/process.js'
 import { evaluates } from '../support/property.js'
@@ -118,6 +120,61 @@ describe('the compiler', () => {
     }
     // The wrapper that asks the registry, and the entries after 1,000, 2,000 and 4,000 calls.
     expect(sources).to.have.length(4)
+  })
+
+  it('writes each kind of layer in a way that the engine accepts', () => {
+    const decorators = [
+      predecoration(() => ({ a: 1, extra: 2 })),
+      predecoration((call) => void call.named, { enabled: () => true }),
+      postdecoration((result, call) => result + call.args.length),
+      errordecoration(() => {}),
+      decoration((call) => call.proceed()),
+      codecoration(function* (call) {
+        return yield* call
+      }),
+      inject({ b: () => 2 }),
+    ]
+    for (const decorator of decorators) {
+      for (const fn of [(a, { b } = {}) => new Error().stack, async (a, { b } = {}) => {}]) {
+        const before = sources.length
+        void repeat(1001, decorator(fn))
+        expect(sources.length).to.be.above(before)
+      }
+    }
+    expect(
+      repeat(
+        1001,
+        plusOne(() => new Error().stack),
+      ),
+    ).to.include('compiled')
+  })
+
+  it('gives the same names hot as cold', () => {
+    const named = predecoration((call) => call.answer(call.named))
+    const targets = [(a, { a: inner, b, toString }, ...rest) => {}, (__proto__, { b }) => {}]
+    const lists = [[], [1], [1, null], [1, { a: 0, b: undefined, c: 3 }], [1, 'text', 3, 4]]
+    for (const fn of targets.map((target) => named(target))) {
+      const cold = lists.map((args) => Object.entries(fn(...args)))
+      repeat(1001, fn)
+      expect(lists.map((args) => Object.entries(fn(...args)))).to.eql(cold)
+    }
+  })
+
+  it('notices when a hot hook updates other names, or returns something like an update', () => {
+    let update = { b: 2 }
+    const fn = predecoration(() => update)((a, b, options) => [a, b, options])
+    expect(repeat(1001, () => fn(1))).to.eql([1, 2, undefined])
+    const others = [
+      [{ a: 5 }, [5, undefined, undefined]],
+      [{ b: 2, c: 3 }, [1, 2, { c: 3 }]],
+      [{}, [1, undefined, undefined]],
+      [Object.create({ b: 2 }), [1, undefined, undefined]],
+      [Object.assign(new Map(), { b: 2 }), [1, undefined, undefined]],
+    ]
+    for (const [other, expected] of others) {
+      update = other
+      expect(fn(1)).to.eql(expected)
+    }
   })
 
   it('makes no attempt while compile is false', () => {

@@ -60,3 +60,40 @@ describe('a random stack', () => {
     150,
   )
 })
+
+/** Starts calls side by side, and gives all that happens in order, with each microtask marked. */
+async function overlapping(fn, world, calls, odd) {
+  const log = []
+  Object.assign(world, { log, odd })
+  let running = calls.length
+  for (const [index, { args }] of calls.entries()) {
+    const end = (how) => (value) => (log.push([index, how, value]), running--)
+    try {
+      Promise.resolve(fn.apply(`receiver ${index}`, args)).then(end('gave'), end('rejected'))
+    } catch (error) {
+      end('threw')(error)
+    }
+  }
+  const isBusy = () => running > 0
+  while (isBusy()) log.push(await Promise.resolve('microtask'))
+  return log
+}
+
+describe('a random stack that is hot', () => {
+  const stacks = [fc.array(anyLayer, { maxLength: 8 }), anyTarget, anyCall, anyCall]
+  itHolds(
+    'does all that a cold one does in the same order, across overlapping calls too',
+    fc.asyncProperty(...stacks, async (layers, kind, usual, other) => {
+      const world = {}
+      const decorators = layers.map((layer, index) => ours(layer, `L${index}`, world))
+      const [hot, cold] = [0, 1].map(() => pipeline(...decorators)(targetOf(kind, world)))
+      for (let count = 0; count < 2100; count++) await observe(hot, world, usual)
+      for (const odd of [usual.odd, !usual.odd]) {
+        const calls = [usual, usual, other, usual]
+        const expected = await overlapping(cold, world, calls, odd)
+        expect(await overlapping(hot, world, calls, odd)).to.eql(expected)
+      }
+    }),
+    150,
+  )
+})

@@ -1,0 +1,12 @@
+// A deferred layer: its hook has run at decoration time, and made the function that runs in its place.
+
+import type { LayerKind, Stack } from '../runner/layer.js'
+
+/** Its memo is the stack of that function. */
+export const DEFERRED: LayerKind<Stack> = {
+  name: 'deferred',
+  link: (_, next) => next,
+  write: (_, { args, inside }) => inside(args),
+  next: (layer) => layer.memo,
+  expand: (layer) => layer.memo,
+}

@@ -1,0 +1,50 @@
+// An error layer: its hook gets what was thrown, which goes on unless the hook answers.
+
+import { HookCall } from '../runner/call.js'
+import type { LayerCall, LayerKind } from '../runner/layer.js'
+import { IS_THENABLE } from '../runner/source.js'
+import { waitsFor, whenSettled } from '../runner/waiting.js'
+import { isThenable } from '../values.js'
+
+export const ERROR: LayerKind = {
+  name: 'error',
+  waits: true,
+  answers: true,
+
+  link: (layer, next) =>
+    function catching(...args) {
+      let result: unknown
+      try {
+        result = Reflect.apply(next, this, args)
+      } catch (error) {
+        return recover(new HookCall(layer, next, this, args), error)
+      }
+      return isThenable(result) ? watch(new HookCall(layer, next, this, args), result) : result
+    },
+
+  write(_, { source, args, newCall, inside }) {
+    const label = source.variable()
+    return `${label}: {
+      try { ${inside(args)} }
+      catch (error) { r = ${source.call(recover, newCall, 'error')}; break ${label} }
+      if (${IS_THENABLE}) r = ${source.call(watch, newCall, 'r')};
+    }`
+  },
+}
+
+/** Recovers from a failure that comes later. */
+function watch(call: LayerCall, result: unknown): unknown {
+  const { layer } = call
+  if (!waitsFor(layer, result)) return result
+  return whenSettled(layer, result, undefined, (error) => recover(call, error))
+}
+
+function recover(call: LayerCall, error: unknown): unknown {
+  const { hook, params } = call.layer.step
+  const returned: unknown = hook(error, call, ...params)
+  const conclude = (): unknown => {
+    if (call.answered) return call.answered['~answer']
+    throw error
+  }
+  return isThenable(returned) ? Promise.resolve(returned).then(conclude) : conclude()
+}

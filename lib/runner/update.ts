@@ -1,0 +1,56 @@
+// Updating arguments by name.
+
+import { fill, findSlot, startsEmpty, withKey, type Slot } from '../signature/place.js'
+import { isPlainObject } from '../values.js'
+import type { LayerCall, Writer } from './layer.js'
+import type { Source } from './source.js'
+
+/** What a layer keeps of its updates: the slots of the last one's keys, in order. */
+export interface Updates {
+  slots: readonly Slot[]
+}
+
+/** A call's arguments with the values of an update in their places. */
+export function updated(
+  call: LayerCall<Updates>,
+  args: readonly unknown[],
+  update: Record<string, unknown>,
+): unknown[] {
+  const { memo, subject } = call.layer
+  const slots = Object.keys(update).map((name, at) => {
+    const last = memo.slots[at]
+    return last?.name === name ? last : findSlot(subject.parameters.signature, name, call.who)
+  })
+  memo.slots = slots
+  const copy = args.slice()
+  for (const slot of slots) fill(slot, copy, update[slot.name])
+  return copy
+}
+
+/**
+ * The generated form of `fill`, for a call that still has as many arguments as it came with. Each
+ * value is an expression. The statements end by running what is inside.
+ */
+export function writeFilling(
+  { source, args, inside }: Writer,
+  call: string,
+  values: readonly (readonly [slot: Slot, value: string])[],
+): string {
+  const length = Math.max(args.length, ...values.map(([{ index }]) => index + 1))
+  const passed = Array.from({ length }, () => source.variable())
+  const declared = passed.map((arg, at) =>
+    at < args.length ? `let ${arg} = ${call}.args[${at}];` : `let ${arg};`,
+  )
+  const filled = values.map(([slot, value]) => {
+    const arg = passed[slot.index]!
+    return `${arg} = ${slot.keyed ? writeWithKey(source, slot, arg, value) : value};`
+  })
+  return declared.join('') + filled.join('') + inside(passed)
+}
+
+function writeWithKey(source: Source, slot: Slot, arg: string, value: string): string {
+  const entry = `[${source.value(slot.name)}]: ${value}`
+  const made = startsEmpty(slot.parameter) ? `${arg} === undefined ? { ${entry} } : ` : ''
+  const copied = `${source.call(isPlainObject, arg)} ? { ...${arg}, ${entry} }`
+  return `${made}${copied} : ${source.call(withKey, source.value(slot), arg, value)}`
+}

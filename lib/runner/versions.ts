@@ -1,0 +1,90 @@
+// Several versions of the package may meet in one process. They cannot run each other's layers,
+// but each can ask the others what is behind a wrapper. The keys and shapes here never change.
+
+import { scan } from '../signature/scan.js'
+import { withSuppliers, type Supplier } from '../signature/supplied.js'
+import type { Signature } from '../signature/types.js'
+import { ASYNC, nameOf, tagOf, type AnyFunction } from '../values.js'
+
+/** What is behind a wrapper: the undecorated function, and what `signatureOf` gives for it. */
+export interface Origin {
+  readonly fn: AnyFunction
+  readonly signature: Signature | undefined
+}
+
+type Finder = (wrapper: AnyFunction) => Origin | undefined
+
+/** A layer of 0.1.0, as far as it is read here. The end of its list has only the subject. */
+interface FirstLayer extends Supplier {
+  readonly subject: Origin & { readonly source: AnyFunction }
+  readonly inner?: FirstLayer
+  readonly made?: FirstLayer
+  readonly live?: () => AnyFunction
+}
+
+/** What 0.1.0 shares between its builds. */
+interface FirstShared {
+  stacks: { get(fn: AnyFunction): any; set(fn: AnyFunction, layer: FirstLayer): void }
+  readonly decorators: object
+  /** Whether hot stacks are compiled. */
+  compile: boolean
+  /** How many have been. */
+  compiled: number
+}
+
+const FINDERS = Symbol.for('predecorate.origins')
+const FIRST = Symbol.for('predecorate.shared.1')
+const realm = globalThis as { [FINDERS]?: Finder[]; [FIRST]?: FirstShared }
+
+/** These hold for every version, so they are kept where 0.1.0 looks for them. */
+export const settings: FirstShared = (realm[FIRST] ??= {
+  stacks: new WeakMap(),
+  decorators: new WeakMap(),
+  compile: true,
+  compiled: 0,
+})
+
+/** Each version adds the function that knows its own wrappers. */
+export const finders: Finder[] = (realm[FINDERS] ??= [bridgeToFirstRelease(settings)])
+
+export function originOf(wrapper: AnyFunction): Origin | undefined {
+  return finders.reduce<Origin | undefined>((origin, find) => origin ?? find(wrapper), undefined)
+}
+
+/** The signature in a function's source. A class may have its parent's, which may be a wrapper. */
+export function signatureIn(fn: AnyFunction): Signature | undefined {
+  const scanned = scan(fn)
+  if (scanned !== 'inherited') return scanned
+  const parent: AnyFunction = Object.getPrototypeOf(fn)
+  return originOf(parent)?.signature ?? signatureIn(parent)
+}
+
+/**
+ * 0.1.0 has no finder and asks none. This gives one for it, and shows it the wrappers of later
+ * versions as plain functions whose parameters are stated.
+ */
+function bridgeToFirstRelease(first: FirstShared): Finder {
+  const { stacks } = first
+  first.stacks = {
+    set: (fn, layer) => stacks.set(fn, layer),
+    get: (fn) => stacks.get(fn) ?? asFirstBase(fn),
+  }
+
+  const layersFrom = (layer?: FirstLayer): FirstLayer[] => {
+    if (!layer?.inner) return []
+    const made: FirstLayer | undefined = layer.live ? stacks.get(layer.live()) : layer.made
+    return [layer, ...layersFrom(made?.inner ? made : layer.inner)]
+  }
+  return (wrapper) => {
+    const layer: FirstLayer | undefined = stacks.get(wrapper)
+    if (!layer) return undefined
+    const { fn, source, signature = signatureIn(source) } = layer.subject
+    return { fn, signature: withSuppliers(signature, layersFrom(layer)) }
+  }
+}
+
+function asFirstBase(fn: AnyFunction): object | undefined {
+  const origin = originOf(fn)
+  const subject = { ...origin, fn, source: fn, name: nameOf(fn), async: tagOf(fn) === ASYNC }
+  return origin && { kind: 'base', subject }
+}
