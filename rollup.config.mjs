@@ -1,3 +1,4 @@
+import { transformSync } from 'esbuild'
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
 
 const COMPILED = 'build/lib'
@@ -10,6 +11,12 @@ const fromCompiler = {
   name: 'from-compiler',
   buildStart: () => rmSync('dist', { recursive: true, force: true }),
   load: (id) => ({ code: read(id), map: read(`${id}.map`) }),
+}
+
+/** A runtime reads comments on every start. The source maps lead to the commented source. */
+const withoutComments = {
+  name: 'without-comments',
+  renderChunk: (code) => transformSync(code, { sourcemap: true }),
 }
 
 /**
@@ -49,7 +56,7 @@ export default {
       .map((file) => file.replace(/\.ts$/, ''))
       .map((name) => [name, `${COMPILED}/${name}.js`]),
   ),
-  plugins: [fromCompiler],
+  plugins: [fromCompiler, withoutComments],
   output: [
     { ...output, dir: 'dist/esm', format: 'es', plugins: [declaredAs('module')] },
     { ...output, dir: 'dist/cjs', format: 'cjs', plugins: [declaredAs('commonjs')] },

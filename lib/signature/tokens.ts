@@ -14,8 +14,9 @@ export type Token = string | Group
 const BLANK = /\s+|\/\/.*|\/\*[^]*?\*\//y
 const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'/y
 const NUMBER = /(?:\d[\d_]*\.?|\.\d)[\d_]*(?:e[+-]\d)?\w*/iy
-// A property keeps its dot, so `a.return` is never taken for the keyword.
-const WORD = /(?:\.\s*)?(?:\\u\{\w+\}|[#\\$\p{ID_Continue}\u200c\u200d])+/uy
+// A property keeps its dot, so `a.return` is never taken for the keyword. In valid source, all
+// that is beyond ASCII and no space belongs to a name.
+const WORD = /(?:\.\s*)?(?:\\u\{\w+\}|[#\\$\w]|(?!\s)[\x80-\uffff])+/y
 const PUNCTUATOR = /\.\.\.|=>|\+\+|--|[^]/y
 const REGEX = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y
 const TEMPLATE_TEXT = /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y
