@@ -9,6 +9,8 @@ export type {
   StoredStep,
 } from './registry/types.js'
 
+export type { ClosedPipeline, SupplyingPipeline } from './registry/supplies.js'
+
 export {
   codecoration,
   decoration,
@@ -25,7 +27,9 @@ export type {
   Misfit,
   PreEffect,
   ResultEffect,
+  Settled,
   Stacked,
+  Supplies,
   Switchable,
   Unchanged,
 } from './builders/effects.js'
@@ -34,6 +38,7 @@ export type {
   Decorated,
   Decorator,
   Parameterized,
+  Settling,
   Transforming,
   Transparent,
 } from './builders/forms.js'

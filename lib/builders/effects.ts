@@ -44,14 +44,46 @@ export type Waits<Returned> = [Promises<Returned>] extends [never]
     ? true
     : boolean
 
-/** A result that comes later if the hook waits. A promise stays the very type that it was. */
+/** What an `async function*` may be declared to give. A stream is something else. */
+export type Streamed = AsyncIterable<unknown> & { pipe?: never; getReader?: never; then?: never }
+
+/** A result that comes later if the hook waits. A plain promise and an async generator stay. */
 type Delayed<Result, Waiting> = Waiting extends true
-  ? [Result] extends [Promise<unknown>]
-    ? [Result] extends [never]
-      ? Promise<never>
-      : Result
-    : Promise<Awaited<Result>>
+  ? [Result] extends [never]
+    ? Promise<never>
+    : [Result] extends [Streamed]
+      ? Result
+      : [Result, keyof Result] extends [Promise<unknown>, keyof Promise<unknown>]
+        ? Result
+        : Promise<Awaited<Result>>
   : Result
+
+/** A thenable that is no real promise, such as a query builder. Some show it by their tag alone. */
+export type Lazy<Result> =
+  IsVague<Result> extends true
+    ? never
+    : Result extends Promise<unknown>
+      ? string extends Result[typeof Symbol.toStringTag]
+        ? never
+        : Exclude<Result, { [Symbol.toStringTag]: 'Promise' }>
+      : Promises<Result>
+
+/** A result that a layer has waited for. Only a real promise keeps its members. */
+type Waited<Result> = [Lazy<Result>] extends [never]
+  ? Result
+  : Exclude<Result, Lazy<Result>> | Promise<Awaited<Lazy<Result>>>
+
+/** The effect of a hook that changes no value, but waits for it. */
+export interface Settled extends Effect {
+  gives: Waited<this['result']>
+  unchanged: true
+  settles: true
+}
+
+/** Joins the effect of a pre hook that has `supplies`: the keys that it fills. */
+export interface Supplies<Keys> {
+  supplies: Keys
+}
 
 /** A result, or a value in its place, unless the function could give that value itself. */
 type Or<Result, Value> = [Awaited<Value>] extends [Awaited<Result>]
@@ -75,17 +107,21 @@ export interface PreEffect<Value, Waiting extends boolean> extends Effect {
 export interface ErrorEffect<Value, Waiting extends boolean> extends Effect {
   gives: Waiting extends true
     ? IsPromise<this['result']> extends true
-      ? Or<this['result'], Value>
-      : this['result'] | Promise<Awaited<Value>>
-    : Or<this['result'], Value>
+      ? Or<Waited<this['result']>, Value>
+      : [this['result']] extends [Streamed]
+        ? Or<this['result'], Value>
+        : this['result'] | Promise<Awaited<Value>>
+    : Or<Waited<this['result']>, Value>
 }
 
 /** A hook's return value in place of a result. Where the result was a promise, it stays one. */
 export type Replaced<Result, Returned> =
   IsVague<Awaited<Returned>> extends true
-    ? Delayed<Result, Waits<Returned>>
+    ? Delayed<Waited<Result>, Waits<Returned>>
     : [Promises<Result>] extends [never]
-      ? Returned
+      ? [Result, Awaited<Returned>] extends [Streamed, Streamed]
+        ? Awaited<Returned>
+        : Returned
       : Promise<Awaited<Returned>> | (IsPromise<Result> extends true ? never : Returned)
 
 /** The effect of a hook that takes a result, or its settled value, and returns the one to give. */

@@ -1,7 +1,17 @@
 // The types of a decorator in each of its forms.
 
 import type { MethodSelector } from '../runner/layer.js'
-import type { Effect, Gives, IsVague, Misfit, MisfitIn, Unchanged } from './effects.js'
+import type {
+  Effect,
+  Gives,
+  IsVague,
+  Lazy,
+  Misfit,
+  MisfitIn,
+  Settled,
+  Supplies,
+  Unchanged,
+} from './effects.js'
 
 /** A function's result. A class, or a function of which nothing is known yet, has none to check. */
 type ResultOf<Target> = Target extends (...args: never) => infer Result ? Result : never
@@ -69,17 +79,57 @@ export type Verdict<Member, E extends Effect> =
 export interface Transparent {
   (value: unknown, context: DecoratorContext): void
   (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
-  <Target extends Function>(target: Target): Target
+  <Target>(target: Target & Function): Target
   /** On a class, decorates the chosen methods in place. */
   methods(selector: MethodSelector): this
   /** For the types alone. */
   readonly '~effect': Unchanged
 }
 
+/** A decorator that changes no type but a lazy thenable's, which it runs. */
+export interface Settling extends Transparent {
+  // `@` would match this signature too, so a second argument sends it on to the others.
+  <Target extends Function>(
+    target: Target & GivingLazily<Target>,
+    ...none: never[]
+  ): Decorated<Target, Settled>
+  /** For the types alone. */
+  readonly '~effect': Settled
+}
+
+type GivingLazily<Target> = [Lazy<ResultOf<Target>>] extends [never] ? never : unknown
+
+/** Stands for any value at all. */
+interface Probe {
+  readonly '~probe': true
+}
+
+type IfKept<E extends Effect, Result, Kind> = [Gives<E, Result>] extends [Result]
+  ? (...args: never) => Kind
+  : never
+
+/**
+ * The async members that an effect leaves as they are, whatever they give. They are told by shape,
+ * since `Verdict` cannot be worked out for a result that holds a type parameter.
+ */
+type KeptAsync<E extends Effect> =
+  | IfKept<E, Promise<Probe>, Promise<unknown>>
+  | IfKept<E, AsyncGenerator<Probe>, AsyncIterable<unknown> & { next: Function }>
+
 /** A decorator that has its params, and has an effect on the result. */
 export interface Transforming<E extends Effect> {
   // The contexts are given by shape. With the full types, `@` would prefer the function form below.
   (value: unknown, context: { kind: 'class' }): void
+  (value: KeptAsync<E>, context: { kind: 'method' }): void
+  (
+    value: unknown,
+    context: { kind: 'field' | 'accessor'; access: { get(owner: never): KeptAsync<E> } },
+  ): void
+  (
+    owner: object,
+    key: PropertyKey,
+    descriptor: { value?: KeptAsync<E> | undefined; get?(): KeptAsync<E> },
+  ): void
   <Value>(
     value: unknown,
     context: { kind: 'field' | 'accessor'; access: { get(owner: never): Value } },
@@ -90,7 +140,7 @@ export interface Transforming<E extends Effect> {
     key: PropertyKey,
     descriptor: TypedPropertyDescriptor<Value>,
   ): Verdict<[Value] extends [Function] ? Value : () => Value, E>
-  <Target extends Function>(target: Target & Fitting<Target, E>): Decorated<Target, E>
+  <Target>(target: Target & Function & Fitting<Target, E>): Decorated<Target, E>
   /** On a class, decorates the chosen methods in place. Their types are not checked. */
   methods(selector: MethodSelector): this
   /** For the types alone. */
@@ -99,12 +149,22 @@ export interface Transforming<E extends Effect> {
 
 /** A decorator that has its params: `retry(5)`, or a pipeline. */
 export type Applied<E extends Effect = Unchanged> = [E] extends [Unchanged]
-  ? Transparent
+  ? [E] extends [Supplies<unknown>]
+    ? Transparent & { readonly '~effect': E }
+    : [E] extends [Settled]
+      ? Settling
+      : Transparent
   : Transforming<E>
+
+type Shortest<Params> = [Extract<Params, readonly [unknown?]>] extends [never]
+  ? Extract<Params, readonly unknown[]>
+  : Extract<Params, readonly [unknown?]>
 
 /** A decorator that is to be given params. */
 export interface Parameterized<Params extends readonly unknown[], E extends Effect = Unchanged> {
   (...params: Params): Applied<E>
+  // Takes nothing more. Standing last, it makes the compiler's error name a misspelt option.
+  (...params: Shortest<Params>): Applied<E>
   /** Gives it params, even where they are a lone function. */
   with(...params: Params): Applied<E>
   /** On a class, decorates the chosen methods in place. */

@@ -12,6 +12,8 @@ import type {
   PreEffect,
   Promises,
   ResultEffect,
+  Settled,
+  Supplies,
   Switchable,
   Unchanged,
   Waits,
@@ -24,6 +26,7 @@ export interface Config<
   Mode extends 'optional' | 'required' = 'optional' | 'required',
   Awaits extends boolean = boolean,
   Enabled extends Switch = Switch,
+  Names extends readonly string[] = readonly string[],
 > {
   /** For messages and `layersOf`. The default is the hook's name, else the builder's. */
   name?: string | undefined
@@ -40,7 +43,7 @@ export interface Config<
   /** `false` hands thenables to a post, error or co hook as they are. */
   awaits?: Awaits | undefined
   /** The names of the parameters that this decorator fills. */
-  supplies?: readonly string[] | undefined
+  supplies?: Names | undefined
 }
 
 /** The part of a config that turns params into one options object. */
@@ -86,18 +89,24 @@ export type OptionParams<Options, Positional, Given extends unknown[] = [], Take
       ? OptionParams<Options, Rest, [...Given, Options[Next] | undefined], Taken | Next>
       : never)
 
-type EffectOf<K extends Kind, Hook, Awaits extends boolean> = Hook extends (
-  first: infer First,
-  ...rest: any[]
-) => infer Returned
+type EffectOf<
+  K extends Kind,
+  Hook,
+  Awaits extends boolean,
+  Names extends readonly string[],
+> = Hook extends (first: infer First, ...rest: any[]) => infer Returned
   ? {
-      pre: Answering<Returned, PreEffect<AnswerIn<Returned>, Waits<Returned>>>
-      error: Answering<Returned, ErrorEffect<AnswerIn<Returned>, Waits<Returned>>>
-      post: Replacing<First, Returned, Awaits>
+      pre: Supplying<
+        Answering<Returned, PreEffect<AnswerIn<Returned>, Waits<Returned>>>,
+        Awaited<Returned>,
+        Names[number]
+      >
+      error: Settles<Answering<Returned, ErrorEffect<AnswerIn<Returned>, Waits<Returned>>>, Awaits>
+      post: Settles<Replacing<First, Returned, Awaits>, Awaits>
       around: Replacing<unknown, Returned, true>
       co: Returned extends Generator<infer Yielded, infer Result, any>
         ? [Promises<Yielded>] extends [never]
-          ? Replacing<unknown, Result, true>
+          ? Settles<Replacing<unknown, Result, true>, Awaits>
           : CoEffect<Result, boolean>
         : never
       deferred: Returned extends (...args: any[]) => infer Result
@@ -105,6 +114,34 @@ type EffectOf<K extends Kind, Hook, Awaits extends boolean> = Hook extends (
         : Unchanged
     }[K]
   : never
+
+type Settles<E, Awaits> = [E, Awaits] extends [Unchanged, true] ? Settled : E
+
+/** The keys that a pre hook supplies have the types that they have in its update. */
+type Supplying<E, Update, Name extends string> = [Name] extends [never]
+  ? E
+  : string extends Name
+    ? E
+    : E & Supplies<{ [Key in Name]: ValueIn<Update, Key> }>
+
+type ValueIn<Update, Key extends string> = [Extract<Update, { [_ in Key]: unknown }>] extends [
+  never,
+]
+  ? any
+  : Extract<Update, { [_ in Key]: unknown }>[Key]
+
+/** A default such as `() => true` is inferred to give just that, and stands for any predicate. */
+type Loosened<Options> = {
+  [Key in keyof Options]: Options[Key] extends (...args: infer Args) => infer Result
+    ? [Result] extends [boolean]
+      ? boolean extends Result
+        ? Options[Key]
+        : (...args: Args) => boolean
+      : [Result] extends [Promise<true> | Promise<false>]
+        ? (...args: Args) => Promise<boolean>
+        : Options[Key]
+    : Options[Key]
+}
 
 type Answering<Returned, E> = [AnswerIn<Returned> | Promises<Returned>] extends [never]
   ? Unchanged
@@ -140,16 +177,21 @@ type Built<Params, E, Mode> = [Params, E] extends [
 export interface Builder<K extends Kind> {
   <
     Options extends object,
-    Hook extends Hooks<State, [options: Readonly<Options>]>[K],
+    Hook extends Hooks<State, [options: Readonly<Loosened<Options>>]>[K],
     State = undefined,
     const Positional extends readonly (keyof Options)[] = [],
     Mode extends 'optional' | 'required' = 'optional',
     Awaits extends boolean = true,
     Enabled extends Switch = true,
+    const Names extends readonly string[] = [],
   >(
     hook: Hook,
-    config: Config<State, Mode, Awaits, Enabled> & OptionsConfig<Options, Positional>,
-  ): Built<OptionParams<Options, Positional>, Switched<EffectOf<K, Hook, Awaits>, Enabled>, Mode>
+    config: Config<State, Mode, Awaits, Enabled, Names> & OptionsConfig<Options, Positional>,
+  ): Built<
+    OptionParams<Loosened<Options>, Positional>,
+    Switched<EffectOf<K, Hook, Awaits, Names>, Enabled>,
+    Mode
+  >
 
   <
     Hook extends Hooks<State, never[]>[K],
@@ -157,8 +199,9 @@ export interface Builder<K extends Kind> {
     Mode extends 'optional' | 'required' = 'optional',
     Awaits extends boolean = true,
     Enabled extends Switch = true,
+    const Names extends readonly string[] = [],
   >(
     hook: Hook,
-    config?: Config<State, Mode, Awaits, Enabled>,
-  ): Built<ParamsOf<K, Hook>, Switched<EffectOf<K, Hook, Awaits>, Enabled>, Mode>
+    config?: Config<State, Mode, Awaits, Enabled, Names>,
+  ): Built<ParamsOf<K, Hook>, Switched<EffectOf<K, Hook, Awaits, Names>, Enabled>, Mode>
 }

@@ -1,4 +1,13 @@
-import type { Applied, Call, Gives, MethodSelector, PreEffect, Unchanged } from '../index.js'
+import type {
+  Applied,
+  Call,
+  Effect,
+  Gives,
+  MethodSelector,
+  PreEffect,
+  Unchanged,
+} from '../index.js'
+import type { OptionalKeys, Retyped, Unassumed } from '../registry/supplies.js'
 
 /** Gives the value to inject: as it is, as a promise, or as the one `yield` of a generator. */
 export type Provider = (call: Call) => unknown
@@ -35,46 +44,20 @@ export type InjectEffect<Given extends Providers> = [
 /** What an unannotated parameter is taken for. Keys that others fill are not known here. */
 type Assumed<Given extends Providers> = Injected<Given> & Record<string, any>
 
-type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
-
-type WithOptional<Last, Names> = Simplified<
-  { [Key in keyof Last as Key extends Names ? never : Key]: Last[Key] } & {
-    [Key in keyof Last as Key extends Names ? Key : never]?: Last[Key] | undefined
-  }
->
-
-/** A parameter before the last that was not annotated has no type of its own. */
-type Leading<Args, Given extends Providers> = {
-  [Index in keyof Args]: [Args[Index], Assumed<Given>] extends [Assumed<Given>, Args[Index]]
-    ? any
-    : Args[Index]
-}
-
-type CallerArgs<Args, Given extends Providers> = Args extends [...infer Others, infer Last]
-  ? [keyof Last & keyof Given] extends [never]
-    ? Args
-    : {} extends WithOptional<Last, keyof Given>
-      ? [...Leading<Others, Given>, injected?: WithOptional<Last, keyof Given>]
-      : [...Leading<Others, Given>, injected: WithOptional<Last, keyof Given>]
-  : Args
-
 /** A function under `inject`: the injected keys of its last parameter are optional. */
 export type InjectedFunction<Target, Given extends Providers> = Target extends (
-  this: infer This,
   ...args: infer Args
 ) => infer Result
-  ? [Args, InjectEffect<Given>] extends [CallerArgs<Args, Given>, Unchanged]
-    ? [CallerArgs<Args, Given>] extends [Args]
-      ? Target
-      : Callable<This, CallerArgs<Args, Given>, Result>
-    : Callable<This, CallerArgs<Args, Given>, Gives<InjectEffect<Given>, Result>>
+  ? Retyped<
+      Target,
+      OptionalKeys<Unassumed<Args, Assumed<Given>>, keyof Given>,
+      Gives<InjectEffect<Given>, Result>
+    >
   : Target
 
-type Callable<This, Args, Result> = Args extends unknown[]
-  ? unknown extends This
-    ? (...args: Args) => Result
-    : (this: This, ...args: Args) => Result
-  : never
+interface Injecting<Given extends Providers> extends Effect {
+  gives: InjectedFunction<this['result'], Given>
+}
 
 /** The decorator that `inject` gives. */
 export type Injector<Given extends Providers> = InjectorFunction<Given> &
@@ -86,6 +69,10 @@ export interface InjectorFunction<Given extends Providers> {
     target: Target,
     ...none: never[]
   ): NoInfer<InjectedFunction<Target, Given>>
+  /** For the types alone. */
+  readonly '~supplies': Injected<Given>
+  /** For the types alone. */
+  readonly '~function': Injecting<Given>
 }
 
 type Takes = <Given extends Providers>(providers: Given) => Injector<Given>

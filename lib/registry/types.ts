@@ -1,6 +1,7 @@
-import type { Effect, Stacked, Unchanged } from '../builders/effects.js'
+import type { Effect, Settled, Stacked, Unchanged } from '../builders/effects.js'
 import type { Applied, Transparent } from '../builders/forms.js'
 import type { AnyFunction } from '../values.js'
+import type { ClosedPipeline, IsClosed, Reshaping, SupplyingPipeline } from './supplies.js'
 
 /** A decorator of ours that needs no more params, or anybody's plain `fn => fn` wrapper. */
 export type PipelineStep =
@@ -27,12 +28,16 @@ type EffectOf<Step> = Step extends { readonly '~effect': infer E extends Effect 
     ? E
     : Unchanged
 
-/** The decorator that a list of steps makes. */
-export type Pipeline<Steps extends readonly unknown[]> = [EffectOf<Steps[number]>] extends [
-  Unchanged,
-]
-  ? Transparent
+type OnResults<Steps extends readonly unknown[]> = [EffectOf<Steps[number]>] extends [Unchanged]
+  ? Applied<[Extract<EffectOf<Steps[number]>, Settled>] extends [never] ? Unchanged : Settled>
   : Applied<Stacked<{ [Index in keyof Steps]: EffectOf<Steps[Index]> }>>
+
+/** The decorator that a list of steps makes. */
+export type Pipeline<Steps extends readonly unknown[]> = [Reshaping<Steps[number]>] extends [never]
+  ? OnResults<Steps>
+  : IsClosed<Steps> extends true
+    ? ClosedPipeline<Steps>
+    : SupplyingPipeline<Steps> & OnResults<Steps>
 
 type NameIn<Step> = Step extends readonly [infer Name, ...unknown[]] ? Name : Step
 
