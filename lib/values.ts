@@ -35,6 +35,11 @@ export function tagOf(value: unknown): unknown {
 /** The tag of an `async` function. */
 export const ASYNC = 'AsyncFunction'
 
+/** Whether a tag is that of an `async` function, generator function or generator. */
+export function isAsync(tag: unknown): boolean {
+  return typeof tag === 'string' && tag.startsWith('Async')
+}
+
 /** A function's source, whatever its own `toString` says. */
 export function sourceOf(fn: AnyFunction): string {
   return Function.prototype.toString.call(fn)

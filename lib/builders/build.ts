@@ -1,5 +1,5 @@
 import { DecorationError } from '../errors.js'
-import { createStep, type Kind, type LayerKind, type Step } from '../runner/layer.js'
+import { type Kind, type LayerKind, type Step } from '../runner/layer.js'
 import { nameOf, type AnyFunction } from '../values.js'
 import { readConfig } from './config.js'
 import { createDecorator } from './decorator.js'
@@ -19,25 +19,16 @@ export function createBuilder<K extends Kind>(
       })
     }
     const config = readConfig(given, nameOf(hook) || builder)
-    const {
-      name,
-      options,
-      positional,
-      check,
-      enabled,
-      methods,
-      state,
-      supplies,
-      awaits = true,
-    } = config
+    const { name, options, positional, check, enabled } = config
     kind.checkHook?.(hook, name)
 
     function stepsWith(written: readonly unknown[]): Step[] {
       const params = options ? [resolveOptions(name, options, positional, written)] : written
       check?.(...params)
       if (enabled === false) return []
-      const step = { kind, apply, name, hook, params, methods, state, supplies, awaits }
-      return [createStep({ ...step, enabled: enabled === true ? undefined : enabled })]
+      return [
+        { ...config, kind, apply, hook, params, enabled: enabled === true ? undefined : enabled },
+      ]
     }
 
     const needsParams = config.params === 'required'

@@ -5,11 +5,14 @@ import type { AnyConfig } from './types.js'
 
 type Rule = [holds: (value: any, config: AnyConfig) => unknown, expected: string]
 
-const isFunction = (value: unknown): boolean => typeof value === 'function'
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean'
+/** The rule that a value has one of some types. */
+const ofType = (...types: string[]): Rule => [
+  (value) => types.includes(typeof value),
+  `a ${types.join(' or a ')}`,
+]
 
 const RULES: Record<keyof AnyConfig, Rule> = {
-  name: [(name) => typeof name === 'string', 'a string'],
+  name: ofType('string'),
   params: [(params) => params === 'optional' || params === 'required', '"optional" or "required"'],
   options: [isPlainObject, 'a plain object of defaults'],
   positional: [
@@ -18,11 +21,11 @@ const RULES: Record<keyof AnyConfig, Rule> = {
       names.every((name, index) => Object.hasOwn(options, name) && names.indexOf(name) === index),
     'a list of different keys of options',
   ],
-  check: [isFunction, 'a function'],
+  check: ofType('function'),
   methods: [() => true, ''],
-  enabled: [(enabled) => isBoolean(enabled) || isFunction(enabled), 'a boolean or a function'],
-  state: [isFunction, 'a function that makes the state'],
-  awaits: [isBoolean, 'a boolean'],
+  enabled: ofType('boolean', 'function'),
+  state: ofType('function'),
+  awaits: ofType('boolean'),
   supplies: [isStringList, 'a list of names'],
 }
 
@@ -30,7 +33,7 @@ const RULES: Record<keyof AnyConfig, Rule> = {
 export function readConfig(
   config: unknown,
   fallbackName: string,
-): AnyConfig & { name: string; positional: string[]; supplies: string[] } {
+): AnyConfig & { name: string; positional: string[]; supplies: string[]; awaits: boolean } {
   if (!isPlainObject(config)) {
     throw new DecorationError('BAD_CONFIG', `${fallbackName}: the config must be a plain object`, {
       got: config,
@@ -48,6 +51,7 @@ export function readConfig(
   return {
     ...config,
     name,
+    awaits: config.awaits ?? true,
     options: options && { ...options },
     positional: [...positional],
     supplies: [...supplies],

@@ -4,6 +4,7 @@ import { DecorationError } from '../errors.js'
 import type { Step } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
 import { decorate, toSelector } from '../targets/classes.js'
+import { applyDraft, isDraftCall } from '../targets/draft.js'
 import { applyLegacy, isLegacyCall } from '../targets/legacy.js'
 import { applyStandard, isStandardCall } from '../targets/standard.js'
 import type { AnyFunction } from '../values.js'
@@ -28,6 +29,11 @@ export function applied(name: string, steps: readonly Step[]): AnyFunction {
   return createDecorator({ name, steps: () => steps })
 }
 
+/** `list.map(decorator)` adds an index and the list, which are no params. */
+function isFromMap([item, index, list]: readonly unknown[]): boolean {
+  return Array.isArray(list) && typeof index === 'number' && list[index] === item
+}
+
 export function createDecorator(definition: Definition): AnyFunction {
   const { name, steps, stepsWith, needsParams } = definition
   const withParams = stepsWith && ((...params: unknown[]) => applied(name, stepsWith(params)))
@@ -35,9 +41,11 @@ export function createDecorator(definition: Definition): AnyFunction {
   const decorator = (...args: unknown[]): unknown => {
     if (isStandardCall(args)) return applyStandard(steps(), name, args[0], args[1])
     if (isLegacyCall(args)) return applyLegacy(steps(), name, args)
+    if (isDraftCall(args)) return applyDraft(steps(), name, args[0])
     const [target] = args
     const isTarget = typeof target === 'function'
-    if (withParams && (needsParams || !isTarget || args.length > 1)) return withParams(...args)
+    if (withParams && (needsParams || !isTarget || (args.length > 1 && !isFromMap(args))))
+      return withParams(...args)
     if (isTarget) return decorate(steps(), target as AnyFunction)
     throw new DecorationError('BAD_TARGET', `${name}: the target must be a function or a class`, {
       got: target,

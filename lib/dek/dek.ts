@@ -35,13 +35,14 @@ function build(hook: AnyFunction, { defer, methods }: DekConfig): unknown {
     throw new DecorationError('BAD_HOOK', 'dek: the hook must be a function', { got: hook })
   }
   const name = hook.name || 'dek'
-  const around = decoration((call, ...params: unknown[]) => hook(pfuncOf(call), ...params), {
-    name,
-  })
+  const around = (fn: AnyFunction, params: unknown[]): AnyFunction =>
+    decoration((call, ...given: unknown[]) => hook(pfuncOf(call, fn), ...given), { name }).with(
+      ...params,
+    )(fn)
   return deferred(
     (fn, ...given: unknown[]): AnyFunction => {
       const params = positioned(hook, given)
-      return defer ? hook(fn, ...params) : around.with(...params)(fn)
+      return defer ? hook(fn, ...params) : around(fn, params)
     },
     { name, methods, check: (...given) => void positioned(hook, given) },
   )

@@ -1,8 +1,8 @@
-import { splitKwargs, type AroundCall } from '../index.js'
+import { splitKwargs, type AnyFunction, type AroundCall } from '../index.js'
 import type { PFunc } from './types.js'
 
-/** A call as a partial. */
-export function pfuncOf(call: AroundCall): PFunc {
+/** A call as a partial of `func`, the function beneath the decorator. */
+export function pfuncOf(call: AroundCall, func: AnyFunction): PFunc {
   const [args, own] = splitKwargs(call.args)
   const hasKeywords = args.length < call.args.length
   const original = { ...own }
@@ -13,7 +13,7 @@ export function pfuncOf(call: AroundCall): PFunc {
     const trailing = !haveSameEntries(keywords, original) ? [keywords] : hasKeywords ? [own] : []
     return call.proceed([...pfunc.args, ...extra, ...trailing])
   }
-  const pfunc: PFunc = Object.assign(run, { func: call.fn, args, keywords: { ...original } })
+  const pfunc: PFunc = Object.assign(run, { func, args, keywords: { ...original } })
   return pfunc
 }
 

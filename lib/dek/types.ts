@@ -11,7 +11,7 @@ import type {
 export interface PFunc {
   /** Runs the call. It appends arguments, and merges a trailing plain object into the keywords. */
   (...more: unknown[]): any
-  /** The undecorated function. */
+  /** The function beneath this decorator, with whatever decorators it has. */
   readonly func: AnyFunction
   /** The positional arguments. */
   args: any[]

@@ -1,11 +1,12 @@
 // An around layer: its hook gives the result, and runs what is inside with `call.proceed()`.
 
-import { callMaker, checked } from '../runner/call.js'
+import { checked, HookCall } from '../runner/call.js'
 import { hookOf, writeHook } from '../runner/hook.js'
-import type { LayerKind } from '../runner/layer.js'
+import type { Layer, LayerKind } from '../runner/layer.js'
+import { updated, type Updates } from '../runner/update.js'
+import { isPlainObject, type AnyFunction } from '../values.js'
 
-// Its frames stay on the stack while what is inside runs. `callMaker` keeps them small.
-export const AROUND: LayerKind = {
+export const AROUND: LayerKind<Updates> = {
   name: 'around',
 
   link(layer, next) {
@@ -20,6 +21,30 @@ export const AROUND: LayerKind = {
     const call = source.call(callMaker(layer, next), 'self', ...args)
     return `r = ${call}; r = ${writeHook(source, layer.step, 'r')};`
   },
+}
 
-  passOn: (call, given = call.args) => checked(call, given),
+/** A layer's frames stay on the stack while what is inside runs, so the call is made outside them. */
+function callMaker(layer: Layer<Updates>, next: AnyFunction): AnyFunction {
+  return (self, ...args) => new ProceedingCall(layer, next, self, args)
+}
+
+const callOn: AnyFunction = /* @__PURE__ */ (() => Function.prototype.call)()
+
+class ProceedingCall extends HookCall<Updates> {
+  override get proceed(): (given?: unknown) => unknown {
+    return (args: any) => {
+      args = argumentsFor(this, args)
+      // With the usual few arguments spelled out, the engine needs no list at all.
+      if (args.length === 1) return callOn.call(this.next, this.self, args[0])
+      if (args.length === 2) return callOn.call(this.next, this.self, args[0], args[1])
+      return Reflect.apply(this.next, this.self, args)
+    }
+  }
+}
+
+function argumentsFor(call: ProceedingCall, given: unknown): unknown[] {
+  if (given === undefined) return checked(call, call.args)
+  if (!isPlainObject(given)) return checked(call, given)
+  call.layer.memo ??= { slots: [] }
+  return updated(call, checked(call, call.args), given)
 }

@@ -6,7 +6,7 @@ import { HookCall } from '../runner/call.js'
 import { hookOf, writeHook } from '../runner/hook.js'
 import type { LayerCall, LayerKind } from '../runner/layer.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
-import { isThenable, tagOf, type AnyFunction } from '../values.js'
+import { isAsync, isThenable, tagOf, type AnyFunction } from '../values.js'
 
 type Progress = IteratorResult<unknown>
 
@@ -16,26 +16,25 @@ export const CO: LayerKind = {
   link(layer, next) {
     const hook = hookOf(layer.step)
     return function co(...args) {
-      const call = new HookCall(layer, next, this, args)
+      const call = new YieldingCall(layer, next, this, args)
       const generator = asGenerator(call, hook(call))
       return drive(call, generator, generator.next())
     }
   },
 
-  write({ step }, { source, newCall }) {
+  write(layer, { source, args, next }) {
+    const newCall: AnyFunction = (self, ...given) => new YieldingCall(layer, next, self, given)
     const call = source.variable()
     const generator = source.variable()
     return `
-      const ${call} = ${newCall};
-      const ${generator} = ${source.call(asGenerator, call, writeHook(source, step, call))};
+      const ${call} = ${source.call(newCall, 'self', ...args)};
+      const ${generator} = ${source.call(asGenerator, call, writeHook(source, layer.step, call))};
       r = ${generator}.next();
       r = r.done ? r.value : ${source.call(drive, call, generator, 'r')};`
   },
 
-  iterate: (call) => new Inside(call),
-
   checkHook(hook, name) {
-    if (!String(tagOf(hook)).startsWith('Async')) return
+    if (!isAsync(tagOf(hook))) return
     throw new DecorationError(
       'BAD_HOOK',
       `${name}: write the hook as function*, without async; yield a promise to wait for it`,
@@ -46,6 +45,12 @@ export const CO: LayerKind = {
 function asGenerator(call: LayerCall, returned: any): Generator {
   if (typeof returned?.throw === 'function' && tagOf(returned) !== 'AsyncGenerator') return returned
   throw new DecorationError('BAD_HOOK', `${call.who}: write the hook as function* (call) { … }`)
+}
+
+class YieldingCall extends HookCall {
+  override [Symbol.iterator](): Iterator<unknown> {
+    return new Inside(this)
+  }
 }
 
 /** What `yield* call` goes through: it runs what is inside, and yields only to wait for that. */

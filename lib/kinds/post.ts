@@ -1,7 +1,7 @@
 // A post layer: its hook gets the settled result, and gives the one to use. Neighbouring post
 // layers run as one, so that they share one `then`.
 
-import { callMaker } from '../runner/call.js'
+import { HookCall, writeCall } from '../runner/call.js'
 import { hookOf, writeHook } from '../runner/hook.js'
 import type { Layer, LayerKind, Stack } from '../runner/layer.js'
 import { IS_THENABLE } from '../runner/source.js'
@@ -12,15 +12,12 @@ import { ASYNC, sourceOf, type AnyFunction } from '../values.js'
 interface Neighbour {
   readonly layer: Layer
   readonly hook: AnyFunction
-  /** Makes its call, unless the hook could not see one. */
-  readonly newCall: AnyFunction | undefined
+  /** Whether the hook can see its call. If it cannot, none is made. */
+  readonly takesCall: boolean
 }
 
 /** The layer and its neighbours, innermost first. */
 type Memo = readonly Neighbour[]
-
-/** The generated form holds them all, and must stay short. */
-const MOST_NEIGHBOURS = 12
 
 /** Such a function has no second parameter, and no `arguments` to find one in. */
 const ONE_PARAMETER_ARROW = /^(?:async *)?(?:\([\w$]*\)|[\w$]+) *=>/
@@ -38,12 +35,12 @@ export const POST: LayerKind<Memo> = {
   },
 
   write({ memo: neighbours, subject, step }, { source, args, inside }) {
-    const seen = neighbours.some(({ newCall }) => newCall) ? ['self', ...args] : []
+    const seen = neighbours.some(({ takesCall }) => takesCall) ? ['self', ...args] : []
     const waits = step.awaits && subject.tag === ASYNC
-    const hooks = neighbours.map(({ layer, newCall }, at) => {
+    const hooks = neighbours.map(({ layer, takesCall }, at) => {
       const later: AnyFunction = (result, self, ...rest) =>
         finish(neighbours, at, self, rest, result)
-      const given = newCall ? ['r', source.call(newCall, ...seen)] : ['r']
+      const given = takesCall ? ['r', writeCall(source, layer, undefined, args)] : ['r']
       const test =
         waits && at === 0 ? '' : `if (${IS_THENABLE}) return ${source.call(later, 'r', ...seen)};`
       return `${test} r = ${writeHook(source, layer.step, ...given)};`
@@ -58,15 +55,14 @@ export const POST: LayerKind<Memo> = {
 function neighboursOf(outermost: Layer): Memo {
   const joins = (inner: Stack): inner is Layer =>
     inner.step?.kind === POST && inner.step.awaits && !inner.step.enabled
-  const most = outermost.step.awaits ? MOST_NEIGHBOURS : 1
   const layers = [outermost]
-  for (let { inner } = outermost; layers.length < most && joins(inner); inner = inner.inner) {
+  for (let { inner } = outermost; outermost.step.awaits && joins(inner); inner = inner.inner) {
     layers.unshift(inner)
   }
   return layers.map((layer) => ({
     layer,
     hook: hookOf(layer.step),
-    newCall: ONE_PARAMETER_ARROW.test(sourceOf(layer.step.hook)) ? undefined : callMaker(layer),
+    takesCall: !ONE_PARAMETER_ARROW.test(sourceOf(layer.step.hook)),
   }))
 }
 
@@ -79,11 +75,13 @@ function finish(
   result: unknown,
 ): unknown {
   for (let at = from; at < neighbours.length; at++) {
-    const { layer, hook, newCall } = neighbours[at]!
+    const { layer, hook, takesCall } = neighbours[at]!
     if (waitsFor(layer, result)) {
       return whenSettled(layer, result, finish.bind(null, neighbours, at, self, args))
     }
-    result = newCall ? hook(result, newCall(self, ...args)) : hook(result)
+    result = takesCall
+      ? hook(result, new HookCall(layer, undefined!, self, args.slice()))
+      : hook(result)
   }
   return result
 }

@@ -8,7 +8,7 @@ import { isPlainObject, isThenable } from '../values.js'
 
 /** What the hook did last. The generated form expects the same again. */
 interface Memo extends Updates {
-  returned: 'list' | 'update' | 'nothing' | undefined
+  returned?: 'list' | 'update' | 'nothing'
   /** How many arguments it passed on. */
   count: number
 }
@@ -19,7 +19,7 @@ export const PRE: LayerKind<Memo> = {
 
   link(layer, next) {
     const hook = hookOf(layer.step)
-    layer.memo ??= { returned: undefined, count: 0, slots: [] }
+    layer.memo ??= { count: 0, slots: [] }
     return function pre(...args) {
       const call = new HookCall(layer, next, this, args)
       const returned: unknown = hook(call)
@@ -35,10 +35,10 @@ export const PRE: LayerKind<Memo> = {
     const { source, newCall } = writer
     const call = source.variable()
     const write = layer.memo.returned === 'update' ? writeUpdating : writePassing
-    return `
-      const ${call} = ${newCall};
-      r = ${writeHook(source, layer.step, call)};
-      ${write(layer.memo, writer, call)} else r = ${source.call(goOn, call, 'r')};`
+    return (
+      `const ${call} = ${newCall}; r = ${writeHook(source, layer.step, call)};` +
+      `${write(layer.memo, writer, call)} else r = ${source.call(goOn, call, 'r')};`
+    )
   },
 }
 
@@ -75,11 +75,10 @@ function writeUpdating({ slots }: Memo, writer: Writer, call: string): string {
   const names = source.value(slots.map(({ name }) => name).reverse())
   const values = slots.map((slot) => [slot, `r[${source.value(slot.name)}]`] as const)
   // Reading `then` first shows the engine the shape, and so answers the test of the prototype.
-  return `
-    let ${left} = -1;
-    if (r && !r.then && Object.getPrototypeOf(r) === Object.prototype && ${writeGoesOn(call, `${call}.args`, args.length)}) {
-      ${left} = ${slots.length};
-      for (const key in r) if (key !== ${names}[--${left}]) { ${left} = -1; break }
-    }
-    if (${left} === 0) { ${writeFilling(writer, call, values)} }`
+  const isUpdate = 'r && !r.then && Object.getPrototypeOf(r) === Object.prototype'
+  return (
+    `let ${left} = ${isUpdate} && ${writeGoesOn(call, `${call}.args`, args.length)} ? ${slots.length} : NaN;` +
+    `if (${left} >= 0) for (const key in r) if (key !== ${names}[--${left}]) ${left} = NaN;` +
+    `if (${left} === 0) { ${writeFilling(writer, call, values)} }`
+  )
 }

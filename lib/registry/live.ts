@@ -3,12 +3,20 @@
 
 import { DecorationError, layerLabel } from '../errors.js'
 import { construct } from '../runner/construct.js'
-import { createLayer, createStep, type LayerKind, type Stack, type Step } from '../runner/layer.js'
-import { entranceTo, Runner } from '../runner/runner.js'
+import {
+  createLayer,
+  createStep,
+  type Layer,
+  type LayerKind,
+  type Stack,
+  type Step,
+} from '../runner/layer.js'
+import { Runner } from '../runner/runner.js'
 import { CALLS_BEFORE_COMPILING } from '../runner/source.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
 import { withLength } from '../targets/mirror.js'
 import { applyStep } from '../targets/steps.js'
+import { refuseSecondSupplier } from '../targets/suppliers.js'
 import { isClass, wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 
@@ -18,7 +26,7 @@ const NAME = 'registry.all'
 interface Current {
   readonly steps: readonly Step[]
   readonly decorated: AnyFunction
-  readonly run: AnyFunction
+  readonly runner: Runner
 }
 
 interface Memo {
@@ -33,20 +41,49 @@ const LIVE: LayerKind<Memo> = {
   write: (_, { args, inside }) => inside(args),
   next: ({ memo }) => memo.dispatch,
   expand: ({ memo }) => stackOf(memo.current().decorated),
-  changes: true,
+  // The registry may gain a supplier of the same name at any time.
+  underSupplier: (layer) =>
+    createLayer(
+      { ...layer.step, kind: SUPPLIER_CHECK, supplies: [], enabled: undefined },
+      layer,
+      layer.subject,
+    ),
+}
+
+/** Looks for a second supplier on each call, for the layer just inside it. */
+const SUPPLIER_CHECK: LayerKind = {
+  name: undefined,
+  link: (layer, next) =>
+    function (...args) {
+      refuseSecondSupplier(layer.inner as Layer)
+      return Reflect.apply(next, this, args)
+    },
+}
+
+interface LiveStep extends Step {
+  /** The steps that the registry holds, among which another registry's may be. */
+  readonly held: () => readonly Step[]
 }
 
 /** `currentSteps` gives the same list for as long as the registry is unchanged. */
-export function liveStep(currentSteps: () => readonly Step[]): Step {
-  return createStep({ kind: LIVE, apply: addLive, name: NAME, hook: currentSteps })
+export function liveStep(currentSteps: () => readonly Step[], held: LiveStep['held']): LiveStep {
+  return { ...createStep({ kind: LIVE, apply: addLive, name: NAME, hook: currentSteps }), held }
 }
+
+/** Whether some steps come to a registry's own, by way of any number of other registries. */
+export function holds(steps: readonly Partial<LiveStep>[], own: LiveStep): boolean {
+  return steps.some(({ held }) => held && (held === own.held || holds(held(), own)))
+}
+
+/** The registries that are being applied. A plain wrapper can hide a circle until then. */
+const applying = /* @__PURE__ */ new Set<unknown>()
 
 function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   const inner = stackOf(target)
   const subject = subjectOn(inner, name)
   // Each entry's store of state outlasts its layers. Under another registry, so does this store.
   const stores = step.states ?? new WeakMap<Step, WeakMap<object, unknown>>()
-  const patience = { calls: CALLS_BEFORE_COMPILING }
+  let warmUp = CALLS_BEFORE_COMPILING
   let last: Current | undefined
 
   function applyEntry(fn: AnyFunction, entry: Step): AnyFunction {
@@ -61,8 +98,21 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   }
 
   function redecorate(steps: readonly Step[]): Current {
-    const decorated = steps.reduceRight(applyEntry, target)
-    return { steps, decorated, run: entranceTo(new Runner(stackOf(decorated), patience)) }
+    if (applying.has(step.hook)) {
+      throw new DecorationError(
+        'BAD_STEP',
+        `${layerLabel(NAME, subject.name)}: an entry applies this registry's own all, and would run itself`,
+      )
+    }
+    applying.add(step.hook)
+    try {
+      const decorated = steps.reduceRight(applyEntry, target)
+      // Under a registry that keeps changing, each compiling doubles the wait for the next.
+      if (last && Object.hasOwn(last.runner, 'run')) warmUp *= 2
+      return { steps, decorated, runner: new Runner(stackOf(decorated), warmUp) }
+    } finally {
+      applying.delete(step.hook)
+    }
   }
 
   function current(): Current {
@@ -71,9 +121,9 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   }
 
   function dispatch(this: unknown, ...args: unknown[]): unknown {
-    const { decorated, run } = current()
+    const { decorated, runner } = current()
     const newTarget = new.target as AnyFunction | undefined
-    if (!newTarget) return Reflect.apply(run, this, args)
+    if (!newTarget) return runner.run(this, ...args)
     return construct(stackOf(decorated), dispatch, newTarget, ...args)
   }
 

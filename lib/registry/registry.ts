@@ -2,7 +2,7 @@ import { applied, type Definition } from '../builders/decorator.js'
 import { DecorationError, listed, refuseUnknownKeys } from '../errors.js'
 import type { Step } from '../runner/layer.js'
 import { isPlainObject, isStringList } from '../values.js'
-import { liveStep } from './live.js'
+import { holds, liveStep } from './live.js'
 import { Order, type Rules } from './order.js'
 import { toDefinition } from './pipeline.js'
 import type { Entry, Registry } from './types.js'
@@ -24,7 +24,10 @@ export function createRegistry<Entries extends Record<string, Entry> = {}>(
   const order = new Order()
   let allSteps: readonly Step[] | undefined
 
-  const allStep = liveStep(() => (allSteps ??= order.sorted().flatMap(stepsUnderAll)))
+  const allStep = liveStep(
+    () => (allSteps ??= order.sorted().flatMap(stepsUnderAll)),
+    () => [...entries.values()].flatMap((entry) => heldBy(entry.definition)),
+  )
 
   function stepsUnderAll(name: string): readonly Step[] {
     const entry = entries.get(name)!
@@ -39,8 +42,11 @@ export function createRegistry<Entries extends Record<string, Entry> = {}>(
       throw new DecorationError('DUPLICATE_ENTRY', `registry: "${name}" is taken; remove it first`)
     }
     const definition = toDefinition(decorator, `registry: "${name}"`, name)
-    if (!definition.stepsWith && definition.steps().some((step) => step.hook === allStep.hook)) {
-      throw new DecorationError('BAD_STEP', `registry: "${name}" holds this registry's own all`)
+    if (holds(heldBy(definition), allStep)) {
+      throw new DecorationError(
+        'BAD_STEP',
+        `registry: "${name}" holds this registry's own all, and would run itself`,
+      )
     }
     order.add(name, toRules(ordering, `registry: "${name}"`))
 
@@ -96,6 +102,11 @@ export function createRegistry<Entries extends Record<string, Entry> = {}>(
   const all = applied(allStep.name, [allStep])
   // The entries' params and effects exist in the types alone.
   return { add, remove, names: () => order.sorted(), pipeline, all } as Registry<Entries>
+}
+
+/** The steps that an entry holds as it is. One that may be given params holds no registry. */
+function heldBy({ steps, stepsWith }: Definition): readonly Step[] {
+  return stepsWith ? [] : steps()
 }
 
 function toRules(ordering: unknown, who: string): Rules {

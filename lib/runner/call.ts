@@ -5,8 +5,6 @@ import type { Layer, LayerCall } from './layer.js'
 import type { Source } from './source.js'
 import type { Answer, AnswerableCall } from './types.js'
 
-const callOn: AnyFunction = Function.prototype.call
-
 /**
  * The `call` that a hook gets. One is made for each layer and call, so it stores little and works
  * out the rest on demand. The fields are `declare`d to keep an initializer out of the constructor.
@@ -47,10 +45,12 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
     const { states } = layer
     if (!states) return undefined
     const owner = isObject(self) ? self : states
-    return states.get(owner) ?? firstState(layer, owner)
+    const state = states.get(owner)
+    if (state !== undefined || states.has(owner)) return state
+    return states.set(owner, layer.step.state!()).get(owner)
   }
 
-  // `answer` and `proceed` are getters of closures, so that a hook may destructure its call.
+  // A getter of a closure, so that a hook may destructure its call.
   get answer(): AnswerableCall['answer'] {
     return <Value>(value?: Value) => {
       if (!this.layer.step.kind.answers) refuse(this, 'call.answer() is for pre and error hooks')
@@ -58,35 +58,18 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
     }
   }
 
-  get proceed(): (args?: unknown) => unknown {
-    return (args: any) => {
-      args = (this.layer.step.kind.passOn ?? refuseToProceed)(this, args)
-      // With the usual few arguments spelled out, the engine needs no list at all.
-      if (args.length === 1) return callOn.call(this.next, this.self, args[0])
-      if (args.length === 2) return callOn.call(this.next, this.self, args[0], args[1])
-      return Reflect.apply(this.next, this.self, args)
-    }
+  // The calls of around and co hooks override these two.
+  get proceed(): (given?: unknown) => unknown {
+    return () => refuse(this, 'call.proceed() is for the hook of decoration()')
   }
 
   [Symbol.iterator](): Iterator<unknown> {
-    return (
-      this.layer.step.kind.iterate?.(this) ??
-      refuse(this, 'yield* call is for the hook of codecoration()')
-    )
+    refuse(this, 'yield* call is for the hook of codecoration()')
   }
 
   get who(): string {
     return layerLabel(this.layer.step.name, this.name)
   }
-}
-
-function firstState({ step, states }: Layer, owner: object): unknown {
-  if (!states!.has(owner)) states!.set(owner, step.state!())
-  return states!.get(owner)
-}
-
-function refuseToProceed(call: LayerCall): never {
-  refuse(call, 'call.proceed() is for the hook of decoration()')
 }
 
 function refuse({ who, layer }: LayerCall, rule: string): never {
@@ -101,14 +84,6 @@ export function checked(call: LayerCall, args: unknown): unknown[] {
   })
 }
 
-/** Gives the function that makes a layer's call from a receiver and arguments. */
-export function callMaker(
-  layer: Layer,
-  next?: AnyFunction,
-): (self: unknown, ...args: unknown[]) => HookCall {
-  return (self, ...args) => new HookCall(layer, next!, self, args)
-}
-
 /** Unlike a literal, a rest parameter gives the engine one kind of array, whatever it holds. */
 const listOf = (...args: unknown[]): unknown[] => args
 
@@ -116,7 +91,7 @@ const listOf = (...args: unknown[]): unknown[] => args
 export function writeCall(
   source: Source,
   layer: Layer,
-  next: AnyFunction,
+  next: AnyFunction | undefined,
   args: readonly string[],
 ): string {
   const list = source.call(listOf, ...args)

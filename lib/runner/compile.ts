@@ -43,12 +43,13 @@ export function compile(
 
   /** Statements that run a stack with these arguments, and leave the result in `r`. */
   function write(stack: Stack, args: readonly string[], room: number): string {
-    if (!stack.step) return writeStayingAsync(stack, run(stack.fn, args))
+    if (!stack.step) return writeStayingAsync(source, stack, run(stack.fn, args))
     if (room === 0) return run(enter(stack), args)
 
     const { enabled } = stack.step
     const layer = writeLayer(stack, args, room)
     return writeStayingAsync(
+      source,
       stack,
       enabled
         ? `if (${source.call(enabled)}) { ${layer} } else ${write(stack.inner, args, 0)}`

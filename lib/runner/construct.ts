@@ -13,7 +13,8 @@ export function construct(
 ): object {
   const made: unknown[] = []
   const run = chain(stack, ({ fn }) => (...passed) => {
-    const instance: object = Reflect.construct(fn, passed, newTarget === wrapper ? fn : newTarget)
+    const isItself = newTarget === wrapper && !isCustomElement(wrapper)
+    const instance: object = Reflect.construct(fn, passed, isItself ? fn : newTarget)
     made.push(instance)
     shared.instances.add(instance)
     return instance
@@ -25,13 +26,18 @@ export function construct(
   } finally {
     for (const instance of made) shared.instances.delete(instance as object)
   }
-  if (made.includes(result)) return result as object
-  const promised = isThenable(result)
+  const promised = isThenable(result) && !made.includes(result)
   if (isObject(result) && !promised) return result
 
-  const rule = `${layerLabel(stack.step!.name, stack.subject.name)}: every hook must let new give an object`
-  if (!promised) throw new DecorationError('BAD_INSTANCE', rule, { got: result })
-  // Nobody will hold this promise, and its rejection must not end the process.
+  // Nobody will hold a promise, and its rejection must not end the process.
   Promise.resolve(result).catch(() => {})
-  throw new DecorationError('BAD_INSTANCE', `${rule}, not a promise; use an async factory`)
+  const rule = `${layerLabel(stack.step!.name, stack.subject.name)}: every hook must let new give an object`
+  throw promised
+    ? new DecorationError('BAD_INSTANCE', `${rule}, not a promise; use an async factory`)
+    : new DecorationError('BAD_INSTANCE', rule, { got: result })
+}
+
+/** `HTMLElement` refuses any `new.target` but the class that was defined, which is the wrapper. */
+function isCustomElement(wrapper: Function): unknown {
+  return globalThis.customElements?.getName?.(wrapper as CustomElementConstructor)
 }

@@ -109,18 +109,14 @@ export interface LayerKind<Memo = unknown> {
   next?(layer: Layer<Memo>): Stack
   /** The layers that stand in this one's place at this moment, where it puts any there. */
   expand?(layer: Layer<Memo>): Stack
-  /** Whether those layers may be others by the next call. */
-  readonly changes?: true
+  /** Where those layers may change: gives the layer to use for a supplier of names above them. */
+  underSupplier?(supplier: Layer): Layer
 
   /** Whether it does nothing before it has waited for the result of what is inside. */
   readonly waits?: true
 
   /** Whether the hook may use `call.answer`. */
   readonly answers?: true
-  /** The arguments with which `call.proceed(given)` runs what is inside. */
-  passOn?(this: void, call: LayerCall<Memo>, given: unknown): unknown[]
-  /** Makes what `yield* call` goes through. */
-  iterate?(call: LayerCall<Memo>): Iterator<unknown>
   /** Throws if a hook can already be seen not to suit the kind. */
   checkHook?(hook: AnyFunction, name: string): void
 }

@@ -1,4 +1,5 @@
-import { byName, namesIn, type Names } from '../signature/named.js'
+import { byNameFor, spelledIn, type ByName } from '../signature/named.js'
+import { endsInOptions } from '../signature/place.js'
 import type { Signature } from '../signature/types.js'
 import { isObject, type AnyFunction } from '../values.js'
 import { CALLS_BEFORE_COMPILING, Source } from './source.js'
@@ -8,7 +9,7 @@ import { settings, signatureIn } from './versions.js'
 export class ParameterList {
   readonly #fn: AnyFunction
   #signature: Signature | undefined
-  #names: Names | undefined
+  #byName: ByName | undefined
   #calls = 0
 
   constructor(fn: AnyFunction, stated?: Signature) {
@@ -23,24 +24,34 @@ export class ParameterList {
 
   /** Gives a list of arguments by name. Once this is hot, generated code takes its place. */
   named(args: readonly unknown[]): Record<string, unknown> {
-    const names = (this.#names ??= namesIn(this.signature ?? []))
+    const signature = this.signature ?? []
+    const byName = (this.#byName ??= byNameFor(signature))
     if (++this.#calls === CALLS_BEFORE_COMPILING && settings.compile) {
-      this.named = compileNamed(names) ?? this.named
+      this.named = compileNamed(signature, byName) ?? this.named
     }
-    return byName(names, args)
+    return byName(args)
   }
 }
 
 /** Writes out the loop of `byName`, so that each name has a store of its own. */
-function compileNamed(names: Names): AnyFunction | undefined {
-  if (names.places.some(({ name }) => name === '__proto__')) return undefined
+function compileNamed(signature: Signature, byName: ByName): AnyFunction | undefined {
+  const spelled = spelledIn(signature)
+  const names = new Set(spelled.map(({ name }) => name))
+  if (names.has('__proto__')) return undefined
+
   const source = new Source()
-  const stores = names.places.map(({ name, index, keyed, rest }) => {
+  const stores = spelled.map(({ name, index, keyed, rest }) => {
     const key = source.value(name)
     const arg = `args[${index}]`
     if (rest) return `r[${key}] = args.slice(${index});`
-    const holds = keyed ? ` && ${source.call(isObject, arg)} && ${key} in ${arg}` : ''
-    return `if (args.length > ${index}${holds}) r[${key}] = ${keyed ? `${arg}[${key}]` : arg};`
+    if (!keyed) return `if (args.length > ${index}) r[${key}] = ${arg};`
+    return `if (${source.call(isObject, arg)} && ${key} in ${arg}) r[${key}] = ${arg}[${key}];`
   })
-  return source.evaluate(['args'], `const r = {}; ${stores.join('')} return r`)
+  // Any further key of the options object is left to `byName`.
+  const general = source.call(byName, 'args')
+  const others = `for (const key in args[${signature.length - 1}]) if (!${source.value(names)}.has(key)) return ${general};`
+  return source.evaluate(
+    ['args'],
+    `${endsInOptions(signature) ? others : ''} const r = {}; ${stores.join('')} return r`,
+  )
 }

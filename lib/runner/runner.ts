@@ -5,45 +5,37 @@ import type { Stack } from './layer.js'
 import { settings } from './versions.js'
 import { CALLS_BEFORE_COMPILING } from './source.js'
 
-/** How many calls to wait for before compiling. Each compiling doubles it. */
-export interface Patience {
-  calls: number
-}
-
 /** Runs a stack: through its links while it is cold, and then through code of its own. */
 export class Runner {
-  #cold: AnyFunction | undefined
-  #calls = 0
   readonly #stack: Stack
-  readonly #patience: Patience | undefined
   /** How many more compilings may follow from this one, for other numbers of arguments. */
   readonly #spares: number
+  #callsLeft: number
+  #cold: AnyFunction | undefined
 
-  constructor(stack: Stack, patience?: Patience, spares = 3) {
+  constructor(stack: Stack, calls: number = CALLS_BEFORE_COMPILING, spares = 3) {
     this.#stack = stack
-    this.#patience = patience
+    this.#callsLeft = calls
     this.#spares = spares
   }
 
   /** Counts and runs one call. Once the stack is hot, a property takes the place of this method. */
   run(self: unknown, ...args: unknown[]): unknown {
     const cold = (this.#cold ??= chain(this.#stack))
-    if (++this.#calls >= (this.#patience?.calls ?? CALLS_BEFORE_COMPILING)) {
+    if (--this.#callsLeft === 0) {
       // A property that is added once and never replaced is a constant that the engine can inline.
-      this.run = this.#compile(args.length) ?? callerOf(cold)
+      this.run = compiled(this.#stack, args.length, this.#spares) ?? callerOf(cold)
     }
     return Reflect.apply(cold, self, args)
   }
+}
 
-  #compile(count: number): AnyFunction | undefined {
-    if (!settings.compile || this.#spares < 0) return undefined
-    const patience = this.#patience
-    if (patience) patience.calls *= 2
-    const otherwise = new Runner(this.#stack, patience, this.#spares - 1)
-    return compile(this.#stack, count, otherwise, (part) =>
-      part.step ? entranceTo(new Runner(part, patience)) : chain(part),
-    )
-  }
+function compiled(stack: Stack, count: number, spares: number): AnyFunction | undefined {
+  if (!settings.compile || spares < 0) return undefined
+  const otherwise = new Runner(stack, CALLS_BEFORE_COMPILING, spares - 1)
+  return compile(stack, count, otherwise, (part) =>
+    part.step ? entranceTo(new Runner(part)) : chain(part),
+  )
 }
 
 /** A function that calls a runner. It is a method, so that like an arrow it refuses `new`. */

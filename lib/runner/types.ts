@@ -2,7 +2,7 @@ import type { AnyFunction } from '../values.js'
 
 /** One call of a decorated function, as one layer sees it. */
 export interface Call<State = undefined> {
-  /** The undecorated function. */
+  /** The undecorated function. Calling it skips every decorator. */
   readonly fn: AnyFunction
   /** The name of the member or function. */
   readonly name: string
@@ -31,8 +31,8 @@ export interface AnswerableCall<State = undefined> extends Call<State> {
 
 /** The call that around hooks get. */
 export interface AroundCall<State = undefined> extends Call<State> {
-  /** Runs what is inside, with `call.args` or the given arguments, and gives its result. */
-  readonly proceed: (args?: readonly unknown[]) => any
+  /** Runs what is inside, and gives its result. A list replaces the arguments, and an object updates them by name. */
+  readonly proceed: (args?: readonly unknown[] | Readonly<Record<string, unknown>>) => any
 }
 
 /** The call that co hooks get. `yield* call` runs what is inside and gives its settled result. */

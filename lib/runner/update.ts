@@ -38,9 +38,7 @@ export function writeFilling(
 ): string {
   const length = Math.max(args.length, ...values.map(([{ index }]) => index + 1))
   const passed = Array.from({ length }, () => source.variable())
-  const declared = passed.map((arg, at) =>
-    at < args.length ? `let ${arg} = ${call}.args[${at}];` : `let ${arg};`,
-  )
+  const declared = passed.map((arg, at) => `let ${arg} = ${args[at] && `${call}.args[${at}]`};`)
   const filled = values.map(([slot, value]) => {
     const arg = passed[slot.index]!
     return `${arg} = ${slot.keyed ? writeWithKey(source, slot, arg, value) : value};`
@@ -49,8 +47,7 @@ export function writeFilling(
 }
 
 function writeWithKey(source: Source, slot: Slot, arg: string, value: string): string {
-  const entry = `[${source.value(slot.name)}]: ${value}`
-  const made = startsEmpty(slot.parameter) ? `${arg} === undefined ? { ${entry} } : ` : ''
-  const copied = `${source.call(isPlainObject, arg)} ? { ...${arg}, ${entry} }`
-  return `${made}${copied} : ${source.call(withKey, source.value(slot), arg, value)}`
+  const isSimple = `${startsEmpty(slot.parameter) ? `${arg} === undefined ||` : ''} ${source.call(isPlainObject, arg)}`
+  const otherwise = source.call(withKey, source.value(slot), arg, value)
+  return `${isSimple} ? { ...${arg}, [${source.value(slot.name)}]: ${value} } : ${otherwise}`
 }

@@ -48,7 +48,7 @@ export const settings: FirstShared = (realm[FIRST] ??= {
 export const finders: Finder[] = (realm[FINDERS] ??= [bridgeToFirstRelease(settings)])
 
 export function originOf(wrapper: AnyFunction): Origin | undefined {
-  return finders.reduce<Origin | undefined>((origin, find) => origin ?? find(wrapper), undefined)
+  return finders.map((find) => find(wrapper)).find(Boolean)
 }
 
 /** The signature in a function's source. A class may have its parent's, which may be a wrapper. */

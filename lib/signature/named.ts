@@ -1,31 +1,46 @@
-// Reading arguments by name.
+// Reading arguments by name. It sees every name that an update can set, in the same place.
 
 import { isObject } from '../values.js'
+import { endsInOptions, renamedFrom } from './place.js'
 import type { Signature } from './types.js'
 
-/** Where the names of a signature are read from. Of two with one name, the later wins. */
-export interface Names {
-  readonly places: readonly { name: string; index: number; keyed?: true; rest?: true | undefined }[]
+/** Where a name that the signature spells out is read from. */
+export interface Spelled {
+  readonly name: string
+  readonly index: number
+  readonly keyed?: true
+  readonly rest?: true | undefined
 }
 
-/** The order gives the precedence of an update: a parameter, then the first such key. */
-export function namesIn(signature: Signature): Names {
+/** A later one wins, which gives the precedence of an update: a parameter, then the first such key. */
+export function spelledIn(signature: Signature): Spelled[] {
   const keys = signature.flatMap(({ keys: own = [] }, index) =>
-    own.map(({ name }) => ({ name, index, keyed: true as const })),
+    own.map(({ name }): Spelled => ({ name, index, keyed: true })),
   )
   const parameters = signature.flatMap(({ name, rest }, index) =>
     name === undefined ? [] : { name, index, rest },
   )
-  return { places: [...keys.reverse(), ...parameters] }
+  return [...keys.reverse(), ...parameters]
 }
 
-/** The arguments that were given, by parameter name and destructured key. */
-export function byName({ places }: Names, args: readonly unknown[]): Record<string, unknown> {
-  const entries: [string, unknown][] = []
-  for (const { name, index, keyed, rest } of places) {
-    const arg: any = rest ? args.slice(index) : args[index]
-    const given = keyed ? isObject(arg) && name in arg : rest || index < args.length
-    if (given) entries.push([name, keyed ? arg[name] : arg])
+/** Gives a list of arguments by parameter name, destructured key and key of the options object. */
+export type ByName = (args: readonly any[]) => Record<string, unknown>
+
+export function byNameFor(signature: Signature): ByName {
+  const spelled = spelledIn(signature)
+  const isOption = (name: string): boolean =>
+    !spelled.some((other) => other.name === name) && !renamedFrom(signature, name)
+  const last = endsInOptions(signature) ? signature.length - 1 : -1
+
+  return (args) => {
+    const entries = isObject(args[last])
+      ? Object.entries(args[last]).filter(([name]) => isOption(name))
+      : []
+    for (const { name, index, keyed, rest } of spelled) {
+      const arg = rest ? args.slice(index) : args[index]
+      const given = keyed ? isObject(arg) && name in arg : rest || index < args.length
+      if (given) entries.push([name, keyed ? (arg as any)[name] : arg])
+    }
+    return Object.fromEntries(entries)
   }
-  return Object.fromEntries(entries)
 }

@@ -6,17 +6,11 @@ import type { Parameter, ParameterKey, Signature } from './types.js'
 /** `inherited` stands for a derived class without a constructor of its own. */
 type Scanned = Signature | 'inherited' | undefined
 
-const NATIVE = /^function[^{]*\{\s*\[native code\]\s*\}\s*$/
+const NATIVE = /\{\s*\[native code\]\s*\}\s*$/
 
-const scanned = new WeakMap<AnyFunction, Scanned>()
-
-/** Reads the parameter list from a function's source, once. */
+/** Reads the parameter list from a function's source. */
 export function scan(fn: AnyFunction): Scanned {
-  if (!scanned.has(fn)) scanned.set(fn, scanSource(sourceOf(fn)))
-  return scanned.get(fn)
-}
-
-function scanSource(source: string): Scanned {
+  const source = sourceOf(fn)
   if (NATIVE.test(source)) return undefined
   const head = tokenize(source, (token) => token === '=>' || isGroup(token, '('))
   // `class(a) {}` is a method named class.

@@ -66,7 +66,7 @@ function selects(selector: MethodSelector, key: string | symbol, method: AnyFunc
 export function toSelector(selector: unknown, who: string): MethodSelector {
   const isKey = (key: unknown): boolean => typeof key === 'string' || typeof key === 'symbol'
   if (Array.isArray(selector) && selector.every(isKey)) return [...selector]
-  const isPattern = Object.prototype.toString.call(selector) === '[object RegExp]'
+  const isPattern = typeof (selector as RegExp | null)?.exec === 'function'
   if (isPattern || /^(boolean|string|function)$/.test(typeof selector)) {
     return selector as MethodSelector
   }

@@ -2,12 +2,23 @@ import { DecorationError, layerLabel } from '../errors.js'
 import { createLayer, type Stack, type Step } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
-import { ASYNC, tagOf, type AnyFunction } from '../values.js'
+import { isAsync, sourceOf, tagOf, type AnyFunction } from '../values.js'
 import { isProperty, mirror, mirrorMetadata, withLength } from './mirror.js'
 import { asSoleSupplier } from './suppliers.js'
 import { isClass, wrap } from './wrapper.js'
 
 const BUILT_IN: PropertyKey[] = ['name', 'length', 'prototype']
+
+/** A function as a hook returned it. */
+interface Returned {
+  readonly hook: AnyFunction
+  readonly made: Stack
+  readonly length: number
+  readonly keys: readonly PropertyKey[]
+}
+
+/** The functions that have since been made to look like a target. */
+const adopted = /* @__PURE__ */ new WeakMap<AnyFunction, Returned>()
 
 /** Runs a deferred hook, and makes the function that it returns pass for the target. */
 export function addDeferred(step: Step, target: AnyFunction, name?: string): AnyFunction {
@@ -24,30 +35,51 @@ export function addDeferred(step: Step, target: AnyFunction, name?: string): Any
     )
   }
   const fn = returned as AnyFunction
-  if (isClass(target) && !enabled) return fn
+  // A hook that gives one of our decorators has taken its target for a param.
+  if ((isClass(target) && !enabled) || shared.decorators.get(fn)) return fn
 
-  const made = stackOf(fn)
+  const earlier = adopted.get(fn)
+  // A hook may give one function for many targets. Only what it had before the first is its own.
+  const own = earlier?.hook === hook ? earlier : describe(hook, fn)
+  const { made } = own
   // `(...args)` says nothing of the parameters, unless it is our own wrapper around the target.
-  const shape = fn.length > 0 || made.subject.fn === beneath.fn ? fn : target
-  const { parameters } = stackOf(shape).subject
-  const subject = { ...beneath, tag: tagOf(fn) === ASYNC ? ASYNC : beneath.tag, parameters }
+  const hasShape = own.length > 0 || made.subject.fn === beneath.fn
+  const { parameters } = hasShape ? made.subject : beneath
+  const { length } = hasShape ? own : target
+  // A layer that may be switched off promises no more than its target does.
+  const tag = enabled || isAsync(beneath.tag) ? beneath.tag : (tagOf(fn) ?? beneath.tag)
+  const subject = { ...beneath, tag, parameters }
   const layer = asSoleSupplier(createLayer(listedOnce(step, made, inner), inner, subject, made))
-  const { length } = shape
 
-  // A wrapper stands in where the function is not the hook's to change, or cannot do the job alone.
-  const spokenFor = made.step || fn === target || fn === beneath.fn
-  if (
-    spokenFor ||
-    !Object.isExtensible(fn) ||
-    enabled ||
-    (subject.tag === ASYNC) !== (tagOf(fn) === ASYNC)
-  ) {
-    const wrapper = wrap(layer, target)
-    return isClass(target) || fn === target ? wrapper : withLength(standingIn(wrapper, fn), length)
+  const servesAlone = !enabled && (tag === tagOf(fn) || !isAsync(tag))
+  if (servesAlone && fn !== target && isHooksToChange(hook, fn)) {
+    adopted.set(fn, own)
+    mirror(fn, target)
+    shared.stacks.set(fn, layer)
+    return withLength(fn, length)
   }
-  mirror(fn, target)
-  shared.stacks.set(fn, layer)
-  return withLength(fn, length)
+
+  const wrapper = wrap(layer, target)
+  if (isClass(target) || fn === target) return wrapper
+  lendProperties(wrapper, fn, own.keys)
+  if (own !== earlier) {
+    mirrorMetadata(wrapper, fn)
+    // So the wrapper is of the function's own sort, and shows the properties that it gains later.
+    if (tag === tagOf(fn))
+      Object.setPrototypeOf(wrapper, made.step ? Object.getPrototypeOf(fn) : fn)
+  }
+  return withLength(wrapper, length)
+}
+
+function describe(hook: AnyFunction, fn: AnyFunction): Returned {
+  const keys = Reflect.ownKeys(fn).filter((key) => isProperty(key) && !BUILT_IN.includes(key))
+  return { hook, made: stackOf(fn), length: fn.length, keys }
+}
+
+/** Any function but one that is written inside the hook may be in use elsewhere, as `Math.abs` is. */
+function isHooksToChange(hook: AnyFunction, fn: AnyFunction): boolean {
+  const isWrittenInside = sourceOf(hook).includes(sourceOf(fn), 1)
+  return isWrittenInside && Object.isExtensible(fn) && !shared.stacks.get(fn)
 }
 
 /** A hook that only plans returns a decorator of its own name, which is then listed in its place. */
@@ -57,11 +89,9 @@ function listedOnce(step: Step, made: Stack, inner: Stack): Step {
 }
 
 /** Gives a wrapper what a hook has put on its function, which may go on changing it. */
-function standingIn(wrapper: AnyFunction, fn: AnyFunction): AnyFunction {
-  for (const key of Reflect.ownKeys(fn).filter(isProperty)) {
-    const own = Object.getOwnPropertyDescriptor(wrapper, key)
-    if (BUILT_IN.includes(key) || own?.configurable === false) continue
-    Object.defineProperty(wrapper, key, {
+function lendProperties(wrapper: AnyFunction, fn: AnyFunction, keys: readonly PropertyKey[]): void {
+  for (const key of keys) {
+    Reflect.defineProperty(wrapper, key, {
       configurable: true,
       enumerable: Object.prototype.propertyIsEnumerable.call(fn, key),
       get: () => Reflect.get(fn, key),
@@ -70,6 +100,4 @@ function standingIn(wrapper: AnyFunction, fn: AnyFunction): AnyFunction {
       },
     })
   }
-  mirrorMetadata(wrapper, fn)
-  return tagOf(fn) === ASYNC ? Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn)) : wrapper
 }

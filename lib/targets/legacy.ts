@@ -4,7 +4,8 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import type { Step } from '../runner/layer.js'
 import { isObject, type AnyFunction } from '../values.js'
-import { applySteps, nameOfKey } from './steps.js'
+import { overBinder } from './binders.js'
+import { decorateParts, memberDecorator, nameOfKey } from './steps.js'
 import { isClass } from './wrapper.js'
 
 /** A field has no descriptor, and a parameter has its index in that place. */
@@ -15,44 +16,54 @@ type LegacyCall = [
 ]
 
 export function isLegacyCall(args: readonly unknown[]): args is LegacyCall {
-  const [owner, key, descriptor] = args
+  const [owner, key, descriptor] = args as LegacyCall
   if (args.length !== 3 || !isObject(owner) || isObject(key)) return false
-  if (isObject(descriptor)) return 'configurable' in descriptor && 'enumerable' in descriptor
 
   // Three params could look like the rest, so the owner must be a class or its prototype.
   const isOwner =
     typeof owner === 'function'
       ? isClass(owner as AnyFunction)
       : owner.constructor?.prototype === owner
-  if (descriptor === undefined) return isOwner && key !== undefined
-  return (
-    isOwner && typeof descriptor === 'number' && (key === undefined || (key as string) in owner)
+  if (typeof descriptor === 'number') return isOwner && (key === undefined || key in owner)
+  if (key === undefined) return false
+  if (!isObject(descriptor)) return isOwner && descriptor === undefined
+
+  // Another decorator may have returned a descriptor with only some of its keys.
+  const isPartial = Object.keys(descriptor).every((name) =>
+    /^(value|[gs]et|writable|enumerable|configurable)$/.test(name),
   )
+  return (isPartial && key in owner) || ('configurable' in descriptor && 'enumerable' in descriptor)
 }
 
+/** Changes the descriptor in place, because NestJS's `applyDecorators` drops one that is returned. */
 export function applyLegacy(
   steps: readonly Step[],
   who: string,
-  [, key = 'constructor', descriptor]: LegacyCall,
+  [owner, key = 'constructor', descriptor = {}]: LegacyCall,
 ): PropertyDescriptor {
   const name = nameOfKey(key)
+  const label = layerLabel(who, name)
   if (typeof descriptor === 'number') {
-    throw new DecorationError(
-      'BAD_TARGET',
-      `${layerLabel(who, name)}: decorate the method, not its parameter`,
-    )
+    throw new DecorationError('BAD_TARGET', `${label}: decorate the method, not its parameter`)
   }
 
-  const parts = (['value', 'get', 'set'] as const).filter(
-    (part) => typeof descriptor?.[part] === 'function',
-  )
-  if (!descriptor || parts.length === 0) {
+  const decorate = memberDecorator(steps, who, key)
+  const member = Object.getOwnPropertyDescriptor(owner, key)
+  const isMethod = typeof member?.value === 'function'
+  if (isMethod && descriptor.get) {
+    descriptor.get = overBinder(descriptor.get, owner, key, decorate)
+    return descriptor
+  }
+
+  // What a descriptor leaves out stays as the member has it.
+  const parts = decorateParts({ ...member, ...descriptor }, decorate)
+  if (!(parts.value ?? parts.get ?? parts.set)) {
     throw new DecorationError(
       'LEGACY_FIELD',
-      `${layerLabel(who, name)}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
+      `${label}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
     )
   }
-  const decorated = parts.map((part) => [part, applySteps(steps, descriptor[part], name)])
-  // In place, because NestJS's `applyDecorators` drops a descriptor that is returned.
-  return Object.assign(descriptor, Object.fromEntries(decorated))
+  // A decorator above ours may give such a descriptor too, which must not bring the bare method back.
+  if (isMethod && parts.value) Reflect.defineProperty(owner, key, parts)
+  return Object.assign(descriptor, parts)
 }

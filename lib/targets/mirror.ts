@@ -7,10 +7,14 @@ interface Metadata {
   defineMetadata(key: unknown, value: unknown, target: object): void
 }
 
+/** Where Node's `promisify` looks for a function's own promise form. */
+export const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom')
+
 /** Gives a function the name and length of a model, and its properties and metadata. */
 export function mirror(fn: AnyFunction, model: AnyFunction): void {
-  Object.defineProperty(fn, 'name', { value: model.name, configurable: true })
-  Object.defineProperty(fn, 'length', { value: model.length, configurable: true })
+  for (const key of ['name', 'length'] as const) {
+    Object.defineProperty(fn, key, { value: model[key], configurable: true })
+  }
   for (const key of Reflect.ownKeys(model)) {
     if (Object.hasOwn(fn, key) || !isProperty(key)) continue
     Object.defineProperty(fn, key, Object.getOwnPropertyDescriptor(model, key)!)
@@ -25,9 +29,12 @@ export function mirrorMetadata(fn: AnyFunction, model: AnyFunction): void {
   }
 }
 
-/** A sloppy-mode function owns `arguments` and `caller`, which describe its own running calls. */
+/**
+ * Whether a key is for a wrapper to copy. A sloppy-mode function owns `arguments` and `caller`, which
+ * describe its own running calls, and the promise form of a function would skip the hooks.
+ */
 export function isProperty(key: string | symbol): boolean {
-  return key !== 'arguments' && key !== 'caller'
+  return key !== 'arguments' && key !== 'caller' && key !== PROMISIFIED
 }
 
 export function withLength(fn: AnyFunction, length: number): AnyFunction {

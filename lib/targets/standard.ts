@@ -1,10 +1,9 @@
 // The standard (TC39) protocol: a decorator is called with `(value, context)`.
 
-import { DecorationError, layerLabel } from '../errors.js'
 import type { Step } from '../runner/layer.js'
 import type { AnyFunction } from '../values.js'
 import { decorate } from './classes.js'
-import { applySteps, nameOfKey } from './steps.js'
+import { memberDecorator, type Decorate } from './steps.js'
 
 type Accessor = ClassAccessorDecoratorTarget<object, unknown>
 
@@ -12,10 +11,8 @@ export function isStandardCall(args: readonly unknown[]): args is [unknown, Deco
   const context = args[1] as Partial<ClassFieldDecoratorContext> | undefined
   return (
     args.length === 2 &&
-    /^(class|method|[gs]etter|field|accessor)$/.test(
-      typeof context?.kind === 'string' ? context.kind : '',
-    ) &&
-    (typeof context?.addInitializer === 'function' || typeof context?.access?.get === 'function')
+    typeof context?.kind === 'string' &&
+    typeof (context.addInitializer ?? context.access?.get) === 'function'
   )
 }
 
@@ -27,18 +24,10 @@ export function applyStandard(
 ): unknown {
   if (context.kind === 'class') return decorate(steps, value as AnyFunction)
 
-  const name = nameOfKey(context.name)
-  const decorated = (fn: unknown): AnyFunction => {
-    if (typeof fn === 'function') return applySteps(steps, fn as AnyFunction, name)
-    throw new DecorationError('BAD_TARGET', `${layerLabel(who, name)}: it must hold a function`, {
-      got: fn,
-    })
-  }
+  const decorated = memberDecorator(steps, who, context.name)
   if (context.kind === 'field') return fieldInitializer(context, decorated)
   return context.kind === 'accessor' ? accessor(value as Accessor, decorated) : decorated(value)
 }
-
-type Decorate = (fn: unknown) => AnyFunction
 
 /** By a class's metadata object and a field's name: its decorators, instance and static apart. */
 const fields = new WeakMap<object, Record<PropertyKey, Decorate[][]>>()
@@ -74,14 +63,23 @@ function accessor(
   decorated: Decorate,
 ): ClassAccessorDecoratorResult<object, unknown> {
   const wrapped = new WeakMap<object, [held: unknown, wrapper: AnyFunction]>()
+  /** A wrapper that was read from the accessor may be put back, and must not be wrapped again. */
+  const beneath = new WeakMap<object, unknown>()
   const isEmpty = (value: unknown): boolean => value === undefined || value === null
+  const bare = (value: unknown): unknown => beneath.get(value as object) ?? value
   return {
-    init: (value) => (isEmpty(value) || typeof value === 'function' ? value : decorated(value)),
+    init: (value) =>
+      isEmpty(value) || typeof value === 'function' ? bare(value) : decorated(value),
     get() {
       const held = inner.get.call(this)
       if (isEmpty(held)) return held
-      if (!wrapped.get(this)?.includes(held)) wrapped.set(this, [held, decorated(held)])
-      return wrapped.get(this)![1]
+      if (wrapped.get(this)?.[0] !== held) wrapped.set(this, [held, decorated(held)])
+      const wrapper = wrapped.get(this)![1]
+      beneath.set(wrapper, held)
+      return wrapper
+    },
+    set(value) {
+      inner.set.call(this, bare(value))
     },
   }
 }

@@ -2,6 +2,7 @@ import { construct } from '../runner/construct.js'
 import type { Stack } from '../runner/layer.js'
 import { entranceTo, Runner } from '../runner/runner.js'
 import { shared } from '../runner/shared.js'
+import { baseOf, originIn, stackOf } from '../runner/stack.js'
 import { nameOf, sourceOf, tagOf, type AnyFunction } from '../values.js'
 import { mirror, mirrorMetadata } from './mirror.js'
 
@@ -18,6 +19,11 @@ export function wrap(stack: Stack, target: AnyFunction): AnyFunction {
   const wrapper = isClass(target) ? wrapClass(stack, target) : wrapFunction(stack, target)
   shared.stacks.set(wrapper, stack)
   return wrapper
+}
+
+/** Makes a function that only calls `fn`, and has the looks and parameter names of `model`. One of our wrappers has its own. */
+export function passingFor(model: AnyFunction, fn: AnyFunction): AnyFunction {
+  return shared.stacks.get(fn) ? fn : wrap(baseOf(fn, originIn(stackOf(model))), model)
 }
 
 function wrapFunction(stack: Stack, target: AnyFunction): AnyFunction {
@@ -45,9 +51,9 @@ function constructible(runner: Runner, stack: Stack, target: AnyFunction): AnyFu
 
 /** A proxy, where a copy would miss the static fields that are set or changed later. */
 function wrapClass(stack: Stack, target: AnyFunction): AnyFunction {
-  const run = entranceTo(new Runner(stack))
+  const runner = new Runner(stack)
   const wrapper: AnyFunction = new Proxy(target, {
-    apply: (_, self, args) => Reflect.apply(run, self, args),
+    apply: (_, self, args) => runner.run(self, ...args),
     construct(_, args, newTarget) {
       showGuardsToNestJS(stack.subject.fn, wrapper)
       return construct(stack, wrapper, newTarget, ...args)

@@ -1,0 +1,31 @@
+// A binder, such as `@autobind`, is a legacy decorator that turns a method into a getter of the
+// bound method. Hooks belong around what that getter gives.
+
+import type { AnyFunction } from '../values.js'
+import { passingFor } from './wrapper.js'
+
+/** The getter to use in place of a binder's. It decorates the method once for each receiver. */
+export function overBinder(
+  get: () => AnyFunction,
+  owner: object,
+  key: PropertyKey,
+  decorate: (fn: AnyFunction) => AnyFunction,
+): () => unknown {
+  const method: AnyFunction = Reflect.get(owner, key)
+  const known = new WeakMap<object, [bound: AnyFunction, wrapper: AnyFunction]>()
+  return function (this: object) {
+    const hadOwn = Object.hasOwn(this, key)
+    const bound = get.call(this)
+    if (known.get(this)?.[0] !== bound) {
+      const wrapper = decorate(passingFor(method, bound))
+      // Binding again shows the hooks their receiver. A prototype is none.
+      const isPrototype = this === owner || Object.hasOwn(this, 'constructor')
+      known.set(this, [bound, isPrototype ? wrapper : passingFor(wrapper, wrapper.bind(this))])
+    }
+    const value = known.get(this)![1]
+    // The binder has left its own function on the instance, where it would hide this getter.
+    if (!hadOwn && Object.hasOwn(this, key))
+      Object.defineProperty(this, key, { value, writable: true })
+    return value
+  }
+}
