@@ -1,0 +1,80 @@
+// What a schema takes, in terms that are the same for every library. Standard Schema itself can
+// only validate, and trying a value tells too little: a `catch` or a coercion accepts anything.
+
+interface Changing {
+  /** Set if the schema's own code changes the value: what it must be after that. */
+  readonly becomes?: Input | undefined
+}
+
+/** One kind of single value. */
+export interface ScalarWant extends Changing {
+  readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date'
+  /** The only texts that it takes. */
+  readonly only?: readonly string[] | undefined
+  /** Whether it turns any other value into this kind, as JavaScript would. */
+  readonly coerces?: boolean | undefined
+}
+
+/** An array, a tuple or a set. Its items are found on demand, since a schema may contain itself. */
+export interface ListWant extends Changing {
+  readonly kind: 'list' | 'set'
+  readonly items: () => { readonly first: readonly Input[]; readonly rest: Input }
+}
+
+/** An object. */
+export interface ObjectWant extends Changing {
+  readonly kind: 'object'
+  readonly keys: () => [key: string, input: Input][]
+  /** What it takes under other keys, unless it ignores them. Empty if it refuses them. */
+  readonly others: Input | undefined
+}
+
+/** One kind of value that a schema takes. */
+export type Want = ScalarWant | ListWant | ObjectWant
+
+/** All the kinds that a schema takes. Those that no text can spell, such as `null`, are left out. */
+export type Input = readonly Want[]
+
+/** The input of a schema that tells nothing of itself. */
+export const ANYTHING: Input = [{ kind: 'any' }]
+
+/** The input of an enum or a literal. */
+export function oneOf(values: Iterable<unknown>): Input {
+  const all = [...values]
+  const only = all.filter((value) => typeof value === 'string')
+  const kinds = (['number', 'bigint', 'boolean'] as const).filter((kind) =>
+    all.some((value) => typeof value === kind),
+  )
+  const wants: Want[] = kinds.map((kind) => ({ kind }))
+  return only.length > 0 ? [{ kind: 'text', only }, ...wants] : wants
+}
+
+/** The input of an array, or of a tuple with these first items, from a library's own nodes. */
+export function listOf<Node>(
+  inputOf: (node: Node) => Input,
+  rest: Node | null | undefined,
+  first: readonly Node[] = [],
+  kind: ListWant['kind'] = 'list',
+): Input {
+  const items: ListWant['items'] = () => ({
+    first: first.map((node) => inputOf(node)),
+    rest: rest ? inputOf(rest) : [],
+  })
+  return [{ kind, items }]
+}
+
+/** The input of an object, from a library's own nodes. */
+export function objectOf<Node>(
+  inputOf: (node: Node) => Input,
+  shape: Record<string, Node>,
+  others?: Input,
+): Input {
+  const keys: ObjectWant['keys'] = () =>
+    Object.entries(shape).map(([key, node]) => [key, inputOf(node)])
+  return [{ kind: 'object', keys, others }]
+}
+
+/** An input that the schema's own code goes on to change. */
+export function changed(input: Input, becomes: Input = ANYTHING): Input {
+  return input.map((want) => (want.becomes && want.kind !== 'any' ? want : { ...want, becomes }))
+}

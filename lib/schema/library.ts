@@ -1,0 +1,14 @@
+import type { Input } from './input.js'
+import type { SchemaResult } from './standard.js'
+
+/** What is known of one schema library beyond Standard Schema. Its schemas are known by shape. */
+export interface Library {
+  /** Whether a schema is one of this library's. */
+  made(schema: any): boolean
+  /** What the schema takes. */
+  inputOf(schema: any): Input
+  /** Whether an issue says that the value is of the wrong kind, and not that it breaks a rule. */
+  isMismatch(issue: any): boolean
+  /** Stands in for the library's own `validate`, where that is unsafe. */
+  validate?(schema: any, value: unknown): SchemaResult | PromiseLike<SchemaResult>
+}
