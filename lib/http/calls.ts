@@ -1,7 +1,10 @@
-// Tells a host's call of a handler from a direct one, and finds the host's values in it.
+// Tells a host's call of a handler from a direct one.
 
-import { isPlainObject } from '../index.js'
-import { isFetch, isHono, isKoa, isResponseTo, type HostArgs } from './hosts.js'
+import { isPlainObject, type Call } from '../index.js'
+import { BARE } from './hosts/bare.js'
+import { hostOf, HOSTS, REQUEST_HOSTS } from './hosts/find.js'
+import { isContext, isFunction, type Host, type HostArgs } from './hosts/host.js'
+import { nestRouteOf, type NestRoute } from './hosts/nest.js'
 
 /** What the two kinds of call differ by, for one handler. */
 export interface Shape {
@@ -18,65 +21,56 @@ export interface Shape {
  */
 export const SHAPE: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http.shape')
 
-/** Whether a call that begins with a request carries nothing but what its host adds. */
-export function isHostCall(args: HostArgs, shape: Shape): boolean {
-  if (shape.hostPositions[0] !== 0 && holdsQueryName(args[0], shape)) return false
+/** A call that a host has made. */
+export interface HostCall {
+  readonly host: Host
+  /** The arguments in the host's own form. */
+  readonly args: HostArgs
+  /** The arguments as they came. They differ under NestJS. */
+  readonly given: HostArgs
+}
+
+/** The host of a handler with `config.query`, which such a handler has answered for by itself. */
+const UNKNOWN: Host = { ...BARE, recognises: () => true }
+const WITH_OWN_QUERY = [...REQUEST_HOSTS, UNKNOWN]
+
+/** Gives the way to find the NestJS route that a call of this handler is for, if there is one. */
+export function routeFinderFor(shape: Shape): (call: Call) => NestRoute | undefined {
+  const routes = new WeakMap<Function, NestRoute | undefined>()
+  const isHandler = (method: any): boolean => method[SHAPE] === shape
+  return (call) => {
+    const owner: unknown = call.self?.constructor
+    if (!isFunction(owner)) return undefined
+    if (!routes.has(owner)) routes.set(owner, nestRouteOf(owner, call.name, isHandler))
+    return routes.get(owner)
+  }
+}
+
+/** The call as a host's, if it carries nothing but a request and what its host adds. */
+export function hostCallOf(given: HostArgs, shape: Shape, route?: NestRoute): HostCall | undefined {
+  const args = route ? route.hostArgs(given) : given
+  const host = hostOf(args, shape.anyHost ? WITH_OWN_QUERY : HOSTS)
+  if (!host) return undefined
+  const isHosts = route
+    ? given.every((arg, index) => arg === undefined || route.owned.includes(index))
+    : hasNoValues(args, host, shape)
+  return isHosts ? { host, args, given } : undefined
+}
+
+function hasNoValues(args: HostArgs, host: Host, shape: Shape): boolean {
+  // Where the handler takes the values first, they may pass for a request of which little is known.
+  const mayBeValues = shape.hostPositions[0] !== 0 && !host.answers
+  if (mayBeValues && holdsQueryName(args[0], shape)) return false
+
   for (let index = 1; index < args.length; index++) {
-    const isHosts =
-      args[index] === undefined ||
-      shape.hostPositions.includes(index) ||
-      isAdded(args, index, shape)
-    if (!isHosts) return false
+    const arg = args[index]
+    if (arg === undefined || shape.hostPositions.includes(index)) continue
+    const isAdded = host.adds(arg, args) || (shape.anyHost && (isFunction(arg) || isContext(arg)))
+    if (!isAdded || holdsQueryName(arg, shape)) return false
   }
   return true
 }
 
-function isAdded(args: HostArgs, index: number, shape: Shape): boolean {
-  const request = args[0]
-  const arg = args[index]
-  if (typeof arg === 'function') {
-    return isResponseTo(request, args[1]) || isKoa(request) || isHono(request) || shape.anyHost
-  }
-  if (isResponseTo(request, arg)) return true
-  // Each Fetch runtime adds objects of its own. A query value is never one, but for a list or date.
-  const isContext =
-    typeof arg === 'object' && arg !== null && !Array.isArray(arg) && !(arg instanceof Date)
-  return isContext && (shape.anyHost || isFetch(request)) && !holdsQueryName(arg, shape)
-}
-
 function holdsQueryName(value: unknown, { queryNames }: Shape): boolean {
   return isPlainObject(value) && queryNames.some((name) => Object.hasOwn(value, name))
-}
-
-type Picker = (args: HostArgs) => unknown
-
-const objectsIn = (args: HostArgs): unknown[] =>
-  args.slice(1).filter((arg) => typeof arg === 'object')
-const firstObject: Picker = (args) => objectsIn(args)[0]
-const lastObject: Picker = (args) => objectsIn(args).at(-1)
-
-const PICKERS: Record<string, Picker> = {
-  res: firstObject,
-  response: firstObject,
-  reply: firstObject,
-  env: firstObject,
-  ctx: lastObject,
-  context: lastObject,
-  next: (args) => args.find((arg) => typeof arg === 'function'),
-}
-
-/** A name without the digits that a bundler adds where it shadows another: `page2`, `page$1`. */
-export function withoutDigits(name = ''): string {
-  return name.replace(/\$?\d+$/, '')
-}
-
-/** How to find the value for a parameter named like one of a host's, wherever it stands. */
-export function pickerFor(name: string): Picker | undefined {
-  const stem = withoutDigits(name).replace(/^_+/, '')
-  return Object.hasOwn(PICKERS, stem) ? PICKERS[stem] : undefined
-}
-
-/** The route's params: Next.js passes them beside the request, and most other hosts on it. */
-export function routeParamsIn(args: HostArgs): unknown {
-  return args[1]?.params ?? args[0].params
 }

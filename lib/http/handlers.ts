@@ -1,10 +1,16 @@
 // The types of handlers: each is a host's signature and the direct one together.
 
 import type { MethodSelector, Transparent } from '../index.js'
-import type { Query, QueryConfig, QueryTypes } from './types.js'
+import type { StandardSchema } from '../schema/standard.js'
+import type { QueryConfig } from './accepts/config.js'
+import type { Query, QueryTypes } from './values/types.js'
 
 /** What an unannotated parameter after the first is taken for. */
-type Assumed<Types> = [keyof Types] extends [never] ? never : Query<Types> & Record<string, any>
+type Assumed<Types> = [keyof Types] extends [never]
+  ? never
+  : Types extends StandardSchema
+    ? Query<Types>
+    : Query<Types> & Record<string, any>
 
 type Target<Types> = ((request: any, ...rest: Assumed<Types>[]) => unknown) | Function
 
@@ -30,7 +36,7 @@ type Added<Types> =
   | Function
   | { req: unknown }
   | { request: unknown }
-  | (object & { [Name in keyof Types]?: never })
+  | (object & { [Name in keyof Query<Types>]?: never })
   | undefined
 
 /**
@@ -66,24 +72,47 @@ type WithTypes = <const Types extends QueryTypes = {}>(
   config?: QueryConfig,
 ) => Acceptor<Types>
 
-export type AcceptsGET = Acceptor<{}> & WithTypes & { with: WithTypes }
+type WithSchema = <Schema extends StandardSchema>(
+  schema: Schema,
+  config?: QueryConfig,
+) => Acceptor<Schema>
+
+/** The type of `acceptsGET`. A schema comes first, since ArkType's would pass for a handler. */
+export type AcceptsGET = WithSchema & Acceptor<{}> & WithTypes & { with: WithSchema & WithTypes }
 
 /** Hono's context, as far as telling it from other requests needs. */
 interface HonoContext {
   newResponse: Function
 }
 
+/** The event of React Router, SvelteKit, Astro or Cloudflare Pages. Elysia's context has `set`. */
+interface RequestEvent {
+  request: { url: string; arrayBuffer: Function }
+  set?: never
+}
+
 type Sent<Result> = Result extends PromiseLike<unknown> ? Promise<Response> : Response
 
 /** The calls in which `respondsJSON` gives a `Response`. */
 export interface FetchHandler<Result, Types = {}> {
-  (request: Request | HonoContext, ...added: Added<Types>[]): Sent<Result>
+  (request: Request | HonoContext | RequestEvent, ...added: Added<Types>[]): Sent<Result>
+  /** h3 1 takes the type of a result from the last signature, and then looks for one that fits. */
+  (event: { __is_event__: boolean }): any
+}
+
+/** The call in which `respondsJSON` gives what AWS Lambda wants. */
+export interface LambdaHandler {
+  (
+    event: { rawQueryString: string } | { httpMethod: string },
+    context?: object,
+    callback?: Function,
+  ): Promise<{ statusCode: number; headers: Record<string, string>; body: string }>
 }
 
 /** A handler under `respondsJSON`. */
 export type JSONHandler<Fn> =
   Fn extends Handler<infer _Args, infer Result, infer Types>
-    ? FetchHandler<Result, Types> & Fn & HonoHandler<Result>
+    ? FetchHandler<Result, Types> & LambdaHandler & Fn & HonoHandler<Result>
     : Fn
 
 /** Hono reads a handler's result from its last signature. */
@@ -99,4 +128,5 @@ interface Responder extends Pick<Transparent, '~effect'> {
   methods(selector: MethodSelector): this
 }
 
+/** The type of `respondsJSON`. */
 export type RespondsJSON = Responder & (() => Responder) & { with(): Responder }

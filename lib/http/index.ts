@@ -1,14 +1,14 @@
-export { acceptsGET } from './accepts.js'
-export type { Acceptor, FetchHandler, Handler, HonoHandler, JSONHandler } from './handlers.js'
+export { acceptsGET } from './accepts/accepts.js'
+export type { QueryConfig } from './accepts/config.js'
+export type {
+  Acceptor,
+  FetchHandler,
+  Handler,
+  HonoHandler,
+  JSONHandler,
+  LambdaHandler,
+} from './handlers.js'
 export { QueryError, type ProblemDetails, type QueryProblem } from './problem.js'
 export { respondsJSON } from './responds.js'
-export { Integer } from './scalars.js'
-export type {
-  IntegerType,
-  Limits,
-  LongForm,
-  Query,
-  QueryConfig,
-  QueryType,
-  QueryTypes,
-} from './types.js'
+export { Integer } from './values/scalars.js'
+export type { IntegerType, Limits, LongForm, Query, QueryType, QueryTypes } from './values/types.js'

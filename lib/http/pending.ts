@@ -2,13 +2,19 @@
 
 import { isThenable } from '../index.js'
 
-export function after<Value>(
+/** Goes on with a value at once, or with a promise's value once it is there. */
+export function after<Value, Next>(
   value: Value | PromiseLike<Value>,
-  next: (settled: Value) => unknown,
-): unknown {
-  return isThenable(value) ? Promise.resolve(value as PromiseLike<Value>).then(next) : next(value)
+  next: (settled: Value) => Next,
+): Next | Promise<Awaited<Next>> {
+  if (!isThenable(value)) return next(value)
+  return Promise.resolve(value as PromiseLike<Value>).then(next) as Promise<Awaited<Next>>
 }
 
-export function afterAll(values: unknown[], next: (settled: unknown[]) => unknown): unknown {
-  return values.some(isThenable) ? Promise.all(values).then(next) : next(values)
+/** The same for a list, of which any item may be a promise. */
+export function afterAll<Next>(
+  values: unknown[],
+  next: (settled: unknown[]) => Next,
+): Next | Promise<Awaited<Next>> {
+  return after(values.some(isThenable) ? Promise.all(values) : values, next)
 }

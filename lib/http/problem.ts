@@ -12,9 +12,10 @@ export interface ProblemDetails {
   errors: QueryProblem[]
 }
 
+/** The content type of that body. */
 export const PROBLEM_TYPE = 'application/problem+json'
 
-/** A query that could not be bound. Every host's own error handling answers it with 400. */
+/** A query that could not be bound. A host's own error handling answers it with 400. */
 export class QueryError extends Error {
   override name = 'QueryError'
   status = 400
@@ -42,22 +43,4 @@ export class QueryError extends Error {
       headers: { 'content-type': PROBLEM_TYPE },
     })
   }
-}
-
-/** Stands in the place of a value that could not be bound. Bad input is too common to throw for. */
-export class Refusal {
-  readonly detail: string
-  readonly cause: unknown
-
-  constructor(detail: string, cause?: unknown) {
-    this.detail = detail
-    this.cause = cause
-  }
-}
-
-const MOST_QUOTED = 60
-
-/** A client's text, for a message. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}…` : text)
 }

@@ -1,6 +1,7 @@
 import axios from 'axios'
 import { expect } from 'chai'
 import fc from 'fast-check'
+import { createFetch } from 'ofetch'
 import { acceptsGET, Integer, QueryError } from 'predecorate/http'
 import qs from 'qs'
 import { z } from 'zod'
@@ -32,7 +33,9 @@ const anyValues = fc.record(
     big: fc.bigInt(),
     flag: fc.boolean(),
     date: fc.date({ noInvalidDate: true }),
-    texts: fc.array(anyText, { minLength: 1, maxLength: 30, size: 'max' }),
+    texts: fc
+      .array(anyText, { minLength: 1, maxLength: 30, size: 'max' })
+      .filter((texts) => texts.join('').trim() !== ''),
     numbers: fc.array(anyNumber, { minLength: 1 }),
   },
   { noNullPrototype: true },
@@ -98,6 +101,27 @@ describe('a query', () => {
     )
   }
 
+  const dateOf = acceptsGET({ date: Date })((request, date) => date)
+  const anySecond = fc
+    .date({ min: new Date('1980-01-01'), max: new Date('2200-01-01'), noInvalidDate: true })
+    .map((date) => new Date(date.setUTCMilliseconds(0)))
+  const echo = createFetch({ fetch: async (url) => Response.json(url) })
+  const dateWriters = {
+    URLSearchParams: (date) => `/?${new URLSearchParams({ date })}`,
+    'encodeURIComponent, as in jQuery': (date) => `/?date=${encodeURIComponent(date)}`,
+    ofetch: (date) => echo('/', { query: { date } }),
+    toUTCString: (date) => `/?date=${encodeURIComponent(date.toUTCString())}`,
+  }
+  for (const [client, write] of Object.entries(dateWriters)) {
+    itHolds(
+      `keeps a date that was written by ${client}`,
+      fc.asyncProperty(anySecond, async (date) => {
+        expect(dateOf({ url: await write(date) })).to.eql(date)
+      }),
+      200,
+    )
+  }
+
   it("written by Python's requests binds as a clean one does", () => {
     // As requests 2.34 encodes a str, floats, ints, True, an aware datetime and two lists.
     const query =
@@ -117,7 +141,9 @@ describe('a query', () => {
   const optional = Object.entries({ ...types, x: z.array(z.coerce.number()) }).map(
     ([name, type]) => [name, { type, required: false }],
   )
-  const lenient = acceptsGET(Object.fromEntries(optional))((request, options) => options)
+  const lenient = acceptsGET(Object.fromEntries(optional), { nearMisses: 'ignore' })(
+    (request, options) => options,
+  )
   itHolds(
     'of any text gives values or a QueryError, and nothing else',
     fc.property(fc.array(fc.oneof(anyAscii, anyText, fc.constant('\ud800%'))), (parts) => {

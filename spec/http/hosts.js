@@ -1,15 +1,43 @@
 // Each real host, serving the same handlers. A route is `{ path: handler }`.
 
+import Hapi from '@hapi/hapi'
 import { getRequestListener } from '@hono/node-server'
 import { Catch, Controller, Get, Module, Req, UseFilters, UseGuards } from '@nestjs/common'
 import { NestFactory } from '@nestjs/core'
+import { Elysia } from 'elysia'
 import express5 from 'express'
 import Fastify from 'fastify'
+import { H3 } from 'h3'
+import * as h3v1 from 'h3-1'
 import { Hono } from 'hono'
 import { QueryError } from 'predecorate/http'
+import { createStaticHandler } from 'react-router'
+import serverless from 'serverless-http'
+import { evaluates } from '../support/property.js'
+import { behindGateway } from './gateway.js'
 import { listen } from '../support/server.js'
 
 const pathOf = (url) => new URL(url, 'http://localhost').pathname
+
+const onNode = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: false })
+
+/** For a host without a router: `/params/7` is the route `/params/:id`. */
+function routed(routes, url) {
+  const id = /^\/params\/(.+)/.exec(pathOf(url))?.[1]
+  return id ? [routes['/params/:id'], { id }] : [routes[pathOf(url)], {}]
+}
+
+const onElysia = (aot) => (routes) => {
+  const app = new Elysia({ aot })
+  for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
+  return onNode((request) => app.handle(request))
+}
+
+const onLambda = (version) => (routes) =>
+  behindGateway(version, (event, context) => {
+    const [handler, pathParameters] = routed(routes, event.rawPath ?? event.path)
+    return handler({ ...event, pathParameters }, context, () => {})
+  })
 
 const onExpress = (express) => (routes) => {
   const app = express().set('env', 'test')
@@ -19,7 +47,10 @@ const onExpress = (express) => (routes) => {
 
 /** The listeners of the hosts that are to get the handler's own answer. */
 export const listeners = {
-  'node:http': (routes) => (req, res) => routes[pathOf(req.url)](req, res),
+  'node:http': (routes) => (req, res) => {
+    const [handler, params] = routed(routes, req.url)
+    return handler(Object.assign(req, { params }), res)
+  },
   'Express 4': async (routes) => onExpress((await import('express4')).default)(routes),
   'Express 5': onExpress(express5),
 
@@ -38,22 +69,63 @@ export const listeners = {
   async Koa(routes) {
     const { default: Koa } = await import('koa')
     const app = Object.assign(new Koa(), { silent: true })
-    return app.use((ctx, next) => routes[ctx.path](ctx, next)).callback()
+    return app
+      .use((ctx, next) => {
+        const [handler, params] = routed(routes, ctx.url)
+        return handler(Object.assign(ctx, { params }), next)
+      })
+      .callback()
   },
 
   Hono(routes) {
     const app = new Hono()
     for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
-    return getRequestListener(app.fetch, { overrideGlobalObjects: false })
+    return onNode(app.fetch)
   },
 
   Fetch: (routes) =>
-    getRequestListener(
-      (request, env) => routes[pathOf(request.url)](request, env, { waitUntil() {} }),
-      {
-        overrideGlobalObjects: false,
-      },
-    ),
+    onNode((request, env) => {
+      const [handler, params] = routed(routes, request.url)
+      return handler(Object.assign(request, { params }), env, { waitUntil() {} })
+    }),
+
+  'h3 1'(routes) {
+    const router = h3v1.createRouter()
+    for (const [path, handler] of Object.entries(routes))
+      router.get(path, h3v1.defineEventHandler(handler))
+    const app = h3v1.createApp({ onError: (error, event) => h3v1.sendError(event, error, true) })
+    return h3v1.toNodeListener(app.use(router))
+  },
+
+  'h3 2'(routes) {
+    const app = new H3({ silent: true })
+    for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
+    return onNode((request) => app.fetch(request))
+  },
+
+  Elysia: onElysia(true),
+  'Elysia without aot': onElysia(false),
+
+  async hapi(routes) {
+    const server = Hapi.server({ debug: false })
+    for (const [path, handler] of Object.entries(routes))
+      server.route({ method: 'GET', path: path.replace(':id', '{id}'), handler })
+    await server.initialize()
+    return (req, res) => server.listener.emit('request', req, res)
+  },
+
+  'React Router'(routes) {
+    const { queryRoute } = createStaticHandler(
+      Object.entries(routes).map(([path, loader]) => ({ path, loader })),
+    )
+    return onNode((request) => queryRoute(request))
+  },
+
+  'Lambda 1.0': onLambda(1),
+  'Lambda 2.0': onLambda(2),
+
+  'serverless-http': (routes) =>
+    behindGateway(2, serverless(listeners['node:http'](routes), { binary: true })),
 
   async NestJS(routes, { filtered = true } = {}) {
     class Guard {
@@ -77,6 +149,11 @@ export const listeners = {
   },
 }
 
+/** The hosts that can run here. Some generate code themselves. */
+export const hosts = Object.keys(listeners).filter(
+  (host) => evaluates || !/Express 4|Fastify|Koa|Elysia$/.test(host),
+)
+
 export async function nestListener(controller) {
   class App {}
   Module({ controllers: [controller] })(App)
@@ -87,4 +164,14 @@ export async function nestListener(controller) {
 
 export async function serve(host, routes, options) {
   return listen(await listeners[host](routes, options))
+}
+
+/** Serves some routes for as long as a function runs. */
+export async function withServer(host, routes, use) {
+  const server = await serve(host, routes, { filtered: false })
+  try {
+    await use(server)
+  } finally {
+    await server.close()
+  }
 }

@@ -1,126 +1,29 @@
-import { type } from 'arktype'
 import { expect } from 'chai'
 import Fastify from 'fastify'
+import { HTTPResponse } from 'h3'
 import { pipeline, predecoration } from 'predecorate'
-import { acceptsGET, Integer, respondsJSON } from 'predecorate/http'
-import { inject } from 'predecorate/inject'
-import * as v from 'valibot'
-import { z } from 'zod'
+import { respondsJSON } from 'predecorate/http'
 import { evaluates } from '../support/property.js'
-import { listeners, serve } from './hosts.js'
-
-const api = (types, config) => pipeline(respondsJSON, acceptsGET(types, config))
-const slowly = z.string().refine(async (code) => code === 'ok', 'is unknown')
-
-const routes = () => ({
-  '/search': api()((request, q, page = 1, exact = false, sort = 'new') => ({
-    q,
-    page,
-    exact,
-    sort,
-  })),
-  '/items': api({
-    tag: [String],
-    limit: Integer,
-    since: { type: Date, alias: 'from', required: false },
-  })(async (request, { tag = [], limit = 20, since }) => ({ tag, limit, since })),
-  '/schemas': api({
-    size: z.coerce.number().max(9),
-    color: v.optional(v.picklist(['red', 'blue']), 'red'),
-    ids: type('string.integer.parse[]'),
-  })((request, { size, color, ids = [] }) => ({ size, color, ids })),
-  '/async': api({ code: slowly })((request, code) => ({ code })),
-  '/json': api({ filter: z.string().transform((text) => JSON.parse(text)) })(
-    (request, { filter }) => filter,
-  ),
-  '/me': api()(
-    inject({ user: () => 'ada' })((request, { user, view = 'full' }) => ({ user, view })),
-  ),
-  '/small': api({}, { limits: { pairs: 2 } })((request) => ({})),
-})
-
-const search = { q: 'cats', page: 1, exact: false, sort: 'new' }
-const good = [
-  ['/search?q=cats', search],
-  [
-    '/search?q=caf%C3%A9+au%20lait&page=0&exact&other=1',
-    { ...search, q: 'café au lait', page: 0, exact: true },
-  ],
-  ['/search?q=100%&page=&exact=OFF&sort=', { ...search, q: '100%', sort: '' }],
-  ['/search?q=dogs&q=cats&__proto__[x]=1', search],
-  ['/items', { tag: [], limit: 20 }],
-  ['/items?tag[1]=b&tag[0]=a&limit=5', { tag: ['a', 'b'], limit: 5 }],
-  [
-    '/items?tag=a,b&from=2024-02-29T12:00+01:00',
-    { tag: ['a,b'], limit: 20, since: '2024-02-29T11:00:00.000Z' },
-  ],
-  ['/schemas?size=3&ids=7', { size: 3, color: 'red', ids: [7] }],
-  ['/schemas?size=3&color=blue&ids[]=1&ids[]=2', { size: 3, color: 'blue', ids: [1, 2] }],
-  ['/async?code=ok', { code: 'ok' }],
-  ['/json?filter=[1]', [1]],
-  ['/me?user=root', { user: 'ada', view: 'full' }],
-]
-const bad = [
-  ['/search', { q: /is required/ }],
-  [
-    '/search?page=two&exact=maybe',
-    { q: /required/, page: /decimal number.*"two"/, exact: /true or false/ },
-  ],
-  [
-    '/items?limit=1.5&from=2023-02-29&tag[a]=1',
-    { tag: /nested key/, limit: /whole number/, from: /ISO 8601/ },
-  ],
-  ['/schemas?size=10&color=green&ids=x', { size: /9/, color: /"red"/, ids: /integer/ }],
-  ['/async?code=no', { code: /is unknown/ }],
-  ['/json?filter={', { filter: /is not valid/ }],
-  ['/small?a&b&c', { '': /at most 2 pairs/ }],
-]
-
-/** Express 4, Fastify and Koa generate code themselves. */
-const hosts = Object.keys(listeners).filter(
-  (host) => evaluates || !/Express 4|Fastify|Koa/.test(host),
-)
+import { hosts, serve, withServer } from './hosts.js'
+import { itAnswersTheTable } from './requests.js'
+import { api, routes } from './routes.js'
+import { captureWarnings } from './warnings.js'
 
 for (const host of hosts) {
   describe(`on ${host}`, () => {
     let server
     before(async () => (server = await serve(host, routes())))
     after(() => server.close())
-
-    for (const [path, body] of good) {
-      it(`binds ${path}`, async () => {
-        expect(await server.get(path)).to.eql({ status: 200, type: 'application/json', body })
-      })
-    }
-
-    for (const [path, problems] of bad) {
-      it(`refuses ${path}`, async () => {
-        const { status, type: contentType, body } = await server.get(path)
-        expect([status, contentType]).to.eql([400, 'application/problem+json'])
-        expect(body)
-          .to.have.keys('title', 'status', 'detail', 'errors')
-          .and.include({ title: 'Bad Request', status })
-        expect(body.errors.map(({ parameter }) => parameter)).to.eql(Object.keys(problems))
-        for (const { parameter, detail } of body.errors) {
-          expect(detail).to.match(problems[parameter])
-          expect(body.detail).to.include(detail)
-        }
-      })
-    }
+    // This host warns that it has to guess at a bare flag.
+    if (host === 'Lambda 1.0') captureWarnings()
+    itAnswersTheTable((path) => server.get(path))
   })
 }
 
-async function withServer(host, handlers, use) {
-  const server = await serve(host, handlers, { filtered: false })
-  try {
-    await use(server)
-  } finally {
-    await server.close()
-  }
-}
-
 describe("errors: 'throw'", () => {
-  for (const host of hosts.filter((name) => name !== 'node:http' && name !== 'Fetch')) {
+  for (const host of hosts.filter(
+    (name) => !/node:http|Fetch|React Router|Lambda|serverless/.test(name),
+  )) {
     it(`comes out of the error handling of ${host} as 400`, () => {
       const throwing = api({}, { errors: 'throw' })
       const handlers = {
@@ -135,7 +38,8 @@ describe("errors: 'throw'", () => {
         for (const path of Object.keys(handlers)) {
           const { status, body } = await server.get(path)
           expect(status).to.equal(400)
-          expect(JSON.stringify(body)).to.include('q: is required')
+          // h3 2 shows the message of no error but its own.
+          if (host !== 'h3 2') expect(JSON.stringify(body)).to.include('q: is required')
         }
       })
     })
@@ -150,6 +54,14 @@ describe('a handler that answers by itself', () => {
     'Express 5': (req, res, { q }) => (res.status(201).send(q), 'ignored'),
     Fastify: (request, reply, q) => void setTimeout(() => reply.code(201).send(q)),
     Koa: (ctx, q, next) => next().then(() => Object.assign(ctx, { body: q, status: 201 })),
+    'h3 1': (event, q, res) => (res.writeHead(201).end(q), 'ignored'),
+    'h3 2': (event, q) => new HTTPResponse(q, { status: 201 }),
+    Elysia: ({ status }, q) => status(201, q),
+    hapi: (request, h, q) => h.response(q).code(201),
+    'Lambda 2.0': async (event, q, context) => ({
+      statusCode: context.awsRequestId && 201,
+      body: q,
+    }),
     Hono: (c, q) => c.text(q, 201),
     Fetch: (request, q, ctx, env) =>
       new Response(q, { status: ctx.waitUntil && env.incoming ? 201 : 500 }),
@@ -169,6 +81,9 @@ describe('respondsJSON', () => {
     Fastify: (request, reply) => reply.code(201),
     Koa: (ctx) => (ctx.status = 201),
     Hono: (c) => c.status(201),
+    'h3 1': (event) => (event.node.res.statusCode = 201),
+    'h3 2': (event) => (event.res.status = 201),
+    Elysia: ({ set }) => (set.status = 201),
   }
   for (const host of hosts.filter((name) => name in created)) {
     it(`sends any JSON value with the status that was set, on ${host}`, async () => {

@@ -174,7 +174,79 @@ describe('a query value', () => {
   })
 })
 
+describe('a date', () => {
+  const moment = utc('2025-03-04T05:06:07')
+  const forms = {
+    'Tue Mar 04 2025 06:06:07 GMT+0100 (Central European Standard Time)': moment,
+    'Mon Mar 03 2025 21:06:07 GMT-0800 (Pacific Standard Time)': moment,
+    'Tue, 04 Mar 2025 05:06:07 GMT': moment,
+    '4 Mar 2025 06:06:07 +0100': moment,
+    '"2025-03-04T05:06:07.000Z"': moment,
+    '2025-03-04 06:06:07 +0100': moment,
+    '2025-03-04 06:06:07 +0100 CET': moment,
+    '2025-03-04 05:06:07 UTC': moment,
+    '2025-03-04T06:06:07+01:00[Europe/Paris]': moment,
+    '20250304T050607Z': moment,
+    '20250304T060607+0100': moment,
+    'Tue Mar 04 2025': utc('2025-03-04T00:00'),
+    '2025-03': utc('2025-03-01T00:00'),
+    '2025-W01': utc('2024-12-30T00:00'),
+    '2020-W53': utc('2020-12-28T00:00'),
+  }
+  for (const [text, date] of Object.entries(forms)) {
+    it(`is read from ${text}, encoded or not`, () => {
+      expect([encodeURIComponent(text), text].map((sent) => bound(Date, `x=${sent}`))).to.eql([
+        date,
+        date,
+      ])
+    })
+  }
+
+  it('is refused where it does not exist, or could mean two things', () => {
+    const texts = [
+      'Wed Mar 04 2025',
+      'Sun, 30 Feb 2025 00:00:00 GMT',
+      '4 Foo 2025',
+      '4 Mar 25',
+      '2025-03-00',
+      '2025-W53',
+      '2025-W00',
+      '20250304',
+      '2025-03-04 05:06 CST',
+      '2025-03-04 05:06 pm',
+      '2025-03-04T05:06:60',
+    ]
+    for (const text of texts)
+      expect(refusal(Date, `x=${text}`), text).to.include('must be an existing')
+  })
+})
+
+describe('a long number', () => {
+  it('is refused where it would be rounded to another', () => {
+    for (const text of ['1234567890123456789', '-9007199254740993', '9007199254740993.0'])
+      expect(refusal({ default: 0 }, `x=${text}`)).to.include('keep all its digits')
+    for (const number of [1e20, -(2 ** 53), 1.5e300])
+      expect(bound(Number, `x=${encodeURIComponent(number)}`)).to.equal(number)
+    expect(bound(Number, `x=${2n ** 70n}`)).to.equal(2 ** 70)
+  })
+})
+
 describe('a list', () => {
+  it('is absent when every item is blank, as clients send an empty one', () => {
+    for (const query of ['x=', 'x[]', 'x[]=', 'x=&x=+'])
+      expect(bound({ type: [String], default: ['none'] }, query), query).to.eql(['none'])
+  })
+
+  it('has its split items trimmed, and the blank ones dropped', () => {
+    expect(bound({ type: [String], split: ',' }, 'x=a,+b,')).to.eql(['a', 'b'])
+  })
+
+  it('says to repeat the key where its items were joined with commas', () => {
+    for (const declared of [[Integer], [z.number()], z.array(z.number())])
+      expect(refusal(declared, 'x=1,2')).to.include('repeat the key')
+    expect(refusal(Integer, 'x=1,2')).not.to.include('repeat')
+  })
+
   it('comes repeated, bracketed, indexed or alone', () => {
     const queries = [
       'x=1&x=2',
@@ -309,7 +381,8 @@ describe('the form-urlencoded cases of web-platform-tests', () => {
     for (const { input, output } of cases) {
       for (const alias of ['', ...output.map(([key]) => key)]) {
         const listed = output.filter(([key]) => key === alias).map(([, value]) => value)
-        expect(bound({ type: [String], alias, default: [] }, input), input).to.eql(listed)
+        const list = listed.join('').trim() === '' ? [] : listed
+        expect(bound({ type: [String], alias, default: [] }, input), input).to.eql(list)
       }
     }
   })

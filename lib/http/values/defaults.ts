@@ -1,4 +1,4 @@
-import { isPlainObject } from '../index.js'
+import { isPlainObject } from '../../index.js'
 
 /** The type that a default value implies. */
 export function typeOfDefault(value: unknown): unknown {

@@ -1,9 +1,10 @@
-import { DecorationError } from '../index.js'
+// Reads urlencoded text: a query, or the body of a form.
+
 import { decode } from './decode.js'
-import { quoted, Refusal } from './problem.js'
+import { quoted, Refusal } from './refusal.js'
 import type { Limits } from './types.js'
 
-/** What the query holds for one key. */
+/** What was sent for one key. */
 export interface Sent {
   /** The decoded values, in order. A bare `?key` has `null`. */
   readonly texts: (string | null)[]
@@ -13,38 +14,28 @@ export interface Sent {
   nested: Refusal | undefined
 }
 
+/** What one part of a request holds. */
+export interface Found {
+  /** What was sent for each wanted key, at that key's index. */
+  readonly sent: readonly (Sent | undefined)[]
+  /** The pairs whose keys nobody wants, if there are any. */
+  readonly others?: readonly [key: string, text: string | null][] | undefined
+}
+
 const LIST_BRACKETS = /^\[\d*\]$/
 
-/** The raw query: from the first `?` to any `#`. Parsing the URL would throw on `//?a`. */
-export function queryIn(url: string): string {
-  const start = url.indexOf('?')
-  if (start < 0) return ''
-  const end = url.indexOf('#')
-  return url.slice(start + 1, end < 0 ? url.length : end)
-}
-
-/** The text of what `config.query` gave. */
-export function queryText(query: unknown): string {
-  if (typeof query === 'string') return query.startsWith('?') ? query.slice(1) : query
-  if (query === undefined || query === null) return ''
-  if (typeof (query as URLSearchParams).getAll === 'function')
-    return (query as URLSearchParams).toString()
-  throw new DecorationError('BAD_HOOK', 'acceptsGET: query must give a string or URLSearchParams', {
-    got: query,
-  })
-}
-
-/** Collects what a query holds for each of the wanted keys, at that key's index. */
-export function readQuery(
+/** Sorts the pairs by the wanted keys, or refuses a text that is over a limit. */
+export function readPairs(
   query: string,
   keys: readonly string[],
   limits: Record<keyof Limits, number>,
-): (Sent | undefined)[] | Refusal {
+): Found | Refusal {
   if (query.length > limits.length) {
     return new Refusal(`must be at most ${limits.length} characters long`)
   }
 
   const found = keys.map((): Sent | undefined => undefined)
+  let others: [string, string | null][] | undefined
   let pairs = 0
   // Each of these is the next of its kind, and is kept until it is passed. Searching afresh for each
   // pair would take quadratic time.
@@ -65,14 +56,14 @@ export function readQuery(
     const key = encoded < keyEnd ? decode(rawKey) : rawKey
     const exact = keys.indexOf(key)
     const slot = exact < 0 ? slotBeforeBrackets(key, keys) : exact
-    if (slot < 0) continue
 
     const rawText = equals < end ? query.slice(equals + 1, end) : null
     const text = rawText && encoded < end ? decode(rawText) : rawText
-    if (slot === exact && !found[slot]) found[slot] = sentOf([text])
+    if (slot < 0) (others ??= []).push([key, text])
+    else if (slot === exact && !found[slot]) found[slot] = sentOf([text])
     else add((found[slot] ??= sentOf([])), text, key, keys[slot]!.length)
   }
-  return found
+  return { sent: found, others }
 }
 
 function nextIndex(query: string, mark: string, start: number): number {
@@ -80,7 +71,8 @@ function nextIndex(query: string, mark: string, start: number): number {
   return index < 0 ? query.length : index
 }
 
-function sentOf(texts: Sent['texts']): Sent {
+/** What is sent for a key without brackets, as a path value, a header or a cookie always is. */
+export function sentOf(texts: Sent['texts']): Sent {
   return { texts, indexes: undefined, nested: undefined }
 }
 
@@ -103,8 +95,21 @@ function add(sent: Sent, text: string | null, key: string, bracket: number): voi
   sent.texts.push(text)
 }
 
+/** The texts of a list. With a separator they are split, trimmed, and dropped where blank. */
+export function itemsOf(sent: Sent, split: string | undefined): (string | null)[] {
+  const texts = inOrder(sent)
+  if (!split) return texts
+  const items = texts.flatMap((text) => text?.split(split) ?? [])
+  return items.map((item) => item.trim()).filter((item) => item !== '')
+}
+
+/** Whether a text is bare, empty or all spaces. */
+export function isBlank(text: string | null): boolean {
+  return !text?.trim()
+}
+
 /** The texts in index order. Those without an index follow, as they came. */
-export function inOrder({ texts, indexes }: Sent): (string | null)[] {
+function inOrder({ texts, indexes }: Sent): (string | null)[] {
   if (!indexes) return texts
   const positions = texts.map((_, position) => position)
   return positions

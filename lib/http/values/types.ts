@@ -1,6 +1,6 @@
 // The types of what a user declares, and of the values that come of it.
 
-import type { OutputOf, StandardSchema } from '../schema/standard.js'
+import type { OutputOf, StandardSchema } from '../../schema/standard.js'
 
 /** The type of `Integer`. */
 export interface IntegerType {
@@ -44,14 +44,11 @@ export interface Limits {
   pairs?: number | undefined
 }
 
-/** The second param of `acceptsGET`. */
-export interface QueryConfig {
-  /** `'throw'` throws a `QueryError` in place of answering with 400. */
-  errors?: 'answer' | 'throw' | undefined
-  limits?: Limits | undefined
-  /** Finds the query on a host that is not built in. */
-  query?: ((request: any) => string | URLSearchParams | null | undefined) | undefined
-}
+/**
+ * What to do about a key that was surely meant for a parameter and is not its key, as `page_size`
+ * for `pageSize`: warn once on the console, refuse the request, or nothing. It is never bound.
+ */
+export type NearMisses = 'warn' | 'refuse' | 'ignore'
 
 type ValueOf<Type> = Type extends StandardSchema
   ? OutputOf<Type>
@@ -86,7 +83,9 @@ type LongValueOf<Form> =
         : never)
 
 /**
- * The values that are bound for some types.
+ * The values that are bound for some types, or for one object schema.
  * @example Query<{ tag: [StringConstructor] }> // { tag: string[] }
  */
-export type Query<Types> = { -readonly [Name in keyof Types]: ValueOf<Types[Name]> }
+export type Query<Types> = Types extends StandardSchema
+  ? OutputOf<Types>
+  : { -readonly [Name in keyof Types]: ValueOf<Types[Name]> }

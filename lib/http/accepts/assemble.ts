@@ -1,16 +1,14 @@
-import { routeParamsIn } from './calls.js'
-import { copyOf } from './defaults.js'
-import type { HostArgs } from './hosts.js'
+import type { HostCall } from '../calls.js'
+import { copyOf } from '../values/defaults.js'
 import type { Plan } from './plan.js'
 
 /**
- * Puts a handler's arguments together from the fields' values. They are made from nothing, so a
+ * Puts a handler's arguments together from the query's values. They are made from nothing, so a
  * host's value shows in its own parameter only.
  */
-export function assemblerFor(plan: Plan): (values: unknown[], hostArgs: HostArgs) => unknown[] {
-  const { signature, fields, hostParameters, routeParams } = plan
-  const places = fields.map(({ place }) => place)
-  const filled = [...places, ...hostParameters].filter(({ index }) => !signature[index]!.rest)
+export function assemblerFor(plan: Plan): (values: unknown[], call: HostCall) => unknown[] {
+  const { signature, places, hostParameters, routeParams } = plan
+  const filled = [...places, ...hostParameters].filter(({ index }) => !signature[index]?.rest)
   const length = Math.max(0, ...filled.map(({ index }) => index + 1))
   const blank = Array.from({ length }, (): unknown => undefined)
   const holders = [
@@ -19,9 +17,9 @@ export function assemblerFor(plan: Plan): (values: unknown[], hostArgs: HostArgs
   // Such a key must be defined: assigning may set the prototype, and leaving it out shows a method.
   const inherited = places.map(({ key }) => key !== undefined && key in Object.prototype)
 
-  return (values, hostArgs) => {
+  return (values, call) => {
     const args: any[] = blank.slice()
-    for (const { index, pick } of hostParameters) args[index] = pick(hostArgs)
+    for (const { index, pick } of hostParameters) args[index] = pick(call)
     for (const index of holders) {
       const start = signature[index]!.default
       args[index] = start ? copyOf(start) : {}
@@ -34,7 +32,7 @@ export function assemblerFor(plan: Plan): (values: unknown[], hostArgs: HostArgs
       else if (place.key === undefined) place.set(args, value)
       else args[place.index][place.key] = value
     }
-    routeParams?.set(args, routeParamsIn(hostArgs))
+    routeParams?.set(args, call.host.params(call.args))
     return args
   }
 }

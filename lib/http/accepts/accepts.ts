@@ -1,0 +1,118 @@
+import {
+  DecorationError,
+  layerLabel,
+  deferred,
+  layersOf,
+  predecoration,
+  type AnswerableCall,
+  type AnyFunction,
+} from '../../index.js'
+import { isSchema } from '../../schema/standard.js'
+import { hostCallOf, routeFinderFor, SHAPE, type HostCall, type Shape } from '../calls.js'
+import type { AcceptsGET } from '../handlers.js'
+import { handOver } from '../hosts/host.js'
+import type { NestRoute } from '../hosts/nest.js'
+import { typed } from '../hosts/reply.js'
+import { after } from '../pending.js'
+import { PROBLEM_TYPE, QueryError } from '../problem.js'
+import { declarationOf } from '../values/declaration.js'
+import { warnerFor } from '../warn.js'
+import { binderFor, type Binder, type Bound } from './bind.js'
+import { checkConfig, type QueryConfig } from './config.js'
+import { doubtsAbout } from './guesses.js'
+import { planFor } from './plan.js'
+
+const NO_REQUEST =
+  'NestJS passes this method no request, so its query is not read; add the parameter @Req() request'
+
+function check(types: unknown = {}, config: unknown = {}): void {
+  declarationOf('acceptsGET', types)
+  checkConfig(config)
+}
+
+/** An ArkType schema is a function, so `acceptsGET(schema)` takes it for the handler at first. */
+function acceptingOrTyped(fn: AnyFunction, types?: object, config?: QueryConfig): AnyFunction {
+  return isSchema(fn) && !types
+    ? (acceptsGET.with(fn) as AnyFunction)
+    : accepting(fn, types, config)
+}
+
+function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}): AnyFunction {
+  const who = layerLabel('acceptsGET', fn.name)
+  if (layersOf(fn).some(({ name }) => name === 'respondsJSON')) {
+    throw new DecorationError(
+      'BAD_TARGET',
+      `${who}: beneath it, respondsJSON would take every call for a direct one; put respondsJSON outside`,
+    )
+  }
+  const declaration = declarationOf('acceptsGET', types)
+  const { hostParameters, names } = planFor(fn, declaration)
+  const shape: Shape = {
+    hostPositions: hostParameters.map(({ index }) => index),
+    queryNames: names,
+    anyHost: config.query !== undefined,
+  }
+  const routeOf = routeFinderFor(shape)
+  const warn = warnerFor(who)
+  const binders = new Map<unknown, Binder>()
+
+  /** NestJS and hapi claim parameters of their own, so the last word on a plan waits for a call. */
+  function binderOn({ host: { responseName } }: HostCall, route: NestRoute | undefined): Binder {
+    let binder = binders.get(route ?? responseName)
+    if (binder) return binder
+    const plan = planFor(fn, declaration, { owned: route?.owned, responseName })
+    for (const doubt of doubtsAbout(plan, fn, declaration)) warn(doubt)
+    binders.set(route ?? responseName, (binder = binderFor(plan, config, warn)))
+    return binder
+  }
+
+  function refuse({ host, args }: HostCall, error: QueryError): unknown {
+    if (!host.answers || config.errors === 'throw') return handOver(host, args, error)
+    return host.answers.send(args, typed(PROBLEM_TYPE, JSON.stringify(error), error.status))
+  }
+
+  /** After an async schema, what a sync handler throws would be a rejection, which Express 4 misses. */
+  function runLate(self: unknown, { host, args }: HostCall, bound: unknown[]): unknown {
+    try {
+      return fn.apply(self, bound)
+    } catch (error) {
+      return handOver(host, args, error)
+    }
+  }
+
+  function conclude(call: AnswerableCall, hostCall: HostCall, bound: Bound): unknown {
+    return call.answer(
+      bound instanceof QueryError ? refuse(hostCall, bound) : runLate(call.self, hostCall, bound),
+    )
+  }
+
+  function hook(call: AnswerableCall, _types: object, _config: QueryConfig): unknown {
+    const route = routeOf(call)
+    const hostCall = hostCallOf(call.args, shape, route)
+    if (!hostCall) {
+      if (route && !route.hasRequest && !route.hostArgs(call.args)[0]) warn(NO_REQUEST)
+      return undefined
+    }
+    const bound = binderOn(hostCall, route)(hostCall)
+    return Array.isArray(bound)
+      ? bound
+      : after(bound, (settled) => conclude(call, hostCall, settled))
+  }
+
+  const binding = predecoration(hook, { name: 'acceptsGET', supplies: names })
+  return Object.defineProperties(binding.with(types, config)(fn), {
+    // Express skips a handler whose length is 4 or more.
+    length: { value: hostParameters.length },
+    [SHAPE]: { value: shape, configurable: true },
+  })
+}
+
+/**
+ * Binds a request's query to a handler's parameters, on any host, and answers bad input with 400.
+ * A direct call passes through unchanged.
+ * @example acceptsGET({ limit: Integer })((request, { limit = 20 }) => list(limit))
+ */
+export const acceptsGET: AcceptsGET = /* @__PURE__ */ deferred(acceptingOrTyped, {
+  name: 'acceptsGET',
+  check,
+}) as unknown as AcceptsGET // A handler's type follows from `types`, which a hook's type cannot say.

@@ -1,0 +1,75 @@
+import type { HostCall } from '../calls.js'
+import { after } from '../pending.js'
+import { QueryError } from '../problem.js'
+import { mindingNearMisses } from '../values/near-misses.js'
+import { readPairs, type Found } from '../values/pairs.js'
+import { sentFor, type Part } from '../values/part.js'
+import { Refusal, Refusals } from '../values/refusal.js'
+import type { Warn } from '../warn.js'
+import { assemblerFor } from './assemble.js'
+import { queryText, type QueryConfig } from './config.js'
+import type { Plan } from './plan.js'
+
+/** Gives the handler's arguments for a host's call, a `QueryError`, or a promise of either. */
+export type Binder = (call: HostCall) => Bound | Promise<Bound>
+
+/** The handler's arguments, or the reason why there are none. */
+export type Bound = unknown[] | QueryError
+
+/** The binder that carries out a plan. */
+export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
+  const {
+    query,
+    nearMisses = 'warn',
+    limits: { length = 1024 * 1024, pairs = 10_000 } = {},
+  } = config
+  const limits = { length, pairs }
+  const part = mindingNearMisses(plan.part, nearMisses, warn)
+  const assemble = assemblerFor(plan)
+
+  return (call) => {
+    const { host, args } = call
+    const found = readPairs(query ? queryText(query(args[0])) : host.query(args), part.keys, limits)
+    if (found instanceof Refusal) return errorFor(new Refusals([['', found]]))
+    if (host.blursBareKeys) warnOfBareFlags(part, found, warn)
+
+    const reading = part.read(found)
+    if (Array.isArray(reading)) return assemble(reading, call)
+    return after(reading, (settled) =>
+      settled instanceof Refusals ? explain(settled, call) : assemble(settled, call),
+    )
+  }
+}
+
+function warnOfBareFlags({ wanted, keys }: Part, found: Found, warn: Warn): void {
+  for (const one of wanted) {
+    const isBare = sentFor(one, keys, found)?.texts.at(-1) === null
+    if (!isBare || !one.input().some(({ kind }) => kind === 'boolean')) continue
+    warn(
+      `this host cannot tell ?${one.key} from ?${one.key}=, and both are taken for true; have clients send true or false`,
+    )
+  }
+}
+
+/** Whoever asks for `id` on the route `/items/:id` needs to hear where it was looked for. */
+function explain(refusals: Refusals, { host, args }: HostCall): QueryError | Promise<QueryError> {
+  if (!refusals.list.some(([, { facts }]) => facts.missing)) return errorFor(refusals)
+  return after(host.params(args), (params) => {
+    const list = refusals.list.map(([key, refusal]) => {
+      const isRoutes = refusal.facts.missing && Object.hasOwn(params ?? {}, key)
+      return [
+        key,
+        isRoutes
+          ? refusal.noting("it was looked for in the query, not in the route's params")
+          : refusal,
+      ] as const
+    })
+    return errorFor(new Refusals(list))
+  })
+}
+
+function errorFor({ list }: Refusals): QueryError {
+  const errors = list.map(([parameter, { detail }]) => ({ parameter, detail }))
+  const cause = list.map(([, { facts }]) => facts.cause).find((thrown) => thrown !== undefined)
+  return new QueryError(errors, cause === undefined ? undefined : { cause })
+}

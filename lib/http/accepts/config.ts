@@ -1,0 +1,41 @@
+import { DecorationError, isPlainObject } from '../../index.js'
+import { checkSettings, type Rule } from '../settings.js'
+import type { Limits, NearMisses } from '../values/types.js'
+
+/** The second param of `acceptsGET`. */
+export interface QueryConfig {
+  /** `'throw'` throws a `QueryError` in place of answering with 400. */
+  errors?: 'answer' | 'throw' | undefined
+  limits?: Limits | undefined
+  /** What to do about `page_size` where `pageSize` is wanted. The default is `'warn'`. */
+  nearMisses?: NearMisses | undefined
+  /** Finds the query on a host that is not built in. */
+  query?: ((request: any) => string | URLSearchParams | null | undefined) | undefined
+}
+
+/** Throws unless a value is a config. */
+export function checkConfig(config: unknown): void {
+  checkSettings('acceptsGET: the config', config, {
+    errors: [(errors) => errors === 'answer' || errors === 'throw', '"answer" or "throw"'],
+    limits: [isPlainObject, '{ length, pairs }'],
+    nearMisses: [
+      (setting) => setting === 'warn' || setting === 'refuse' || setting === 'ignore',
+      '"warn", "refuse" or "ignore"',
+    ],
+    query: [(query) => typeof query === 'function', 'a function of the request'],
+  })
+  const limit: Rule = [(value) => typeof value === 'number' && value >= 0, 'a number from 0 up']
+  const { limits = {} } = config as { limits?: unknown }
+  checkSettings('acceptsGET: limits', limits, { length: limit, pairs: limit })
+}
+
+/** The text of what `config.query` gave. */
+export function queryText(query: unknown): string {
+  if (typeof query === 'string') return query.startsWith('?') ? query.slice(1) : query
+  if (query === undefined || query === null) return ''
+  if (typeof (query as URLSearchParams).getAll === 'function')
+    return (query as URLSearchParams).toString()
+  throw new DecorationError('BAD_HOOK', 'acceptsGET: query must give a string or URLSearchParams', {
+    got: query,
+  })
+}

@@ -1,0 +1,21 @@
+// React Router, SvelteKit, Astro and Cloudflare Pages: one object, with a `request` and `params`.
+
+import { FETCH_ANSWERS, isRequest } from './fetch.js'
+import { isFunction, queryIn, type Host } from './host.js'
+
+/** What React Router's `data()` gives: a value with its own status and headers. */
+const isRouterData = (result: any): boolean => result?.type === 'DataWithResponseInit'
+
+/** A host that hands over an event which holds a Fetch `Request`. */
+export const EVENT: Host = {
+  recognises: (args) => isRequest(args[0].request),
+  adds: isFunction,
+  query: ([event]) => queryIn(event.request.url),
+  params: ([event]) => event.params,
+  extras: {
+    env: ([event]) => event.env ?? event.platform?.env,
+    context: ([event]) => event.context,
+    next: ([event, next]) => next ?? event.next,
+  },
+  answers: { ...FETCH_ANSWERS, watch: () => isRouterData },
+}

@@ -1,0 +1,34 @@
+// Express 4 and 5: `(req, res, next)`.
+
+import { isFunction, type Host } from './host.js'
+import { logAndClose, NODE, NODE_ANSWERS, responseIn, writeHead, writeReply } from './node.js'
+import { isJSON } from './reply.js'
+
+/** Express. */
+export const EXPRESS: Host = {
+  ...NODE,
+  recognises(args) {
+    const res = responseIn(args)
+    return isFunction(res?.json) && isFunction(res.get) && NODE.recognises(args)
+  },
+
+  answers: {
+    ...NODE_ANSWERS,
+    send(args, reply) {
+      const res = responseIn(args)
+      const failed = args.find(isFunction) ?? ((error: unknown) => logAndClose(res, error))
+      if (!isJSON(reply.body)) return writeReply(res, reply, (error) => failed(error))
+      writeHead(res, reply)
+      // `res.json` applies the app's `json replacer`, which may hide fields.
+      res.json(reply.body.json)
+      return undefined
+    },
+  },
+
+  // Express 4, the last with `req.param`, never sees a rejection, and any outer layer may be async.
+  fail(args, error) {
+    const next = args.find(isFunction)
+    if (!next || !isFunction(args[0].param)) throw error
+    next(error)
+  },
+}

@@ -1,0 +1,32 @@
+// h3 1, as in Nuxt and Nitro: one event, which holds Node's `req` and `res`.
+
+import { responseFor } from './fetch.js'
+import { queryIn, type Host } from './host.js'
+import { writeHead } from './node.js'
+import { contentOf } from './reply.js'
+import { toBuffer } from './streams.js'
+
+/** h3 1. */
+export const H3_1: Host = {
+  recognises: (args) => args[0].__is_event__ === true && typeof args[0].path === 'string',
+  adds: () => false,
+  query: ([event]) => queryIn(event.path),
+  params: ([event]) => event.context.params,
+  extras: { context: ([event]) => event.context, response: ([event]) => event.node.res },
+
+  answers: {
+    // h3 takes an error that is returned for one that is thrown.
+    watch:
+      ([event]) =>
+      (result) =>
+        event.handled || result instanceof Error,
+    contentType: ([event]) => event.node.res.getHeader('content-type'),
+    takesResponse: true,
+    send([event], reply) {
+      if (reply.status) return responseFor(reply)
+      const content = contentOf(reply.body)
+      writeHead(event.node.res, reply)
+      return ArrayBuffer.isView(content) ? toBuffer(content) : content
+    },
+  },
+}

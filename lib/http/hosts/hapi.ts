@@ -1,0 +1,51 @@
+// hapi: `(request, h)`.
+
+import { isFunction, queryIn, type Host } from './host.js'
+import { contentOf, objectIn } from './reply.js'
+import { toNodeBody } from './streams.js'
+
+/** What `h.response()` gives, a signal such as `h.continue`, or an error, which hapi takes as thrown. */
+function isOwnResult(request: unknown, result: any): boolean {
+  return (
+    typeof result === 'symbol' ||
+    result instanceof Error ||
+    (result?.request === request && isFunction(result.code))
+  )
+}
+
+/** hapi answers every error with 500, unless it has the fields that Boom gives one. */
+function asBoom(error: any): unknown {
+  if (error?.expose !== true || error.isBoom) return error
+  const payload = { statusCode: error.status, message: error.message }
+  return Object.assign(error, {
+    isBoom: true,
+    output: { statusCode: error.status, headers: {}, payload },
+  })
+}
+
+/** hapi. */
+export const HAPI: Host = {
+  recognises: (args) => args[1]?.request === args[0] && isFunction(args[1].response),
+  adds: (arg, [, h]) => arg === h,
+  query: ([request]) => queryIn(request.url.search),
+  params: ([request]) => request.params,
+  responseName: 'h',
+
+  answers: {
+    watch:
+      ([request]) =>
+      (result) =>
+        isOwnResult(request, result),
+    send([request, h], { status, headers, body }) {
+      // hapi encodes an object itself, so that the route's `json` settings still apply.
+      const response = h.response(objectIn(body) ?? toNodeBody(contentOf(body), request.raw.req))
+      for (const [name, value] of headers)
+        response.header(name, value, { append: name === 'set-cookie' })
+      return status ? response.code(status) : response
+    },
+  },
+
+  fail(_, error) {
+    throw asBoom(error)
+  },
+}

@@ -1,0 +1,80 @@
+// The one interface of a host. Hosts are told apart by the shape of what they hand to a handler:
+// `instanceof` would fail across realms, and for the light `Request` that Hono makes on Node.
+
+import type { Reply } from './reply.js'
+
+/** What a handler was called with. The first is an object, and no more is known before a test. */
+export type HostArgs = readonly any[]
+
+/** The values that a host may have for a handler besides the request. */
+export type Extra = 'response' | 'env' | 'context' | 'next'
+
+/** A server or framework that calls handlers. */
+export interface Host {
+  /** Whether a call has the form of this host's. */
+  recognises(args: HostArgs): boolean
+  /** Whether an argument after the first is one that this host adds. */
+  adds(arg: unknown, args: HostArgs): boolean
+
+  /** The raw query, without its `?`. */
+  query(args: HostArgs): string
+  /** The route's params, or a promise of them. */
+  params(args: HostArgs): unknown
+  /** The extras that it keeps somewhere else than in arguments of their own. */
+  readonly extras?: Partial<Record<Extra, (args: HostArgs) => unknown>>
+  /** The name that its users give the second argument, where other hosts' users mean a value by it. */
+  readonly responseName?: string
+  /** Set where `?flag` and `?flag=` arrive as the same. */
+  readonly blursBareKeys?: boolean
+
+  /** The way to answer, unless the call offers none. */
+  readonly answers?: Answers
+  /** Hands an error to the host's own handling, where just throwing it would not do. */
+  fail?(args: HostArgs, error: unknown): unknown
+}
+
+/** The way to answer a host's call. */
+export interface Answers {
+  /**
+   * Called before the handler, with arguments that it may replace. What it gives then tells from
+   * the handler's result whether the handler has answered by itself.
+   */
+  watch(args: any[]): (result: any) => boolean
+  /** The content type that the handler has set, if any. */
+  contentType?(args: HostArgs): string | null | undefined
+  /** Whether a `Response` that the handler returns is sent by the host itself. */
+  readonly takesResponse?: boolean
+  /** Whether the status that was set makes a whole answer of `undefined`, which the host would refuse. */
+  isEmpty?(args: HostArgs): boolean
+  /**
+   * Sends a reply, and gives what the handler must then return. For a reply with a status, that is
+   * something that an outer `respondsJSON` leaves alone.
+   */
+  send(args: HostArgs, reply: Reply): unknown
+}
+
+/** Hands an error to a host's own handling, and gives what the handler must then return. */
+export function handOver(host: Host, args: HostArgs, error: unknown): unknown {
+  if (host.fail) return host.fail(args, error)
+  throw error
+}
+
+/** Whether a value can be called. */
+export function isFunction(value: unknown): value is Function {
+  return typeof value === 'function'
+}
+
+/** Whether a value may be an object of a runtime's own. A query value is never one. */
+export function isContext(value: unknown): boolean {
+  return (
+    typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date)
+  )
+}
+
+/** The raw query of a URL: from the first `?` to any `#`. Parsing the URL would throw on `//?a`. */
+export function queryIn(url: string): string {
+  const start = url.indexOf('?')
+  if (start < 0) return ''
+  const end = url.indexOf('#')
+  return url.slice(start + 1, end < 0 ? url.length : end)
+}

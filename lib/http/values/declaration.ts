@@ -1,0 +1,53 @@
+// Checks what a user has declared for one part of a request.
+
+import { DecorationError, isPlainObject } from '../../index.js'
+import { isSchema } from '../../schema/standard.js'
+import { checkSettings } from '../settings.js'
+import { objectSchemaOf, type ObjectSchema } from './object.js'
+import { SCALARS } from './scalars.js'
+import type { LongForm } from './types.js'
+
+/** A type for each name, or one object schema for them all. */
+export interface Declaration {
+  /** Each declared name. The keys of an object schema have an empty form. */
+  readonly forms: ReadonlyMap<string, LongForm>
+  readonly whole?: ObjectSchema | undefined
+}
+
+const itemOf = (type: unknown): unknown =>
+  Array.isArray(type) && type.length === 1 ? type[0] : type
+const isType = (type: unknown): boolean => SCALARS.has(itemOf(type)) || isSchema(itemOf(type))
+
+/** Checks what `types` says of one name, and gives it in the long form. */
+function toLongForm(who: string, declared: unknown): LongForm {
+  const form =
+    isPlainObject(declared) && !isSchema(declared) ? declared : { type: declared ?? null }
+  checkSettings(who, form, {
+    type: [
+      isType,
+      'String, Number, Integer, Boolean, Date, BigInt, a Standard Schema, or one of them in [ ]',
+    ],
+    alias: [(alias) => typeof alias === 'string', 'a string'],
+    split: [(split) => typeof split === 'string' && split !== '', 'a separator such as ","'],
+    default: [() => form.required !== true, 'left out where it is required'],
+    required: [(required) => typeof required === 'boolean', 'a boolean'],
+  })
+  return form
+}
+
+/** Reads the types that a user has given. `who` begins the message of an error. */
+export function declarationOf(who: string, types: unknown): Declaration {
+  const whole = isSchema(types) ? objectSchemaOf(types) : undefined
+  if (whole) return { whole, forms: new Map([...whole.keys.keys()].map((key) => [key, {}])) }
+  if (!isPlainObject(types) || isSchema(types)) {
+    throw new DecorationError(
+      'BAD_PARAMS',
+      `${who}: the types must be a plain object with one type or schema for each name, or the schema of an object with keys`,
+      isSchema(types) ? undefined : { got: types },
+    )
+  }
+  const forms = Object.entries(types).map(
+    ([name, type]) => [name, toLongForm(`${who}: "${name}"`, type)] as const,
+  )
+  return { forms: new Map(forms) }
+}

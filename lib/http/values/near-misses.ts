@@ -1,0 +1,75 @@
+// A near miss is a key that was surely meant for a parameter, and is not its key. It is never bound,
+// since middleware may have checked the exact key.
+
+import { after } from '../pending.js'
+import type { Warn } from '../warn.js'
+import type { Wanted } from './field.js'
+import type { Found } from './pairs.js'
+import { sentFor, shownKey, type Part, type Reading } from './part.js'
+import { quoted, Refusal, Refusals } from './refusal.js'
+import type { NearMisses } from './types.js'
+
+const CURE =
+  "correct the client, give the parameter that alias, or set nearMisses to 'refuse' or 'ignore'"
+
+/** What is left before a key by a doubled `?`, or by a link that was escaped for HTML once too often. */
+const DEBRIS = /^(?:\?|amp;)+/i
+/** Brackets, and a value whose `=` was encoded along with the key. */
+const TAIL = /\[\d*\]$|=.*/s
+const DOTTED_INDEX = /\.\d+$/
+
+/** A part that also looks for near misses. The refusal of a missing key always names its own. */
+export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): Part {
+  function mind(reading: unknown[] | Refusals, found: Found): unknown[] | Refusals {
+    const refusals = new Map(reading instanceof Refusals ? reading.list : [])
+    if (setting === 'ignore' && refusals.size === 0) return reading
+
+    const absent = part.wanted.filter((wanted) => !sentFor(wanted, part.keys, found))
+    for (const [wanted, miss] of nearMissesOf(absent, found.others!)) {
+      const key = shownKey(wanted, part.keys, found)
+      const remark = `was sent as ${quoted(miss)}, but its key is ${quoted(key)}`
+      const refusal = refusals.get(key)
+      if (refusal) refusals.set(key, refusal.noting(`it ${remark}`))
+      else if (setting === 'refuse') refusals.set(key, new Refusal(remark))
+      else if (setting === 'warn') warn(`a value ${remark}, so it was ignored; ${CURE}`, key)
+    }
+    return refusals.size > 0 ? new Refusals([...refusals]) : reading
+  }
+
+  function read(found: Found): Reading {
+    const reading = part.read(found)
+    return found.others ? after(reading, (settled) => mind(settled, found)) : reading
+  }
+  return { ...part, read }
+}
+
+/** A key without what its spellings differ by: `page_size`, `PageSize` and `amp;page-size` agree. */
+function gistOf(key: string): string {
+  return key
+    .replace(DEBRIS, '')
+    .replace(TAIL, '')
+    .replace(/[^\p{L}\p{N}]/gu, '')
+    .toLowerCase()
+}
+
+/** For each of the absent keys that has a near miss among the other pairs, that near miss. */
+function nearMissesOf(
+  absent: readonly Wanted[],
+  others: NonNullable<Found['others']>,
+): Map<Wanted, string> {
+  const misses = new Map<Wanted, string>()
+  if (absent.length === 0) return misses
+  const sent = new Map(others.map(([key]) => [gistOf(key), key]))
+  const indexed = others.filter(([key]) => DOTTED_INDEX.test(key))
+  const asItems = new Map(indexed.map(([key]) => [gistOf(key.replace(DOTTED_INDEX, '')), key]))
+
+  for (const wanted of absent) {
+    const gists = [wanted.key, wanted.otherKey ?? ''].map(gistOf).filter((gist) => gist !== '')
+    const isList = wanted.input().some(({ kind }) => kind === 'list' || kind === 'set')
+    const miss = gists
+      .map((gist) => sent.get(gist) ?? (isList ? asItems.get(gist) : undefined))
+      .find((key) => key !== undefined)
+    if (miss !== undefined) misses.set(wanted, miss)
+  }
+  return misses
+}

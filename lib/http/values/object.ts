@@ -1,0 +1,112 @@
+// All the values of one part of a request, through one object schema.
+
+import { ANYTHING, type Input, type ObjectWant, type Want } from '../../schema/input.js'
+import { libraryOf } from '../../schema/libraries.js'
+import type { SchemaIssue, SchemaResult, StandardSchema } from '../../schema/standard.js'
+import { after } from '../pending.js'
+import { sentOf, type Found } from './pairs.js'
+import { Refusals, type Refusal } from './refusal.js'
+import { offer, refusalOf, Trial } from './trial.js'
+import { NOTHING, waysToRead } from './ways.js'
+
+/** An object schema, with what is known of it. */
+export interface ObjectSchema {
+  readonly schema: StandardSchema
+  /** What it takes under each of its keys. */
+  readonly keys: ReadonlyMap<string, Input>
+  /** What it takes under other keys, unless it ignores them. Empty if it refuses them. */
+  readonly others: Input | undefined
+  /** Whether its output may have other keys than its input. */
+  readonly reshapes: boolean
+}
+
+/** A library that reports one issue at a time could else be made to run once for each key sent. */
+const MOST_ATTEMPTS = 16
+
+const isObject = (want: Want): want is ObjectWant => want.kind === 'object'
+
+/** Describes a schema, unless it is known to take no object that has keys. */
+export function objectSchemaOf(schema: StandardSchema): ObjectSchema | undefined {
+  const input = libraryOf(schema).inputOf(schema)
+  const opaque = input.find(({ kind }) => kind === 'any')
+  const objects = [...input, ...(opaque?.becomes ?? [])].filter(isObject)
+  if (opaque && objects.length === 0)
+    return { schema, keys: new Map(), others: ANYTHING, reshapes: true }
+
+  const keys = new Map<string, Input>()
+  for (const [key, wants] of objects.flatMap((object) => object.keys()))
+    keys.set(key, [...(keys.get(key) ?? []), ...wants])
+  const others = objects.find((object) => object.others)?.others
+  const reshapes = objects.some((object) => object.becomes)
+  return keys.size > 0 || others?.length ? { schema, keys, others, reshapes } : undefined
+}
+
+/** The schema's output, `Refusals`, or a promise of either. `found` is by the schema's keys. */
+export function readObject(whole: ObjectSchema, found: Found): unknown {
+  const trials = trialsFor(whole, found)
+
+  function attempt(count: number): unknown {
+    const given = [...trials].filter(([, { way }]) => way !== NOTHING)
+    const input = Object.fromEntries(given.map(([key, { way }]) => [key, way.value]))
+    return after(offer(whole.schema, input), (result) => {
+      const issues = issuesByKey(result, trials)
+      const retried = [...trials].filter(([key, trial]) => trial.hear(issues.get(key) ?? []))
+      if (retried.length > 0 && count < MOST_ATTEMPTS) return attempt(count + 1)
+      return conclude(result, trials, issues.get(undefined))
+    })
+  }
+  return attempt(1)
+}
+
+type Trials = ReadonlyMap<string, Trial>
+
+function trialsFor({ schema, keys, others }: ObjectSchema, found: Found): Trials {
+  const trials = new Map<string, Trial>()
+  for (const [index, [key, input]] of [...keys].entries()) {
+    const sent = found.sent[index]
+    trials.set(key, new Trial(schema, sent ? waysToRead(input, sent) : []))
+  }
+  if (!others) return trials
+
+  const pairs = (found.others ?? []).filter(([key]) => key !== '__proto__')
+  for (const [key, texts] of grouped(pairs))
+    trials.set(key, new Trial(schema, waysToRead(others, sentOf(texts))))
+  return trials
+}
+
+/** Each issue under its key, with the rest of its path. Those of the whole are under `undefined`. */
+function issuesByKey(
+  { issues = [] }: SchemaResult,
+  trials: Trials,
+): Map<string | undefined, SchemaIssue[]> {
+  return grouped(
+    Array.from(issues, (issue): [string | undefined, SchemaIssue] => {
+      const [first, ...path] = Array.from(issue.path ?? [])
+      const key = typeof first === 'object' ? first.key : first
+      if (typeof key !== 'string' || !trials.has(key)) return [undefined, issue]
+      // The library's own fields tell a mismatch, and may be getters.
+      const { code, kind } = issue as { code?: unknown; kind?: unknown }
+      return [key, { message: issue.message, path, code, kind } as SchemaIssue]
+    }),
+  )
+}
+
+function conclude(result: SchemaResult, trials: Trials, ofWhole?: SchemaIssue[]): unknown {
+  const output = result.issues ? undefined : (result.value as Record<string, unknown> | undefined)
+  const refusals: [string, Refusal][] = []
+  for (const [key, trial] of trials) {
+    const refusal = trial.refusal(output?.[key])
+    if (refusal) refusals.push([key, refusal])
+  }
+  if (ofWhole) refusals.push(['', refusalOf(ofWhole)])
+  return refusals.length > 0 ? new Refusals(refusals) : output
+}
+
+function grouped<Key, Value>(pairs: readonly (readonly [Key, Value])[]): Map<Key, Value[]> {
+  const groups = new Map<Key, Value[]>()
+  for (const [key, value] of pairs) {
+    if (!groups.has(key)) groups.set(key, [])
+    groups.get(key)!.push(value)
+  }
+  return groups
+}

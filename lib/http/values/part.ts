@@ -1,0 +1,79 @@
+// A part is one source of named values in a request, such as its query.
+
+import { isThenable } from '../../index.js'
+import { after, afterAll } from '../pending.js'
+import type { Field, Wanted } from './field.js'
+import { readObject, type ObjectSchema } from './object.js'
+import type { Found, Sent } from './pairs.js'
+import { Refusal, Refusals } from './refusal.js'
+
+/** The values of a part, the reasons why there are none, or a promise of either. */
+export type Reading = unknown[] | Refusals | Promise<unknown[] | Refusals>
+
+/** The way to read one part. */
+export interface Part {
+  readonly wanted: readonly Wanted[]
+  /** The keys to look for. `read` takes what was found for them, in this order. */
+  readonly keys: readonly string[]
+  readonly read: (found: Found) => Reading
+}
+
+/** A part that gives one value for each field, in order. */
+export function partOfFields(fields: readonly Field[]): Part {
+  const keys = [...new Set(fields.flatMap(({ key, otherKey }) => [key, otherKey ?? key]))]
+  const readers = fields.map(({ key, otherKey, read }) => ({
+    slot: keys.indexOf(key),
+    other: keys.indexOf(otherKey ?? key),
+    read,
+  }))
+
+  function readAll(found: Found): Reading {
+    const { sent } = found
+    const values = readers.map(({ slot, other, read }) => read(sent[slot] ?? sent[other]))
+    if (values.every(isValue)) return values
+    return afterAll(values, (settled) => {
+      const refusals = fields.flatMap((field, index) => {
+        const value = settled[index]
+        return value instanceof Refusal ? [[shownKey(field, keys, found), value] as const] : []
+      })
+      return refusals.length > 0 ? new Refusals(refusals) : settled
+    })
+  }
+  return { wanted: fields, keys, read: readAll }
+}
+
+function isValue(value: unknown): boolean {
+  return typeof value !== 'object' || !(value instanceof Refusal || isThenable(value))
+}
+
+/** A part that gives one value: the output of an object schema. */
+export function partOfObject(whole: ObjectSchema): Part {
+  return {
+    wanted: [...whole.keys].map(([key, input]) => ({ key, input: () => input })),
+    keys: [...whole.keys.keys()],
+    read: (found) =>
+      after(readObject(whole, found), (output) => (output instanceof Refusals ? output : [output])),
+  }
+}
+
+/** What was sent for one of a part's wanted keys. */
+export function sentFor(
+  { key, otherKey = key }: Wanted,
+  keys: Part['keys'],
+  { sent }: Found,
+): Sent | undefined {
+  return sent[keys.indexOf(key)] ?? sent[keys.indexOf(otherKey)]
+}
+
+/** A missing `page2` is reported as `page`, but a missing `sha256` as itself. */
+const LIKELY_RENAMED = /(?:\$\d+|\D[2-9])$/
+
+/** The one of its two keys that a message names: the one that was sent, or else the likelier. */
+export function shownKey(
+  { key, otherKey = key }: Wanted,
+  keys: Part['keys'],
+  { sent }: Found,
+): string {
+  if (sent[keys.indexOf(key)]) return key
+  return sent[keys.indexOf(otherKey)] || LIKELY_RENAMED.test(key) ? otherKey : key
+}

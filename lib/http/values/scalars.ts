@@ -1,0 +1,89 @@
+// The built-in types: each turns one text into one value.
+
+import type { ScalarWant } from '../../schema/input.js'
+import { parseDate } from './dates.js'
+import { Refusal } from './refusal.js'
+import type { IntegerType } from './types.js'
+
+/** The query type of whole numbers that JavaScript holds exactly. */
+export const Integer = /* @__PURE__ */ Symbol.for('predecorate.Integer') as unknown as IntegerType
+// A registered symbol is the same in both builds, but its own type would widen in an
+// object literal.
+
+/** One built-in type. */
+export interface Scalar {
+  readonly kind: ScalarWant['kind']
+  /** Completes "must be …". */
+  readonly expected: string
+  /** Gives the value, a refusal, or `undefined` for a blank. `null` is a bare key. */
+  readonly read: (text: string | null) => unknown
+}
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
+const WHOLE = /^[+-]?\d+$/
+const TRUE = /^(?:1|t|true|y|yes|on)$/i
+const FALSE = /^(?:0|f|false|n|no|off)$/i
+// Converting digits to a BigInt takes more than linear time.
+const MOST_DIGITS = 4096
+
+function scalar(kind: Scalar['kind'], expected: string, parse: (text: string) => unknown): Scalar {
+  const bare = kind === 'boolean' ? true : undefined
+  function read(text: string | null): unknown {
+    if (text === null) return bare
+    const trimmed = text.trim()
+    if (trimmed === '') return undefined
+    return parse(trimmed) ?? new Refusal(`must be ${expected}`, { got: text })
+  }
+  return { kind, expected, read }
+}
+
+/** Whether a text is written as a decimal number, of whatever size. */
+export function isDecimal(text: string): boolean {
+  return DECIMAL.test(text)
+}
+
+function parseNumber(text: string): number | Refusal | undefined {
+  const number = isDecimal(text) ? parseFloat(text) : NaN
+  if (!Number.isFinite(number)) return undefined
+  if (Math.abs(number) <= Number.MAX_SAFE_INTEGER || !losesDigits(text, number)) return number
+  return new Refusal('must be a number that is small enough to keep all its digits', { got: text })
+}
+
+/** A long id would come out as its neighbour. A number that reads back as written loses nothing. */
+function losesDigits(text: string, number: number): boolean {
+  const digits = /^[+-]?0*([1-9]\d*)(?:\.\d*)?$/.exec(text)?.[1]
+  const size = Math.abs(number)
+  return digits !== undefined && digits !== String(size) && digits !== String(BigInt(size))
+}
+
+function parseInteger(text: string): number | undefined {
+  const number = WHOLE.test(text) ? Number(text) : NaN
+  // Adding zero turns -0 into 0.
+  return Number.isSafeInteger(number) ? number + 0 : undefined
+}
+
+function parseBigInt(text: string): bigint | undefined {
+  return text.length <= MOST_DIGITS && WHOLE.test(text) ? BigInt(text) : undefined
+}
+
+function parseBoolean(text: string): boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true'
+  return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined
+}
+
+/** The built-in types, by what a user writes for each. */
+export const SCALARS: ReadonlyMap<unknown, Scalar> = new Map<unknown, Scalar>([
+  [String, { kind: 'text', expected: 'text', read: (text) => text ?? '' }],
+  [Number, scalar('number', 'a decimal number such as 2.5', parseNumber)],
+  [Integer, scalar('number', 'a whole number of safe size, such as 20', parseInteger)],
+  [BigInt, scalar('bigint', `a whole number of at most ${MOST_DIGITS} digits`, parseBigInt)],
+  [Boolean, scalar('boolean', 'true or false (or 1/0, yes/no, on/off)', parseBoolean)],
+  [
+    Date,
+    scalar(
+      'date',
+      'an existing ISO 8601 date or time such as 2024-02-29 or 2024-02-29T13:30Z',
+      parseDate,
+    ),
+  ],
+])

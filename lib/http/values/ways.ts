@@ -1,0 +1,151 @@
+// From what was sent, and what a schema takes, to the values that are worth offering to it.
+
+import type { Input, ListWant, ScalarWant, Want } from '../../schema/input.js'
+import { datePartsOf, parseDate } from './dates.js'
+import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
+import { missing, Refusal, withListHint } from './refusal.js'
+import { isDecimal, SCALARS } from './scalars.js'
+
+/** One way to read what was sent. */
+export interface Way {
+  readonly value: unknown
+  /** What to say first if the schema refuses the value. */
+  readonly fault?: Refusal | undefined
+  /** Whether the fault stands whatever the schema says. */
+  readonly barred?: boolean | undefined
+  /** Whether it may only follow a way that the schema found to be of the wrong kind. */
+  readonly guess?: boolean | undefined
+}
+
+/** The way to read a value that is absent. */
+export const NOTHING: Way = { value: undefined, fault: /* @__PURE__ */ missing() }
+
+/** The types that convert a text. Where a schema takes several, `1` is a number before it is true. */
+const CONVERTERS = [Number, BigInt, Boolean, Date]
+
+const isList = (want: Want): want is ListWant => want.kind === 'list' || want.kind === 'set'
+const isAny = (want: Want): boolean => want.kind === 'any'
+
+/** The ways to read a key for a schema, best first. There are none if all that was sent is blank. */
+export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
+  if (sent.nested) return [{ value: undefined, fault: sent.nested, barred: true }]
+  const texts = itemsOf(sent, split)
+  if (texts.length === 0) return []
+  const isLone = texts.length === 1 && !sent.indexes
+  const takesList = input.some((want) => isList(want) || isAny(want))
+  // To take the last of items that were split would drop the others silently.
+  const asList = !isLone && (takesList || (split !== undefined && texts.length > 1))
+  return asList
+    ? waysForList(input, texts)
+    : waysForLone(input, split ? texts[0]! : sent.texts.at(-1)!)
+}
+
+function waysForList(input: Input, texts: (string | null)[]): Way[] {
+  const lists = input.filter(isList).flatMap((list) => listWay(list, texts) ?? [])
+  if (texts.every(isBlank) || (lists.length > 0 && !input.some(isAny))) return lists
+  const asSent = { value: texts.map((text) => text ?? '') }
+  const converted = guesses(input, (becomes) => waysToRead(becomes, sentOf(texts)))
+  // The same list with its items converted overturns no rule, so it may follow any refusal.
+  return [
+    asSent,
+    ...lists,
+    ...converted.map(({ value }) => ({ value, guess: !Array.isArray(value) })),
+  ]
+}
+
+function waysForLone(input: Input, text: string | null): Way[] {
+  const single = conversions(input, text)
+  // A schema that takes a text apart by itself has had its say, and a list of one would overturn it.
+  const parsesText = input.some(({ kind, becomes }) => kind === 'text' && becomes)
+  const lists = parsesText && single.length > 0 ? [] : input.filter(isList)
+  const ways = [...single, ...lists.flatMap((list) => listWay(list, [text]) ?? [])]
+  if (isBlank(text)) return ways
+
+  const opaque = input.find(isAny)
+  if (!opaque) return ways.length > 0 ? ways : [unconverted(input, text!)]
+  const asList = { value: [text], guess: opaque.becomes !== undefined }
+  return [...ways, ...guesses(input, (becomes) => waysForLone(becomes, text)), asList]
+}
+
+/** A schema's own first step may pass the value on as it is, to a step that wants it converted. */
+function guesses(input: Input, waysFor: (becomes: Input) => Way[]): Way[] {
+  const becomes = input.find(isAny)?.becomes?.filter((want) => !isAny(want)) ?? []
+  const ways = becomes.length > 0 ? waysFor(becomes) : []
+  return ways.filter((way) => !way.fault).map(({ value }) => ({ value, guess: true }))
+}
+
+/** The values that one text can be. The text itself comes first, if the schema takes it. */
+function conversions(input: Input, text: string | null): Way[] {
+  if (text === null) return waysForBareKey(input)
+  if (isBlank(text)) return []
+  const takesText = input.some(
+    (want) => isAny(want) || (want.kind === 'text' && (want.only?.includes(text) ?? true)),
+  )
+  const converted = converting(input, text).filter((way) => !way.fault)
+  return takesText ? [{ value: text }, ...converted] : converted
+}
+
+/** A schema that makes a boolean of a text, as zod's `stringbool` does, is a flag too. */
+function waysForBareKey(input: Input): Way[] {
+  const isBoolean = ({ kind }: Want): boolean => kind === 'boolean'
+  if (input.some(isBoolean)) return [{ value: true }]
+  const spellsFlag = input.some(({ kind, becomes }) => kind === 'text' && becomes?.some(isBoolean))
+  return spellsFlag ? [{ value: 'true' }] : []
+}
+
+function converting(input: Input, text: string): Way[] {
+  return CONVERTERS.flatMap((type): Way | [] => {
+    const { kind, read } = SCALARS.get(type)!
+    const want = input.find((other): other is ScalarWant => other.kind === kind)
+    if (!want) return []
+    if (want.coerces && isLeftToCoercion(kind, text.trim())) return { value: text }
+    const value = read(text)
+    return value instanceof Refusal
+      ? { value: text, fault: value, barred: want.coerces }
+      : { value }
+  })
+}
+
+/**
+ * A coercing schema keeps the forms that are its own, such as `0x10`, `March 4, 2025` or a time in
+ * the server's zone. It would misread `false`, 30 February and a long id, so those are read here.
+ */
+function isLeftToCoercion(kind: Want['kind'], text: string): boolean {
+  if (kind === 'boolean') return false
+  if (kind !== 'date') return !isDecimal(text)
+  const parts = datePartsOf(text)
+  if (!parts) return true
+  return !parts.zone && !Number.isNaN(Date.parse(text)) && parseDate(text) !== undefined
+}
+
+/** A text that is nothing that the schema takes still goes to it, for its `catch` or its message. */
+function unconverted(input: Input, text: string): Way {
+  const faults = converting(input, text)
+  const isOfOneKind = input.every(({ kind }) => kind === input[0]!.kind)
+  return faults.find(({ barred }) => barred || isOfOneKind) ?? { value: text }
+}
+
+function listWay({ kind, items }: ListWant, texts: (string | null)[]): Way | undefined {
+  const { first, rest } = items()
+  const ways = texts.map((text, index) => itemWay(first[index] ?? rest, text))
+  if (texts.every(isBlank) && ways.every((way) => way?.value !== true)) return undefined
+  // A blank in a tuple keeps its position.
+  const values = ways.flatMap((way, index) => (way || index < first.length ? [way?.value] : []))
+  const value = kind === 'set' ? new Set(values) : values
+
+  const barred = ways.findIndex((way) => way?.barred)
+  const bad = barred < 0 ? ways.findIndex((way) => way?.fault) : barred
+  if (bad < 0) return { value }
+  const fault = withListHint(ways[bad]!.fault!.ofItem(bad), texts[bad]!)
+  return { value, fault, barred: barred >= 0 }
+}
+
+/** A blank item is dropped, unless the list is one of plain texts. */
+function itemWay(input: Input, text: string | null): Way | undefined {
+  const [way] = conversions(input, text)
+  if (way || !isBlank(text)) return way ?? unconverted(input, text!)
+  const keepsBlank = input.every(
+    ({ kind, becomes }) => (kind === 'text' || kind === 'any') && !becomes,
+  )
+  return keepsBlank ? { value: text ?? '' } : undefined
+}
