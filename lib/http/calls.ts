@@ -2,7 +2,7 @@
 
 import { isPlainObject, type Call } from '../index.js'
 import { BARE } from './hosts/bare.js'
-import { hostOf, HOSTS, REQUEST_HOSTS } from './hosts/find.js'
+import { hostOf, REQUEST_HOSTS } from './hosts/find.js'
 import { isContext, isFunction, type Host, type HostArgs } from './hosts/host.js'
 import { nestRouteOf, type NestRoute } from './hosts/nest.js'
 
@@ -30,7 +30,7 @@ export interface HostCall {
   readonly given: HostArgs
 }
 
-/** The host of a handler with `config.query`, which such a handler has answered for by itself. */
+/** With `config.query`, an event is of an unknown host: such a program answers it by itself. */
 const UNKNOWN: Host = { ...BARE, recognises: () => true }
 const WITH_OWN_QUERY = [...REQUEST_HOSTS, UNKNOWN]
 
@@ -49,12 +49,14 @@ export function routeFinderFor(shape: Shape): (call: Call) => NestRoute | undefi
 /** The call as a host's, if it carries nothing but a request and what its host adds. */
 export function hostCallOf(given: HostArgs, shape: Shape, route?: NestRoute): HostCall | undefined {
   const args = route ? route.hostArgs(given) : given
-  const host = hostOf(args, shape.anyHost ? WITH_OWN_QUERY : HOSTS)
+  const host = hostOf(args, shape.anyHost ? WITH_OWN_QUERY : undefined)
   if (!host) return undefined
-  const isHosts = route
-    ? given.every((arg, index) => arg === undefined || route.owned.includes(index))
-    : hasNoValues(args, host, shape)
+  const isHosts = route ? isAllNests(given, route) : hasNoValues(args, host, shape)
   return isHosts ? { host, args, given } : undefined
+}
+
+function isAllNests(given: HostArgs, { owned }: NestRoute): boolean {
+  return given.every((arg, index) => arg === undefined || owned.includes(index))
 }
 
 function hasNoValues(args: HostArgs, host: Host, shape: Shape): boolean {

@@ -159,6 +159,15 @@ describe('a query', () => {
     3000,
   )
 
+  const numberOf = acceptsGET((request, x = 0) => x)
+  itHolds(
+    'has its decimals read as JavaScript reads them',
+    fc.property(fc.stringMatching(/^\d{1,9}(\.\d{0,9})?$/), (text) => {
+      expect(numberOf({ url: `/?x=${text}` })).to.equal(Number(text))
+    }),
+    3000,
+  )
+
   const lastX = acceptsGET((request, x = 'none') => x)
   itHolds(
     'is decoded as URLSearchParams decodes it',

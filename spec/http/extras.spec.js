@@ -90,6 +90,16 @@ describe('an event', () => {
   })
 })
 
+describe('a request of Next.js', () => {
+  const warnings = captureWarnings()
+
+  it('has an empty flag taken for absent, with a warning', () => {
+    const next = Object.assign(new Request('http://localhost/?exact='), { nextUrl: {} })
+    expect(acceptsGET((request, { exact = false }) => exact)(next)).to.equal(false)
+    expect(warnings()[0]).to.include('both are taken for absent')
+  })
+})
+
 describe('a Lambda event', () => {
   const warnings = captureWarnings()
   const handler = acceptsGET((event, q = '', exact = false) => [q, exact])

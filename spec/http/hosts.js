@@ -127,6 +127,9 @@ export const listeners = {
   'serverless-http': (routes) =>
     behindGateway(2, serverless(listeners['node:http'](routes), { binary: true })),
 
+  'serverless-http with Express': (routes) =>
+    behindGateway(2, serverless(listeners['Express 5'](routes), { binary: true })),
+
   async NestJS(routes, { filtered = true } = {}) {
     class Guard {
       canActivate = (context) =>

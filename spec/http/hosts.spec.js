@@ -6,13 +6,24 @@ import { respondsJSON } from 'predecorate/http'
 import { evaluates } from '../support/property.js'
 import { hosts, serve, withServer } from './hosts.js'
 import { itAnswersTheTable } from './requests.js'
-import { api, routes } from './routes.js'
+import { api, routes, slowly } from './routes.js'
 import { captureWarnings } from './warnings.js'
+
+/** Nothing is minified here, so some of the routes can take their values by position. */
+const positional = () => ({
+  '/search': api()((request, q, page = 1, exact = false, sort = 'new') => ({
+    q,
+    page,
+    exact,
+    sort,
+  })),
+  '/async': api({ code: slowly })((request, code) => ({ code })),
+})
 
 for (const host of hosts) {
   describe(`on ${host}`, () => {
     let server
-    before(async () => (server = await serve(host, routes())))
+    before(async () => (server = await serve(host, { ...routes(), ...positional() })))
     after(() => server.close())
     // This host warns that it has to guess at a bare flag.
     if (host === 'Lambda 1.0') captureWarnings()

@@ -47,8 +47,9 @@ const bad = [
 ]
 
 /** The specs of a host that serves `routes`. `get` gives the status, type and body for a path. */
-export function itAnswersTheTable(get) {
-  for (const [path, body] of good) {
+export function itAnswersTheTable(get, { bareFlag = '&exact&' } = {}) {
+  for (const [written, body] of good) {
+    const path = written.replace('&exact&', bareFlag)
     it(`binds ${path}`, async () => {
       expect(await get(path)).to.eql({ status: 200, type: 'application/json', body })
     })

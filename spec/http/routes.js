@@ -1,4 +1,4 @@
-// The handlers that every host serves. The hosts in spec/compat bundle this file.
+// The handlers that every host serves. They destructure, since the hosts in spec/compat minify them.
 
 import { type } from 'arktype'
 import { pipeline } from 'predecorate'
@@ -8,10 +8,10 @@ import * as v from 'valibot'
 import { z } from 'zod'
 
 export const api = (types, config) => pipeline(respondsJSON, acceptsGET(types, config))
-const slowly = z.string().refine(async (code) => code === 'ok', 'is unknown')
+export const slowly = z.string().refine(async (code) => code === 'ok', 'is unknown')
 
 export const routes = () => ({
-  '/search': api()((request, q, page = 1, exact = false, sort = 'new') => ({
+  '/search': api()((request, { q, page = 1, exact = false, sort = 'new' }) => ({
     q,
     page,
     exact,
@@ -27,7 +27,7 @@ export const routes = () => ({
     color: v.optional(v.picklist(['red', 'blue']), 'red'),
     ids: type('string.integer.parse[]'),
   })((request, { size, color, ids = [] }) => ({ size, color, ids })),
-  '/async': api({ code: slowly })((request, code) => ({ code })),
+  '/async': api({ code: slowly })((request, { code }) => ({ code })),
   '/json': api({ filter: z.string().transform((text) => JSON.parse(text)) })(
     (request, { filter }) => filter,
   ),

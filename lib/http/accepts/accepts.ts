@@ -80,9 +80,15 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     }
   }
 
-  function conclude(call: AnswerableCall, hostCall: HostCall, bound: Bound): unknown {
-    return call.answer(
-      bound instanceof QueryError ? refuse(hostCall, bound) : runLate(call.self, hostCall, bound),
+  function conclude(
+    call: AnswerableCall,
+    hostCall: HostCall,
+    pending: Bound | Promise<Bound>,
+  ): unknown {
+    return after(pending, (bound) =>
+      call.answer(
+        bound instanceof QueryError ? refuse(hostCall, bound) : runLate(call.self, hostCall, bound),
+      ),
     )
   }
 
@@ -94,9 +100,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
       return undefined
     }
     const bound = binderOn(hostCall, route)(hostCall)
-    return Array.isArray(bound)
-      ? bound
-      : after(bound, (settled) => conclude(call, hostCall, settled))
+    return Array.isArray(bound) ? bound : conclude(call, hostCall, bound)
   }
 
   const binding = predecoration(hook, { name: 'acceptsGET', supplies: names })

@@ -3,7 +3,7 @@ import { after } from '../pending.js'
 import { QueryError } from '../problem.js'
 import { mindingNearMisses } from '../values/near-misses.js'
 import { readPairs, type Found } from '../values/pairs.js'
-import { sentFor, type Part } from '../values/part.js'
+import { sentFor, type Part, type Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
 import type { Warn } from '../warn.js'
 import { assemblerFor } from './assemble.js'
@@ -27,6 +27,12 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
   const part = mindingNearMisses(plan.part, nearMisses, warn)
   const assemble = assemblerFor(plan)
 
+  function settle(reading: Reading, call: HostCall): Bound | Promise<Bound> {
+    return after(reading, (settled) =>
+      settled instanceof Refusals ? explain(settled, call) : assemble(settled, call),
+    )
+  }
+
   return (call) => {
     const { host, args } = call
     const found = readPairs(query ? queryText(query(args[0])) : host.query(args), part.keys, limits)
@@ -34,19 +40,17 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
     if (host.blursBareKeys) warnOfBareFlags(part, found, warn)
 
     const reading = part.read(found)
-    if (Array.isArray(reading)) return assemble(reading, call)
-    return after(reading, (settled) =>
-      settled instanceof Refusals ? explain(settled, call) : assemble(settled, call),
-    )
+    return Array.isArray(reading) ? assemble(reading, call) : settle(reading, call)
   }
 }
 
 function warnOfBareFlags({ wanted, keys }: Part, found: Found, warn: Warn): void {
   for (const one of wanted) {
-    const isBare = sentFor(one, keys, found)?.texts.at(-1) === null
-    if (!isBare || !one.input().some(({ kind }) => kind === 'boolean')) continue
+    const text = sentFor(one, keys, found)?.texts.at(-1)
+    const isEmpty = text === null || text === ''
+    if (!isEmpty || !one.input().some(({ kind }) => kind === 'boolean')) continue
     warn(
-      `this host cannot tell ?${one.key} from ?${one.key}=, and both are taken for true; have clients send true or false`,
+      `this host cannot tell ?${one.key} from ?${one.key}=, and both are taken for ${text === null ? 'true' : 'absent'}; have clients send true or false`,
     )
   }
 }

@@ -27,7 +27,7 @@ export function placeOfOutput(
     if (held)
       args[index] = around ? { ...(copyOf(around) as object), ...held(output) } : held(output)
     for (const { name, place } of placed) {
-      if (output[name] !== undefined) place.set(args, output[name])
+      if (output?.[name] !== undefined) place.set(args, output[name])
     }
   }
   return { index, set, get: (args) => args[index] }

@@ -1,13 +1,13 @@
 // Fastify: `(request, reply)`.
 
 import { BARE } from './bare.js'
-import { isFunction, type Host, type HostArgs } from './host.js'
+import { companionIn, isFunction, type Host, type HostArgs } from './host.js'
 import { contentOf, objectIn } from './reply.js'
 
 const isReplyTo = (request: unknown, reply: any): boolean =>
   reply?.request === request && isFunction(reply.send)
 
-const replyIn = (args: HostArgs): any => args.find((arg) => isReplyTo(args[0], arg))
+const replyIn = (args: HostArgs): any => companionIn(args, isReplyTo)
 
 /** Fastify. */
 export const FASTIFY: Host = {

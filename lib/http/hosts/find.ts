@@ -3,7 +3,7 @@ import { ELYSIA } from './elysia.js'
 import { EVENT } from './event.js'
 import { EXPRESS } from './express.js'
 import { FASTIFY } from './fastify.js'
-import { FETCH } from './fetch.js'
+import { FETCH, isRequest } from './fetch.js'
 import { H3_1 } from './h3-1.js'
 import { H3_2 } from './h3-2.js'
 import { HAPI } from './hapi.js'
@@ -11,26 +11,31 @@ import { HONO } from './hono.js'
 import type { Host, HostArgs } from './host.js'
 import { KOA } from './koa.js'
 import { LAMBDA_1, LAMBDA_2 } from './lambda.js'
+import { NEXT } from './next.js'
 import { NODE } from './node.js'
 
 /** The hosts whose handlers get a request, or a context that stands for one. */
 export const REQUEST_HOSTS: readonly Host[] = [EXPRESS, NODE, FASTIFY, KOA, HONO, FETCH]
 
-/** Every host. One that is a special case of another stands before it. */
-export const HOSTS: readonly Host[] = [
-  ...REQUEST_HOSTS,
-  HAPI,
-  H3_1,
-  H3_2,
-  ELYSIA,
-  EVENT,
-  LAMBDA_2,
-  LAMBDA_1,
-  BARE,
-]
+// In each list, a host that is a special case of another stands before it.
+const REQUESTS = [NEXT, FETCH]
+const WITH_URL = [KOA, ELYSIA, BARE]
+const WITH_URL_AND_MORE = [EXPRESS, NODE, FASTIFY, ...WITH_URL]
+const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, EVENT, LAMBDA_2, LAMBDA_1]
 
-/** The host whose call has this form, if any. */
-export function hostOf(args: HostArgs, hosts = HOSTS): Host | undefined {
-  if (typeof args[0] !== 'object' || args[0] === null) return undefined
-  return hosts.find((host) => host.recognises(args))
+/** Asking every host in turn shows in the benchmark. */
+function candidatesFor(args: HostArgs): readonly Host[] {
+  if (typeof args[0].url !== 'string') return WITHOUT_URL
+  if (isRequest(args[0])) return REQUESTS
+  return args.length > 1 ? WITH_URL_AND_MORE : WITH_URL
+}
+
+/** The host whose call has this form, if any: one of the given ones, or else of all. */
+export function hostOf(args: HostArgs, among?: readonly Host[]): Host | undefined {
+  const first = args[0]
+  if (typeof first !== 'object' || first === null) return undefined
+  for (const host of among ?? candidatesFor(args)) {
+    if (host.recognises(args)) return host
+  }
+  return undefined
 }

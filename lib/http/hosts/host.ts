@@ -59,6 +59,14 @@ export function handOver(host: Host, args: HostArgs, error: unknown): unknown {
   throw error
 }
 
+/** The first argument after the request that belongs to it, as its response does. */
+export function companionIn(args: HostArgs, belongs: (request: any, arg: any) => boolean): any {
+  for (let index = 1; index < args.length; index++) {
+    if (belongs(args[0], args[index])) return args[index]
+  }
+  return undefined
+}
+
 /** Whether a value can be called. */
 export function isFunction(value: unknown): value is Function {
   return typeof value === 'function'

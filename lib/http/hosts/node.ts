@@ -1,7 +1,7 @@
 // `node:http`: `(req, res)`.
 
 import { BARE } from './bare.js'
-import { isFunction, type Answers, type Host, type HostArgs } from './host.js'
+import { companionIn, isFunction, type Answers, type Host, type HostArgs } from './host.js'
 import { contentOf, type Reply } from './reply.js'
 import { toBuffer } from './streams.js'
 
@@ -13,7 +13,7 @@ function isResponseTo(req: any, res: any): boolean {
 
 /** The `res` among the arguments. */
 export function responseIn(args: HostArgs): any {
-  return args.find((arg) => isResponseTo(args[0], arg))
+  return companionIn(args, isResponseTo)
 }
 
 /** Puts a reply's status and headers on a `res`. */

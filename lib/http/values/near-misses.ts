@@ -36,9 +36,11 @@ export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): 
     return refusals.size > 0 ? new Refusals([...refusals]) : reading
   }
 
+  const readAndMind = (found: Found): Reading =>
+    after(part.read(found), (reading) => mind(reading, found))
+
   function read(found: Found): Reading {
-    const reading = part.read(found)
-    return found.others ? after(reading, (settled) => mind(settled, found)) : reading
+    return found.others ? readAndMind(found) : part.read(found)
   }
   return { ...part, read }
 }

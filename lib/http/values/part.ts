@@ -30,7 +30,10 @@ export function partOfFields(fields: readonly Field[]): Part {
   function readAll(found: Found): Reading {
     const { sent } = found
     const values = readers.map(({ slot, other, read }) => read(sent[slot] ?? sent[other]))
-    if (values.every(isValue)) return values
+    return values.every(isValue) ? values : settle(values, found)
+  }
+
+  function settle(values: unknown[], found: Found): Reading {
     return afterAll(values, (settled) => {
       const refusals = fields.flatMap((field, index) => {
         const value = settled[index]
