@@ -1,0 +1,151 @@
+// The frameworks that have a build step. Each builds the handlers of spec/http/routes.js for
+// production, and then answers the same table of requests as every other host.
+
+import { getRequestListener } from '@hono/node-server'
+import { expect } from 'chai'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { cpSync, mkdirSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { pathToFileURL } from 'node:url'
+import { itAnswersTheTable } from '../http/requests.js'
+import { routes } from '../http/routes.js'
+import { exec, root } from '../support/process.js'
+import { listen } from '../support/server.js'
+import { project, tool, write } from './project.js'
+
+const env = {
+  ...process.env,
+  NEXT_TELEMETRY_DISABLED: '1',
+  ASTRO_TELEMETRY_DISABLED: '1',
+  ASTRO_DISABLE_UPDATE_CHECK: 'true',
+  WRANGLER_SEND_METRICS: 'false',
+  WRANGLER_LOG_PATH: tool('.cache/wrangler'),
+}
+
+// The apps stand beside the frameworks, since their bundlers follow no link out of a project.
+const apps = join(root, 'spec/compat/build')
+const paths = Object.keys(routes())
+
+/** Writes an app with the packed package in it, and one file that exports a handler for each route. */
+function appWith(name, files, fileFor, exported) {
+  const folder = join(apps, name)
+  mkdirSync(folder, { recursive: true })
+  cpSync(join(project, 'node_modules/predecorate'), join(folder, 'node_modules/predecorate'), {
+    recursive: true,
+  })
+  cpSync(join(root, 'spec/http/routes.js'), join(folder, 'routes.js'))
+  for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files }))
+    write(join(folder, path), text)
+  for (const path of paths) {
+    const file = fileFor(path.replace(':id', '[id]'))
+    const up = '../'.repeat(file.split('/').length - 1)
+    write(
+      join(folder, file),
+      `import { routes } from '${up}routes.js'\nexport const ${exported} = routes()['${path}']\n`,
+    )
+  }
+  return folder
+}
+
+const run = (cwd, command, ...args) => exec(tool(`.bin/${command}`), args, { cwd, env })
+const onNode = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: false })
+const load = (...path) => import(pathToFileURL(join(...path)).href)
+
+/** Each gives the request listener of a built app. */
+const frameworks = {
+  async SvelteKit() {
+    const files = {
+      'vite.config.js':
+        "import { sveltekit } from '@sveltejs/kit/vite'\nexport default { plugins: [sveltekit()] }",
+      'svelte.config.js': 'export default {}',
+      'src/app.html': '%sveltekit.head% %sveltekit.body%',
+    }
+    const app = appWith('sveltekit', files, (path) => `src/routes${path}/+server.js`, 'GET')
+    run(app, 'vite', 'build')
+    const { Server } = await load(app, '.svelte-kit/output/server/index.js')
+    const { manifest } = await load(app, '.svelte-kit/output/server/manifest.js')
+    const server = new Server(manifest)
+    await server.init({ env: {} })
+    return onNode((request) => server.respond(request, { getClientAddress: () => '127.0.0.1' }))
+  },
+
+  async Astro() {
+    const files = {
+      'astro.config.js': `import node from '@astrojs/node'
+        export default { output: 'server', adapter: node({ mode: 'middleware' }) }`,
+    }
+    const app = appWith('astro', files, (path) => `src/pages${path}.js`, 'GET')
+    run(app, 'astro', 'build')
+    return (await load(app, 'dist/server/entry.mjs')).handler
+  },
+
+  async 'Cloudflare Pages'() {
+    const app = appWith('pages', {}, (path) => `functions${path}.js`, 'onRequestGet')
+    run(app, 'wrangler', 'pages', 'functions', 'build', '--outdir=out')
+    const { default: worker } = await load(app, 'out/index.js')
+    return onNode((request) => worker.fetch(request, {}, { waitUntil() {} }))
+  },
+}
+
+describe('a production build', () => {
+  before(() => rmSync(apps, { recursive: true, force: true }))
+  after(() => rmSync(apps, { recursive: true, force: true }))
+
+  for (const [name, build] of Object.entries(frameworks)) {
+    describe(`of ${name}`, () => {
+      let server
+      before(async () => (server = await listen(await build())))
+      after(() => server?.close())
+      itAnswersTheTable((path) => server.get(path))
+    })
+  }
+
+  describe('of Next.js', () => {
+    const files = {
+      'next.config.js': `export default { turbopack: { root: ${JSON.stringify(root)} } }`,
+      'app/minified/route.js': `import { acceptsGET, respondsJSON } from 'predecorate/http'
+        export const GET = respondsJSON(acceptsGET((request, q = 'none') => q))`,
+    }
+    let child
+    let get
+    let warnings
+
+    before(async () => {
+      const app = appWith('next', files, (path) => `app${path}/route.js`, 'GET')
+      run(app, 'next', 'build')
+      child = spawn(tool('.bin/next'), ['start', '--hostname=127.0.0.1', '--port=0'], {
+        cwd: app,
+        env,
+      })
+      warnings = createInterface(child.stderr)
+      for await (const line of createInterface(child.stdout)) {
+        const [origin] = /http:\/\/127\.0\.0\.1:\d+/.exec(line) ?? []
+        if (origin) return void (get = (path) => answerOf(origin + path))
+      }
+      throw new Error('Next.js did not start')
+    })
+    after(() => child?.kill('SIGKILL'))
+
+    itAnswersTheTable((path) => get(path), { bareFlag: '&exact=true&' })
+
+    it('warns of a bare flag, which it turns into a blank', async () => {
+      const warned = once(warnings, 'line')
+      expect((await get('/search?q=a&exact')).body).to.include({ exact: false })
+      expect((await warned)[0]).to.include('cannot tell ?exact from ?exact=')
+    })
+
+    it('warns of positional names, which it minifies', async () => {
+      const warned = once(warnings, 'line')
+      expect((await get('/minified?q=cat')).body).to.equal('none')
+      expect((await warned)[0]).to.include('a minifier may have renamed')
+    })
+  })
+})
+
+async function answerOf(url) {
+  const response = await fetch(url)
+  const [type] = response.headers.get('content-type').split(';')
+  return { status: response.status, type, body: await response.json() }
+}
