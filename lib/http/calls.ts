@@ -51,11 +51,11 @@ export function hostCallOf(given: HostArgs, shape: Shape, route?: NestRoute): Ho
   const args = route ? route.hostArgs(given) : given
   const host = hostOf(args, shape.anyHost ? WITH_OWN_QUERY : undefined)
   if (!host) return undefined
-  const isHosts = route ? isAllNests(given, route) : hasNoValues(args, host, shape)
+  const isHosts = route ? fillsOnlyOwned(given, route) : hasNoValues(args, host, shape)
   return isHosts ? { host, args, given } : undefined
 }
 
-function isAllNests(given: HostArgs, { owned }: NestRoute): boolean {
+function fillsOnlyOwned(given: HostArgs, { owned }: NestRoute): boolean {
   return given.every((arg, index) => arg === undefined || owned.includes(index))
 }
 

@@ -32,7 +32,9 @@ function basisOf(node: any): unknown {
   return typeof node === 'object' ? basisOf(node.proto ?? node.domain) : node
 }
 
-/** A unit that JSON cannot hold is spelled as source text. A string that looks like one is quoted. */
+/**
+ * A unit that JSON cannot hold is spelled as source text. A string that looks like one is quoted.
+ */
 function unitOf(unit: unknown): unknown {
   if (typeof unit !== 'string') return unit
   if (unit.startsWith('"')) return unit.slice(1, -1)

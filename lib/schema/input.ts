@@ -32,7 +32,9 @@ export interface ObjectWant extends Changing {
 /** One kind of value that a schema takes. */
 export type Want = ScalarWant | ListWant | ObjectWant
 
-/** All the kinds that a schema takes. Those that no text can spell, such as `null`, are left out. */
+/**
+ * All the kinds that a schema takes. Those that no text can spell, such as `null`, are left out.
+ */
 export type Input = readonly Want[]
 
 /** The input of a schema that tells nothing of itself. */

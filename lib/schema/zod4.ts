@@ -49,9 +49,9 @@ function inputOf({ _zod: { def, values } }: any): Input {
 }
 
 /**
- * zod's own `validate` tries a sync run first and drops the promise of an async check, so that check
- * runs twice and its rejection ends the process. One run that allows promises has neither fault, and
- * is still sync where it meets none.
+ * zod's own `validate` tries a sync run first and drops the promise of an async check, so that
+ * check runs twice and its rejection ends the process. One run that allows promises has neither
+ * fault, and is still sync where it meets none.
  */
 function validateOnce(schema: any, value: unknown): SchemaResult | PromiseLike<SchemaResult> {
   const run = start(schema, value)

@@ -1,13 +1,17 @@
 import { server } from '@hapi/hapi'
-import { type } from 'arktype'
+
 import { Elysia } from 'elysia'
 import { expectTypeOf } from 'expect-type'
-import { H3 } from 'h3'
+
 import { defineEventHandler } from 'h3-1'
 import { acceptsGET, Integer, respondsJSON, type Query } from 'predecorate/http'
 import type { LoaderFunctionArgs } from 'react-router'
 import * as v from 'valibot'
 import { z } from 'zod'
+
+// These two are ES modules only, and this spec is also checked as CommonJS.
+declare const type: (typeof import('arktype', { with: { 'resolution-mode': 'import' } }))['type']
+declare const H3: (typeof import('h3', { with: { 'resolution-mode': 'import' } }))['H3']
 
 const request = { url: '/' }
 

@@ -1,8 +1,9 @@
+import Hapi from '@hapi/hapi'
 import { expect } from 'chai'
 import express from 'express'
 import { Elysia, t } from 'elysia'
 import { Hono } from 'hono'
-import mocks from 'node-mocks-http'
+
 import { once } from 'node:events'
 import { createReadStream, readFileSync } from 'node:fs'
 import { Readable } from 'node:stream'
@@ -200,6 +201,17 @@ describe("a host's own way of sending JSON", () => {
     })
   })
 
+  it("applies a hapi route's json settings", async () => {
+    const server = Hapi.server()
+    server.route({
+      method: 'GET',
+      path: '/',
+      handler: user,
+      options: { json: { replacer: ['name'] } },
+    })
+    expect((await server.inject('/')).payload).to.equal('{"name":"ada"}')
+  })
+
   it("leaves React Router's data() alone", () => {
     const own = data('made', 201)
     expect(respondsJSON(() => own)({ request: new Request('http://localhost/') })).to.equal(own)
@@ -279,9 +291,12 @@ describe('an error that comes late', () => {
 })
 
 describe('node-mocks-http', () => {
+  // It generates code as it loads.
+  if (!evaluates) return
   const handler = respondsJSON(acceptsGET((req, page = 1) => ({ page })))
 
-  it('is bound and answered', () => {
+  it('is bound and answered', async () => {
+    const { default: mocks } = await import('node-mocks-http')
     const answers = ['/?page=2', '/?page=x'].map((url) => {
       const { req, res } = mocks.createMocks({ url })
       handler(req, res, () => {})

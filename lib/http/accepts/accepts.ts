@@ -71,7 +71,9 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     return host.answers.send(args, typed(PROBLEM_TYPE, JSON.stringify(error), error.status))
   }
 
-  /** After an async schema, what a sync handler throws would be a rejection, which Express 4 misses. */
+  /**
+   * After an async schema, what a sync handler throws would be a rejection, which Express 4 misses.
+   */
   function runLate(self: unknown, { host, args }: HostCall, bound: unknown[]): unknown {
     try {
       return fn.apply(self, bound)

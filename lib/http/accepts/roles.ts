@@ -83,7 +83,9 @@ export function rolesIn(fn: AnyFunction, { forms, whole }: Declaration, claims: 
   return { signature, hostParameters, undeclared, holder, hasParams }
 }
 
-/** No host passes a text, a number, a flag or a list, so `next = '/'` is no function of the host's. */
+/**
+ * No host passes a text, a number, a flag or a list, so `next = '/'` is no function of the host's.
+ */
 function hasQueryDefault({ name, default: value }: Parameter): boolean {
   return (
     name !== undefined &&
@@ -91,7 +93,9 @@ function hasQueryDefault({ name, default: value }: Parameter): boolean {
   )
 }
 
-/** Whether the last parameter, as in `(request, query)`, can only mean an object schema's output. */
+/**
+ * Whether the last parameter, as in `(request, query)`, can only mean an object schema's output.
+ */
 function namesWholeOutput(
   signature: Signature,
   isFree: (parameter: Parameter) => boolean,

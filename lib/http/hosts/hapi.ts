@@ -4,7 +4,10 @@ import { isFunction, queryIn, type Host } from './host.js'
 import { contentOf, objectIn } from './reply.js'
 import { toNodeBody } from './streams.js'
 
-/** What `h.response()` gives, a signal such as `h.continue`, or an error, which hapi takes as thrown. */
+/**
+ * What `h.response()` gives, a signal such as `h.continue`, or an error, which hapi takes as
+ * thrown.
+ */
 function isOwnResult(request: unknown, result: any): boolean {
   return (
     typeof result === 'symbol' ||

@@ -22,7 +22,9 @@ export interface Host {
   params(args: HostArgs): unknown
   /** The extras that it keeps somewhere else than in arguments of their own. */
   readonly extras?: Partial<Record<Extra, (args: HostArgs) => unknown>>
-  /** The name that its users give the second argument, where other hosts' users mean a value by it. */
+  /**
+   * The name that its users give the second argument, where other hosts' users mean a value by it.
+   */
   readonly responseName?: string
   /** Set where `?flag` and `?flag=` arrive as the same. */
   readonly blursBareKeys?: boolean
@@ -44,7 +46,10 @@ export interface Answers {
   contentType?(args: HostArgs): string | null | undefined
   /** Whether a `Response` that the handler returns is sent by the host itself. */
   readonly takesResponse?: boolean
-  /** Whether the status that was set makes a whole answer of `undefined`, which the host would refuse. */
+  /**
+   * Whether the status that was set makes a whole answer of `undefined`, which the host would
+   * refuse.
+   */
   isEmpty?(args: HostArgs): boolean
   /**
    * Sends a reply, and gives what the handler must then return. For a reply with a status, that is

@@ -5,7 +5,10 @@ import { isFunction, type Host } from './host.js'
 import { isJSON, type Reply } from './reply.js'
 import { toNodeBody } from './streams.js'
 
-/** A body that the handler has set is its answer. One that middleware has set, before or after, is not. */
+/**
+ * A body that the handler has set is its answer. One that middleware has set, before or after, is
+ * not.
+ */
 function watch(args: any[]): (result: unknown) => boolean {
   const [ctx, next] = args
   let ofMiddleware: unknown = ctx.body
@@ -16,7 +19,10 @@ function watch(args: any[]): (result: unknown) => boolean {
     result === ctx || ctx.body !== ofMiddleware || ctx.respond === false || ctx.headerSent
 }
 
-/** A JSON value stays a value, for middleware to wrap. Koa would take a string or `null` for no JSON. */
+/**
+ * A JSON value stays a value, for middleware to wrap. Koa would take a string or `null` for no
+ * JSON.
+ */
 function bodyFor(ctx: any, body: Reply['body']): unknown {
   if (!isJSON(body)) return toNodeBody(body, ctx.req) ?? ''
   const { json } = body

@@ -56,7 +56,9 @@ export function nestRouteOf(
   }
 }
 
-/** A decorator of the user's own may give the request. A client's data, with any `url`, is plain. */
+/**
+ * A decorator of the user's own may give the request. A client's data, with any `url`, is plain.
+ */
 function isServersRequest(value: any): boolean {
   return typeof value?.url === 'string' && value.headers !== undefined && !isPlainObject(value)
 }

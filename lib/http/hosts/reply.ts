@@ -16,7 +16,9 @@ interface JSONBody {
 export interface Reply {
   /** Without it, the status is the one that the handler has set. */
   readonly status?: number | undefined
-  /** Lower-case names. Each replaces the handler's own, but for `set-cookie`, which adds to them. */
+  /**
+   * Lower-case names. Each replaces the handler's own, but for `set-cookie`, which adds to them.
+   */
   readonly headers: readonly (readonly [name: string, value: string])[]
   /** The body, or a value that the host is to send as JSON in its own way. */
   readonly body: Content | JSONBody
@@ -37,7 +39,9 @@ export function contentOf(body: Reply['body']): Content {
   return isJSON(body) ? JSON.stringify(body.json) : body
 }
 
-/** The object or array that a body holds as JSON. Hosts take other values for text, or for nothing. */
+/**
+ * The object or array that a body holds as JSON. Hosts take other values for text, or for nothing.
+ */
 export function objectIn(body: Reply['body']): object | undefined {
   return isJSON(body) && typeof body.json === 'object' ? (body.json ?? undefined) : undefined
 }

@@ -1,5 +1,5 @@
-// A near miss is a key that was surely meant for a parameter, and is not its key. It is never bound,
-// since middleware may have checked the exact key.
+// A near miss is a key that was surely meant for a parameter, and is not its key. It is never
+// bound, since middleware may have checked the exact key.
 
 import { after } from '../pending.js'
 import type { Warn } from '../warn.js'
@@ -12,10 +12,14 @@ import type { NearMisses } from './types.js'
 const CURE =
   "correct the client, give the parameter that alias, or set nearMisses to 'refuse' or 'ignore'"
 
-/** What is left before a key by a doubled `?`, or by a link that was escaped for HTML once too often. */
+/**
+ * What is left before a key by a doubled `?`, or by a link that was escaped for HTML once too
+ * often.
+ */
 const DEBRIS = /^(?:\?|amp;)+/i
 /** Brackets, and a value whose `=` was encoded along with the key. */
 const TAIL = /\[\d*\]$|=.*/s
+const SEPARATORS = /[-_.\s[\]]/g
 const DOTTED_INDEX = /\.\d+$/
 
 /** A part that also looks for near misses. The refusal of a missing key always names its own. */
@@ -45,13 +49,11 @@ export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): 
   return { ...part, read }
 }
 
-/** A key without what its spellings differ by: `page_size`, `PageSize` and `amp;page-size` agree. */
+/**
+ * A key without what its spellings differ by: `page_size`, `PageSize` and `amp;page-size` agree.
+ */
 function gistOf(key: string): string {
-  return key
-    .replace(DEBRIS, '')
-    .replace(TAIL, '')
-    .replace(/[^\p{L}\p{N}]/gu, '')
-    .toLowerCase()
+  return key.replace(DEBRIS, '').replace(TAIL, '').replace(SEPARATORS, '').toLowerCase()
 }
 
 /** For each of the absent keys that has a near miss among the other pairs, that near miss. */

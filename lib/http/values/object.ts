@@ -74,7 +74,9 @@ function trialsFor({ schema, keys, others }: ObjectSchema, found: Found): Trials
   return trials
 }
 
-/** Each issue under its key, with the rest of its path. Those of the whole are under `undefined`. */
+/**
+ * Each issue under its key, with the rest of its path. Those of the whole are under `undefined`.
+ */
 function issuesByKey(
   { issues = [] }: SchemaResult,
   trials: Trials,

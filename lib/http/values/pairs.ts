@@ -37,8 +37,8 @@ export function readPairs(
   const found = keys.map((): Sent | undefined => undefined)
   let others: [string, string | null][] | undefined
   let pairs = 0
-  // Each of these is the next of its kind, and is kept until it is passed. Searching afresh for each
-  // pair would take quadratic time.
+  // Each of these is the next of its kind, and is kept until it is passed. Searching afresh for
+  // each pair would take quadratic time.
   let equals = -1
   let percent = -1
   let plus = -1

@@ -7,7 +7,9 @@ import { after } from '../pending.js'
 import { offer, Trial } from './trial.js'
 import type { Way } from './ways.js'
 
-/** What a schema takes. It is asked when first needed, since a lazy schema may not be ready before. */
+/**
+ * What a schema takes. It is asked when first needed, since a lazy schema may not be ready before.
+ */
 export function lazyInputOf(schema: StandardSchema): () => Input {
   let input: Input | undefined
   return () => (input ??= libraryOf(schema).inputOf(schema))

@@ -20,13 +20,17 @@ export interface Way {
 /** The way to read a value that is absent. */
 export const NOTHING: Way = { value: undefined, fault: /* @__PURE__ */ missing() }
 
-/** The types that convert a text. Where a schema takes several, `1` is a number before it is true. */
+/**
+ * The types that convert a text. Where a schema takes several, `1` is a number before it is true.
+ */
 const CONVERTERS = [Number, BigInt, Boolean, Date]
 
 const isList = (want: Want): want is ListWant => want.kind === 'list' || want.kind === 'set'
 const isAny = (want: Want): boolean => want.kind === 'any'
 
-/** The ways to read a key for a schema, best first. There are none if all that was sent is blank. */
+/**
+ * The ways to read a key for a schema, best first. There are none if all that was sent is blank.
+ */
 export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
   if (sent.nested) return [{ value: undefined, fault: sent.nested, barred: true }]
   const texts = itemsOf(sent, split)
@@ -55,7 +59,8 @@ function waysForList(input: Input, texts: (string | null)[]): Way[] {
 
 function waysForLone(input: Input, text: string | null): Way[] {
   const single = conversions(input, text)
-  // A schema that takes a text apart by itself has had its say, and a list of one would overturn it.
+  // A schema that takes a text apart by itself has had its say, and a list of one would overturn
+  // it.
   const parsesText = input.some(({ kind, becomes }) => kind === 'text' && becomes)
   const lists = parsesText && single.length > 0 ? [] : input.filter(isList)
   const ways = [...single, ...lists.flatMap((list) => listWay(list, [text]) ?? [])]
@@ -118,7 +123,9 @@ function isLeftToCoercion(kind: Want['kind'], text: string): boolean {
   return !parts.zone && !Number.isNaN(Date.parse(text)) && parseDate(text) !== undefined
 }
 
-/** A text that is nothing that the schema takes still goes to it, for its `catch` or its message. */
+/**
+ * A text that is nothing that the schema takes still goes to it, for its `catch` or its message.
+ */
 function unconverted(input: Input, text: string): Way {
   const faults = converting(input, text)
   const isOfOneKind = input.every(({ kind }) => kind === input[0]!.kind)
