@@ -50,8 +50,8 @@ function sequenceOf(sequence: any): Input {
 
 function structureOf({ required = [], optional = [], index, undeclared }: any): Input {
   const shape = Object.fromEntries([...required, ...optional].map(({ key, value }) => [key, value]))
-  if (index) return objectOf(inputOf, shape, inputOf(index[0].value))
-  return objectOf(inputOf, shape, undeclared === 'reject' ? [] : undefined)
+  if (index) return objectOf(inputOf, shape, () => inputOf(index[0].value))
+  return objectOf(inputOf, shape, () => (undeclared === 'reject' ? [] : undefined))
 }
 
 /** ArkType. */

@@ -21,12 +21,12 @@ export interface ListWant extends Changing {
   readonly items: () => { readonly first: readonly Input[]; readonly rest: Input }
 }
 
-/** An object. */
+/** An object. Its keys are found on demand too. */
 export interface ObjectWant extends Changing {
   readonly kind: 'object'
   readonly keys: () => [key: string, input: Input][]
   /** What it takes under other keys, unless it ignores them. Empty if it refuses them. */
-  readonly others: Input | undefined
+  readonly others: () => Input | undefined
 }
 
 /** One kind of value that a schema takes. */
@@ -69,7 +69,7 @@ export function listOf<Node>(
 export function objectOf<Node>(
   inputOf: (node: Node) => Input,
   shape: Record<string, Node>,
-  others?: Input,
+  others: ObjectWant['others'],
 ): Input {
   const keys: ObjectWant['keys'] = () =>
     Object.entries(shape).map(([key, node]) => [key, inputOf(node)])

@@ -34,7 +34,7 @@ function inputOfType(type: unknown, node: any): Input {
     case 'array':
       return listOf(inputOf, node.items ?? {}, node.prefixItems)
     case 'object':
-      return objectOf(inputOf, node.properties ?? {}, othersOf(node.additionalProperties))
+      return objectOf(inputOf, node.properties ?? {}, () => othersOf(node.additionalProperties))
     default:
       return ANYTHING
   }

@@ -45,13 +45,13 @@ function ownInputOf(schema: any): Input {
       return listOf(inputOf, schema.value, [], 'set')
     case 'object':
     case 'object_with_rest':
-      return objectOf(inputOf, schema.entries, schema.rest && inputOf(schema.rest))
+      return objectOf(inputOf, schema.entries, () => schema.rest && inputOf(schema.rest))
     case 'loose_object':
-      return objectOf(inputOf, schema.entries, ANYTHING)
+      return objectOf(inputOf, schema.entries, () => ANYTHING)
     case 'strict_object':
-      return objectOf(inputOf, schema.entries, [])
+      return objectOf(inputOf, schema.entries, () => [])
     case 'record':
-      return objectOf(inputOf, {}, inputOf(schema.value))
+      return objectOf(inputOf, {}, () => inputOf(schema.value))
     case 'union':
     case 'variant':
     case 'intersect':

@@ -31,9 +31,9 @@ function inputOf({ _def: def }: any): Input {
     case 'ZodSet':
       return listOf(inputOf, def.valueType, [], 'set')
     case 'ZodObject':
-      return objectOf(inputOf, def.shape(), othersOf(def))
+      return objectOf(inputOf, def.shape(), () => othersOf(def))
     case 'ZodRecord':
-      return objectOf(inputOf, {}, inputOf(def.valueType))
+      return objectOf(inputOf, {}, () => inputOf(def.valueType))
     case 'ZodUnion':
     case 'ZodDiscriminatedUnion':
       return def.options.flatMap(inputOf)

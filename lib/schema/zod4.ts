@@ -30,9 +30,9 @@ function inputOf({ _zod: { def, values } }: any): Input {
     case 'set':
       return listOf(inputOf, def.valueType, [], 'set')
     case 'object':
-      return objectOf(inputOf, def.shape, def.catchall && inputOf(def.catchall))
+      return objectOf(inputOf, def.shape, () => def.catchall && inputOf(def.catchall))
     case 'record':
-      return objectOf(inputOf, {}, inputOf(def.valueType))
+      return objectOf(inputOf, {}, () => inputOf(def.valueType))
     case 'union':
       return def.options.flatMap(inputOf)
     case 'intersection':

@@ -47,6 +47,8 @@ const classic = (z) => ({
   spelledFlag: z.preprocess((text) => text === 'true', z.boolean()),
   passedOn: z.preprocess((value) => value, z.number()),
   coercedFlag: z.coerce.boolean(),
+  pipedFlag: z.string().pipe(z.coerce.boolean()),
+  wrapping: z.preprocess((value) => [value].flat(), z.array(z.number())),
   coercedNumber: z.coerce.number(),
   coercedNumbers: z.array(z.coerce.number()),
   coercedFlags: z.array(z.coerce.boolean()),
@@ -67,7 +69,7 @@ const classic = (z) => ({
 })
 
 const libraries = {
-  'zod 4': { ...classic(z), stringbool: z.stringbool() },
+  'zod 4': { ...classic(z), stringbool: z.stringbool(), json: z.json() },
   'zod 3': classic(z3),
   'zod/mini': {
     text: mini.string(),
@@ -244,6 +246,9 @@ const ofOneKey = {
     'x=a&x=b&x=c': /^x: /,
   },
   spelledFlag: { 'x=true': true, 'x=false': false },
+  json: { 'x=5': '5' },
+  pipedFlag: { 'x=false': false, 'x=1': true, x: true, 'x=maybe': /true or false/ },
+  wrapping: { 'x=1': [1], 'x=1&x=2': [1, 2], 'x=a': /^x: 0: / },
   stringbool: { 'x=enabled': true, x: true },
   passedOn: { 'x=5': 5, 'x=4&x=5': 5, 'x=a': /number/ },
   coercedFlag: {

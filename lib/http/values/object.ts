@@ -36,7 +36,7 @@ export function objectSchemaOf(schema: StandardSchema): ObjectSchema | undefined
   const keys = new Map<string, Input>()
   for (const [key, wants] of objects.flatMap((object) => object.keys()))
     keys.set(key, [...(keys.get(key) ?? []), ...wants])
-  const others = objects.find((object) => object.others)?.others
+  const others = objects.map((object) => object.others()).find((wants) => wants !== undefined)
   const reshapes = objects.some((object) => object.becomes)
   return keys.size > 0 || others?.length ? { schema, keys, others, reshapes } : undefined
 }

@@ -48,13 +48,7 @@ function waysForList(input: Input, texts: (string | null)[]): Way[] {
   const lists = input.filter(isList).flatMap((list) => listWay(list, texts) ?? [])
   if (texts.every(isBlank) || (lists.length > 0 && !input.some(isAny))) return lists
   const asSent = { value: texts.map((text) => text ?? '') }
-  const converted = guesses(input, (becomes) => waysToRead(becomes, sentOf(texts)))
-  // The same list with its items converted overturns no rule, so it may follow any refusal.
-  return [
-    asSent,
-    ...lists,
-    ...converted.map(({ value }) => ({ value, guess: !Array.isArray(value) })),
-  ]
+  return [asSent, ...lists, ...guesses(input, (becomes) => waysToRead(becomes, sentOf(texts)))]
 }
 
 function waysForLone(input: Input, text: string | null): Way[] {
@@ -76,18 +70,40 @@ function waysForLone(input: Input, text: string | null): Way[] {
 function guesses(input: Input, waysFor: (becomes: Input) => Way[]): Way[] {
   const becomes = input.find(isAny)?.becomes?.filter((want) => !isAny(want)) ?? []
   const ways = becomes.length > 0 ? waysFor(becomes) : []
-  return ways.filter((way) => !way.fault).map(({ value }) => ({ value, guess: true }))
+  return ways
+    .filter((way) => !way.fault)
+    .map(({ value }) => ({ value, guess: !isConvertedList(value) }))
+}
+
+/** Such a list has no text left to take apart, so it cannot overturn a rule. */
+function isConvertedList(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item !== 'string')
 }
 
 /** The values that one text can be. The text itself comes first, if the schema takes it. */
 function conversions(input: Input, text: string | null): Way[] {
   if (text === null) return waysForBareKey(input)
   if (isBlank(text)) return []
+  if (input.some(coercesTextToBoolean)) return [spelledForCoercion(text)]
   const takesText = input.some(
     (want) => isAny(want) || (want.kind === 'text' && (want.only?.includes(text) ?? true)),
   )
   const converted = converting(input, text).filter((way) => !way.fault)
   return takesText ? [{ value: text }, ...converted] : converted
+}
+
+/** As `z.string().pipe(z.coerce.boolean())` does. */
+function coercesTextToBoolean(want: Want): boolean {
+  const next = want.kind === 'text' && !want.only ? want.becomes?.[0] : undefined
+  return next?.kind === 'boolean' && next.coerces === true
+}
+
+/** The only text that JavaScript coerces to false is the empty one. */
+function spelledForCoercion(text: string): Way {
+  const flag = SCALARS.get(Boolean)!.read(text)
+  return flag instanceof Refusal
+    ? { value: text, fault: flag, barred: true }
+    : { value: flag ? text : '' }
 }
 
 /** A schema that makes a boolean of a text, as zod's `stringbool` does, is a flag too. */
