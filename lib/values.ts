@@ -55,3 +55,11 @@ export function nameOf(fn: AnyFunction): string {
 export function callerOf(fn: AnyFunction): AnyFunction {
   return Function.prototype.call.bind(fn)
 }
+
+/** Goes on with a value at once, or with a thenable's once that has settled. */
+export function after<Value>(
+  value: Value | PromiseLike<Value>,
+  next: (settled: Value) => unknown,
+): unknown {
+  return isThenable(value) ? Promise.resolve(value as PromiseLike<Value>).then(next) : next(value)
+}

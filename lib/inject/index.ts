@@ -1,5 +1,7 @@
 export { inject } from './inject.js'
+export { scoped } from './scoped.js'
 export type {
+  InjectConfig,
   Injected,
   InjectedFunction,
   InjectEffect,
@@ -7,4 +9,5 @@ export type {
   InjectorFunction,
   Provider,
   Providers,
+  Scope,
 } from './types.js'

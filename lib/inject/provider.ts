@@ -1,78 +1,69 @@
-import { applied } from '../builders/decorator.js'
-import {
-  codecoration,
-  DecorationError,
-  layerLabel,
-  type AnyFunction,
-  type CoCall,
-  type Place,
-} from '../index.js'
-import { createLayer, createStep, type Step } from '../runner/layer.js'
-import { stackOf, subjectOn } from '../runner/stack.js'
-import { findSlot } from '../signature/place.js'
-import { asSoleSupplier } from '../targets/suppliers.js'
-import { wrap } from '../targets/wrapper.js'
-import type { Provider } from './types.js'
-import { VALUE } from './value.js'
+// The layer of one provider. It is a kind of its own, so that a hot stack calls the provider in
+// line and makes the argument on the spot.
 
-/** The decorator that fills one place from one provider. */
-export function providing(
-  name: string,
-  provider: Provider,
-  place: Place,
-): (fn: AnyFunction) => AnyFunction {
-  const config = { name: 'inject', supplies: [name] }
-  // Without teardown there is nothing to wait for, and a pre hook leaves the result as it is.
-  return Object.prototype.toString.call(provider).endsWith('GeneratorFunction]')
-    ? codecoration(withTeardown(provider, place), config).with(name)
-    : applied('inject', [
-        createStep({ ...config, kind: VALUE, apply, hook: provider, params: [name] }),
-      ])
+import { checked, HookCall, writeGoesOn } from '../runner/call.js'
+import type { LayerCall, LayerKind } from '../runner/layer.js'
+import { IS_THENABLE } from '../runner/source.js'
+import { writeFilling } from '../runner/update.js'
+import { fill, read } from '../signature/place.js'
+import { isThenable, tagOf } from '../values.js'
+import { startingLazily } from './lazy.js'
+import type { Memo } from './memo.js'
+import { runInScope, SCOPE } from './scoped.js'
+import { runWithTeardown } from './teardown.js'
+
+/** How the rest of the call runs, by the tag of what a provider gives in place of a value. */
+const AROUND = new Map<unknown, (call: LayerCall<Memo>, given: any) => unknown>([
+  ['Generator', runWithTeardown],
+  ['AsyncGenerator', runWithTeardown],
+  [SCOPE, runInScope],
+])
+
+/** Its hook is the provider. */
+export const PROVIDER: LayerKind<Memo> = {
+  name: 'pre',
+  answers: true,
+
+  link: (layer, next) =>
+    function injecting(...args) {
+      return provide(new HookCall(layer, next, this, args))
+    },
+
+  write({ step, memo: { slot } }, writer) {
+    const { source, args, newCall } = writer
+    if (slot.parameter.rest || slot.name in Object.prototype) return undefined
+    const call = source.variable()
+    const arg = args[slot.index] ?? 'undefined'
+    const given = slot.keyed ? `${arg}?.[${source.value(slot.name)}]` : arg
+    const tag = 'r?.[Symbol.toStringTag]'
+    const isValue = `!(${IS_THENABLE}) && !(${tag} && ${source.value(AROUND)}.has(${tag}))`
+    return `
+      const ${call} = ${newCall};
+      if (${given} !== undefined) r = ${source.call(provide, call)};
+      else {
+        r = ${source.call(step.hook, call)};
+        if (${isValue} && ${writeGoesOn(call, `${call}.args`, args.length)}) {
+          ${writeFilling(writer, call, [[slot, 'r']])}
+        } else r = ${source.call(goOn, call, 'r')};
+      }`
+  },
 }
 
-function apply(step: Step, target: AnyFunction, member?: string): AnyFunction {
-  const inner = stackOf(target)
-  const subject = subjectOn(inner, member)
-  const slot = findSlot(
-    subject.parameters.signature,
-    step.supplies[0]!,
-    layerLabel(step.name, subject.name),
-  )
-  return wrap(asSoleSupplier(createLayer(step, inner, subject, slot)), target)
+function provide(call: LayerCall<Memo>): unknown {
+  const { layer, next, self, args } = call
+  if (read(layer.memo.slot, args) !== undefined) return Reflect.apply(next, self, args)
+  return goOn(call, layer.step.hook(call))
 }
 
-/**
- * A co hook gets back what it yields, settled, so the same steps drive sync and async generators.
- */
-function withTeardown(
-  provider: Provider,
-  place: Place,
-): (call: CoCall, name: string) => Generator<unknown, unknown, any> {
-  return function* (call, name) {
-    if (place.get(call.args) !== undefined) return yield* call
+/** Goes on from what the provider gave. */
+function goOn(call: LayerCall<Memo>, given: unknown): unknown {
+  if (isThenable(given)) return Promise.resolve(given).then((value) => runWith(call, value))
+  const around = AROUND.get(tagOf(given))
+  return around ? startingLazily(call, given, () => around(call, given)) : runWith(call, given)
+}
 
-    const misuse = (fault: string): DecorationError =>
-      new DecorationError(
-        'BAD_HOOK',
-        `${layerLabel('inject', call.name)}: the provider of "${name}" ${fault}; it must yield once`,
-      )
-    const steps = provider(call) as Generator | AsyncGenerator
-    const first: IteratorResult<unknown> = yield steps.next()
-    if (first.done) throw misuse('did not yield')
-
-    let result: unknown
-    try {
-      place.set(call.args, yield first.value)
-      result = yield* call
-    } catch (error) {
-      const last: IteratorResult<unknown> = yield steps.throw(error)
-      if (!last.done) yield steps.return(undefined)
-      throw error
-    }
-
-    const last: IteratorResult<unknown> = yield steps.next()
-    if (last.done) return result
-    yield steps.return(undefined)
-    throw misuse('yielded again')
-  }
+function runWith(call: LayerCall<Memo>, value: unknown): unknown {
+  if (call.answered) return call.answered['~answer']
+  fill(call.layer.memo.slot, checked(call, call.args), value)
+  return Reflect.apply(call.next, call.self, call.args)
 }

@@ -15,11 +15,37 @@ export type Provider = (call: Call) => unknown
 /** Providers, by the name that each fills. */
 export type Providers = Record<string, Provider>
 
-type Made<Returned> = Returned extends
-  | Generator<infer Value, any, any>
-  | AsyncGenerator<infer Value, any, any>
-  ? Awaited<Value>
-  : Awaited<Returned>
+/** The second param of `inject`. */
+export interface InjectConfig {
+  /** Makes teardown wait until a generator, stream or `Response` that is returned has been used up. */
+  untilDone?: boolean | undefined
+}
+
+/** Runs the rest of the call with a value, and gives the function's result. */
+export type Use<Value = unknown> = (value: Value) => any
+
+/** What a scoped provider gives: a value for the time of a callback, which may have to be waited for. */
+export interface Scope<Value, Waiting extends boolean = boolean> {
+  readonly '~scope': [Value, Waiting]
+}
+
+export interface Scoped {
+  <Value = any>(
+    provider: (use: Use<Value>, call: Call) => PromiseLike<unknown>,
+  ): (call: Call) => Scope<Value, true>
+  <Value = any>(
+    provider: (use: Use<Value>, call: Call) => unknown,
+  ): (call: Call) => Scope<Value, false>
+}
+
+type Made<Returned> = unknown extends Returned
+  ? Returned
+  : Returned extends
+        | Scope<infer Value>
+        | Generator<infer Value, any, any>
+        | AsyncGenerator<infer Value, any, any>
+    ? Awaited<Value>
+    : Awaited<Returned>
 
 /** The values that providers give, by name. */
 export type Injected<Given extends Providers> = {
@@ -28,7 +54,7 @@ export type Injected<Given extends Providers> = {
 
 type Waits<Returned> = unknown extends Returned
   ? never
-  : Returned extends PromiseLike<unknown> | AsyncGenerator<unknown, any, any>
+  : Returned extends PromiseLike<unknown> | Scope<unknown, true> | AsyncGenerator<unknown, any, any>
     ? true
     : Returned extends Generator<infer Value, any, any>
       ? Waits<Value>
@@ -75,6 +101,6 @@ export interface InjectorFunction<Given extends Providers> {
   readonly '~function': Injecting<Given>
 }
 
-type Takes = <Given extends Providers>(providers: Given) => Injector<Given>
+type Takes = <Given extends Providers>(providers: Given, config?: InjectConfig) => Injector<Given>
 
 export type Inject = Takes & { with: Takes; methods(selector: MethodSelector): Inject }

@@ -42,6 +42,16 @@ export const CO: LayerKind = {
   },
 }
 
+/** Runs a generator as the hook of a co layer, for a call that another kind has made. */
+export function runCoroutine(
+  { layer, next, self, args }: LayerCall,
+  hook: (call: LayerCall & Iterable<unknown>) => Generator<unknown, unknown, any>,
+): unknown {
+  const call = new YieldingCall(layer, next, self, args)
+  const generator = hook(call)
+  return drive(call, generator, generator.next())
+}
+
 function asGenerator(call: LayerCall, returned: any): Generator {
   if (typeof returned?.throw === 'function' && tagOf(returned) !== 'AsyncGenerator') return returned
   throw new DecorationError('BAD_HOOK', `${call.who}: write the hook as function* (call) { … }`)

@@ -1,36 +1,53 @@
-// Lazy mapping. A `for…of` in a generator closes its source on an early exit, but only once the
-// generator has started. A source that is already open, such as a cursor, must be closed
-// before too.
+// Lazy mapping. All that the reader sends reaches the source, and only the items are changed.
 
 import type { AnyFunction } from '../index.js'
+import { forward, generatorWith, methodsOf } from './iterators.js'
+
+type Step = IteratorResult<unknown>
+
+/** What a generator does once it has ended. */
+const ENDED = { next: (): Step => ({ done: true, value: undefined }) }
 
 export function mapIterable(source: Iterable<unknown>, f: AnyFunction): Generator {
-  let touched = false
-  const mapped = (function* () {
-    touched = true
-    for (const item of source) yield f(item)
-  })()
-  const finish = mapped.return.bind(mapped)
-  mapped.return = (value) => {
-    if (!touched) source[Symbol.iterator]().return?.()
-    touched = true
-    return finish(value)
-  }
-  return mapped
+  let iterator: Iterator<unknown> | undefined
+  const methods = methodsOf((method, value) => {
+    const open = (iterator ??= source[Symbol.iterator]())
+    iterator = ENDED
+    const step: Step = forward(open, method, value)
+    if (step.done) return step
+    try {
+      const mapped: unknown = f(step.value)
+      iterator = open
+      return { value: mapped, done: false }
+    } catch (error) {
+      open.return?.()
+      throw error
+    }
+  })
+  return generatorWith(Symbol.iterator, methods)
 }
 
 export function mapAsyncIterable(source: AsyncIterable<unknown>, f: AnyFunction): AsyncGenerator {
-  let touched = false
-  const mapped = (async function* () {
-    touched = true
-    for await (const item of source) yield f(item)
-  })()
-  const finish = mapped.return.bind(mapped)
-  mapped.return = async (value) => {
-    const closing = touched ? undefined : source[Symbol.asyncIterator]().return?.()
-    touched = true
-    const [last] = await Promise.all([finish(value), closing])
-    return last
-  }
-  return mapped
+  let iterator: AsyncIterator<unknown> | Iterator<unknown> | undefined
+  let last: Promise<unknown> = Promise.resolve()
+
+  const methods = methodsOf((method, value) => {
+    const work = async (): Promise<Step> => {
+      const open = (iterator ??= source[Symbol.asyncIterator]())
+      iterator = ENDED
+      const step: Step = await forward(open, method, value)
+      if (step.done) return step
+      try {
+        const mapped: unknown = await f(step.value)
+        iterator = open
+        return { value: mapped, done: false }
+      } catch (error) {
+        await open.return?.()
+        throw error
+      }
+    }
+    // Calls take turns, as they do on a generator.
+    return (last = last.then(work, work))
+  })
+  return generatorWith(Symbol.asyncIterator, methods)
 }

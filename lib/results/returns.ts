@@ -1,4 +1,5 @@
 import { DecorationError, layerLabel, isThenable, postdecoration } from '../index.js'
+import { validate } from '../schema/libraries.js'
 import {
   isSchema,
   spellIssues,
@@ -31,7 +32,7 @@ export const returns = /* @__PURE__ */ postdecoration(
       const subject = layerLabel('returns', call.name)
       throw new ResultError(`${subject}: ${spellIssues(checked.issues)}`, checked.issues)
     }
-    const checked = schema['~standard'].validate(result)
+    const checked = validate(schema, result)
     return isThenable(checked) ? checked.then(outputOf) : outputOf(checked)
   },
   {

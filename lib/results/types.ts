@@ -20,9 +20,16 @@ type Each<Source, Mapped> = unknown extends Source
   ? any
   : Source extends readonly unknown[]
     ? Mapped[]
-    : Source extends AsyncIterable<unknown>
-      ? AsyncGenerator<Awaited<Mapped>, void, unknown>
-      : Generator<Mapped, void, unknown>
+    : Source extends AsyncGenerator<unknown, infer Last, infer Sent>
+      ? AsyncGenerator<Awaited<Mapped>, Known<Last, void>, Known<Sent, unknown>>
+      : Source extends AsyncIterable<unknown>
+        ? AsyncGenerator<Awaited<Mapped>, void, unknown>
+        : Source extends Generator<unknown, infer Last, infer Sent>
+          ? Generator<Mapped, Known<Last, void>, Known<Sent, unknown>>
+          : Generator<Mapped, void, unknown>
+
+/** `Generator<Item>` leaves its other types open. */
+type Known<Type, Otherwise> = unknown extends Type ? Otherwise : Type
 
 /** A decorator whose effect follows from its param. */
 type Generic<Takes> = Takes & { with: Takes; methods(selector: MethodSelector): Generic<Takes> }

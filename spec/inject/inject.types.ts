@@ -1,6 +1,7 @@
 import { expectTypeOf } from 'expect-type'
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { pipeline } from 'predecorate'
-import { inject, type Injected } from 'predecorate/inject'
+import { inject, scoped, type Injected } from 'predecorate/inject'
 
 const providers = {
   now: () => new Date(),
@@ -47,3 +48,30 @@ export class Orders {
 
 // @ts-expect-error
 inject({ now: new Date() })
+
+// A provider that returns a generator gives what that yields, and a scoped one what it uses.
+declare function transaction(name: string): Generator<{ id: number }>
+declare const db: { transaction<T>(work: (tx: { sql: string }) => Promise<T>): Promise<T> }
+export const withTx = inject({ tx: scoped<{ sql: string }>((use) => db.transaction(use)) })
+const storage = new AsyncLocalStorage<string>()
+export const withTrace = inject({ trace: scoped<string>((use) => storage.run('a', use, 'a')) })
+
+expectTypeOf(inject({ tx: () => transaction('main') })(({ tx }) => tx.id)()).toEqualTypeOf<number>()
+expectTypeOf(withTx(({ tx }) => tx.sql)()).toEqualTypeOf<Promise<string>>()
+expectTypeOf(withTrace(({ trace }) => trace)()).toEqualTypeOf<string>()
+expectTypeOf(
+  withTx(async function* ({ tx }) {
+    yield tx.sql
+  })(),
+).toEqualTypeOf<AsyncGenerator<string, void, unknown>>()
+inject(providers, { untilDone: true })
+// @ts-expect-error
+inject(providers, { untilDon: true })
+// @ts-expect-error
+scoped<string>((use) => use(5))
+
+export class Rows {
+  @withTx async *all(tx?: { sql: string }) {
+    yield tx
+  }
+}

@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'expect-type'
 import { pipeline } from 'predecorate'
-import { mapEach, mapResult, returns, toOutcome, type Outcome } from 'predecorate/results'
+import { mapEach, mapResult, returns, toOutcome, whenDone, type Outcome } from 'predecorate/results'
 import { z } from 'zod'
 
 export const text = mapResult((n: number) => n.toFixed())
@@ -43,3 +43,15 @@ export class Store {
     return 1
   }
 }
+
+// whenDone gives back the type that it got, and mapEach keeps what a generator takes and returns.
+declare const dialogue: () => Generator<number, 'over', string>
+expectTypeOf(whenDone(dialogue(), () => {})).toEqualTypeOf<Generator<number, 'over', string>>()
+expectTypeOf(whenDone(Promise.resolve(new Response()), () => {})).toEqualTypeOf<Promise<Response>>()
+whenDone([1], ({ how, error }) => {
+  expectTypeOf(how).toEqualTypeOf<'finished' | 'failed' | 'cancelled'>()
+  expectTypeOf(error).toBeUnknown()
+})
+expectTypeOf(mapEach((n: number) => [n])(dialogue)()).toEqualTypeOf<
+  Generator<number[], 'over', string>
+>()

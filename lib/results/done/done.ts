@@ -1,0 +1,55 @@
+import {
+  codecoration,
+  DecorationError,
+  isThenable,
+  type AnyFunction,
+  type Gives,
+  type Settled,
+} from '../../index.js'
+import { once, withoutWaiting, type Done } from './ending.js'
+import { followAsyncIterator, followIterator, isAsyncIterator, isIterator } from './iterator.js'
+import { followNodeStream, isNodeStream } from './node.js'
+import { followResponse, followWebStream, isUnreadResponse, isWebStream } from './web.js'
+
+/** How to follow a result that is used up later. For any other there is nothing to follow. */
+export function followerOf(result: unknown): ((source: any, done: Done) => unknown) | undefined {
+  if (isNodeStream(result)) return followNodeStream
+  if (isWebStream(result)) return followWebStream
+  if (isUnreadResponse(result)) return followResponse
+  if (isAsyncIterator(result)) return followAsyncIterator
+  return isIterator(result) ? followIterator : undefined
+}
+
+/** A co hook waits for the promise, so that the promise keeps its members. */
+const followPromise: AnyFunction = /* @__PURE__ */ (() =>
+  codecoration(function* (call) {
+    const done: Done = call.args[1]
+    let value: unknown
+    try {
+      value = yield* call
+      const follow = followerOf(value)
+      if (follow) return follow(value, done)
+    } catch (error) {
+      yield done({ how: 'failed', error })
+      throw error
+    }
+    yield done({ how: 'finished' })
+    return value
+  })((promise: unknown) => promise))()
+
+/**
+ * Gives a result back, and calls `done` once when it has been used up. It follows a promise, a
+ * generator or iterator, a web or Node stream and the body of a `Response`.
+ * @example return whenDone(yield* call, ({ how, error }) => span.end(how, error))
+ */
+export function whenDone<Result>(result: Result, done: Done): Gives<Settled, Result>
+export function whenDone(result: unknown, done: Done): unknown {
+  if (typeof done !== 'function') {
+    throw new DecorationError('BAD_PARAMS', 'whenDone: done must be a function', { got: done })
+  }
+  if (isThenable(result)) return followPromise(result, once(done))
+  const follow = followerOf(result)
+  if (follow) return follow(result, once(done))
+  withoutWaiting(done({ how: 'finished' }))
+  return result
+}
