@@ -40,7 +40,7 @@ function describe(value: unknown): string {
   if (typeof value === 'function') return 'a function'
   if (typeof value === 'object') return Array.isArray(value) ? 'an array' : 'an object'
   if (typeof value === 'string') return `the string ${JSON.stringify(value.slice(0, 40))}`
-  return `the ${typeof value} ${(value as number).toString()}`
+  return `the ${typeof value} ${String(value as number)}`
 }
 
 /** How a message about a layer begins, from the names of its two parts: `retry on placeOrder`. */

@@ -18,7 +18,7 @@
 //
 // An engine inlines only so much code into one caller, so generated forms are kept short.
 
-import type { AnyFunction } from '../values.js'
+import { callerOf, type AnyFunction } from '../values.js'
 import { writeStayingAsync } from './async.js'
 import { writeCall } from './call.js'
 import { nextOf, type Layer, type Stack } from './layer.js'
@@ -39,7 +39,7 @@ export function compile(
 ): AnyFunction | undefined {
   const source = new Source()
   const run = (fn: AnyFunction, args: readonly string[]): string =>
-    `r = ${source.callOnSelf(fn, args)};`
+    `r = ${source.call(callerOf(fn), 'self', ...args)};`
 
   /** Statements that run a stack with these arguments, and leave the result in `r`. */
   function write(stack: Stack, args: readonly string[], room: number): string {

@@ -11,22 +11,23 @@ export function construct(
   newTarget: Function,
   ...args: unknown[]
 ): object {
-  const made: unknown[] = []
-  const run = chain(stack, ({ fn }) => (...passed) => {
-    const isItself = newTarget === wrapper && !isCustomElement(wrapper)
-    const instance: object = Reflect.construct(fn, passed, isItself ? fn : newTarget)
-    made.push(instance)
-    shared.instances.add(instance)
-    return instance
-  })
+  const isItself = newTarget === wrapper && !isCustomElement(wrapper)
+  const run = chain(
+    stack,
+    ({ fn }) =>
+      (...passed) =>
+        (shared.instance = Reflect.construct(fn, passed, isItself ? fn : newTarget)),
+  )
 
+  const outer = shared.instance
   let result: unknown
+  let promised: boolean
   try {
     result = run(...args)
+    promised = isThenable(result) && result !== shared.instance
   } finally {
-    for (const instance of made) shared.instances.delete(instance as object)
+    shared.instance = outer
   }
-  const promised = isThenable(result) && !made.includes(result)
   if (isObject(result) && !promised) return result
 
   // Nobody will hold a promise, and its rejection must not end the process.

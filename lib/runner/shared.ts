@@ -6,8 +6,8 @@ interface Shared {
   readonly stacks: Marks<Stack>
   /** Our decorators, with what each stands for. */
   readonly decorators: Marks<unknown>
-  /** What the calls of `new` that are under way have made. */
-  readonly instances: WeakSet<object>
+  /** What the innermost call of `new` that is under way has made. */
+  instance?: unknown
 }
 
 // The ESM and CommonJS builds may both be loaded, and must know each other's work. The number in
@@ -17,5 +17,4 @@ const KEY = Symbol.for('predecorate.shared.2')
 export const shared: Shared = ((globalThis as { [KEY]?: Shared })[KEY] ??= {
   stacks: createMarks(),
   decorators: createMarks(),
-  instances: new WeakSet(),
 })

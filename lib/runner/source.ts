@@ -1,4 +1,4 @@
-import { callerOf, type AnyFunction } from '../values.js'
+import type { AnyFunction } from '../values.js'
 import { settings } from './versions.js'
 
 /** Compiling costs about as much as a thousand cold calls, so it waits for that many. */
@@ -33,11 +33,6 @@ export class Source {
   /** An expression that calls a function. */
   call(fn: unknown, ...args: readonly string[]): string {
     return `${this.value(fn)}(${args.join()})`
-  }
-
-  /** An expression that calls a function on `self`. */
-  callOnSelf(fn: AnyFunction, args: readonly string[]): string {
-    return this.call(callerOf(fn), 'self', ...args)
   }
 
   /** Declares a function beside the main one, and gives its name. */

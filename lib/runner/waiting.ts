@@ -6,7 +6,7 @@ import { shared } from './shared.js'
 
 /** Whether a layer waits for a result. What `new` has made is no promise, even with a `then`. */
 export function waitsFor(layer: Layer, result: unknown): result is PromiseLike<unknown> {
-  return isThenable(result) && layer.step.awaits && !shared.instances.has(result)
+  return isThenable(result) && layer.step.awaits && result !== shared.instance
 }
 
 /** Goes on once a result has settled. An `async` function's promise has no members to keep. */

@@ -2,10 +2,9 @@
 
 import type { Step } from '../runner/layer.js'
 import type { AnyFunction } from '../values.js'
+import { decorateAccessor, type Accessor } from './accessors.js'
 import { decorate } from './classes.js'
 import { memberDecorator, type Decorate } from './steps.js'
-
-type Accessor = ClassAccessorDecoratorTarget<object, unknown>
 
 export function isStandardCall(args: readonly unknown[]): args is [unknown, DecoratorContext] {
   const context = args[1] as Partial<ClassFieldDecoratorContext> | undefined
@@ -26,7 +25,9 @@ export function applyStandard(
 
   const decorated = memberDecorator(steps, who, context.name)
   if (context.kind === 'field') return fieldInitializer(context, decorated)
-  return context.kind === 'accessor' ? accessor(value as Accessor, decorated) : decorated(value)
+  return context.kind === 'accessor'
+    ? decorateAccessor(value as Accessor, context, decorated, who)
+    : decorated(value)
 }
 
 /** By a class's metadata object and a field's name: its decorators, instance and static apart. */
@@ -53,33 +54,4 @@ function fieldInitializer(context: ClassFieldDecoratorContext, decorated: Decora
   return stack.push(decorated) > 1
     ? undefined
     : (value: unknown) => stack.reduce((fn, next) => next(fn), value)
-}
-
-/**
- * Wrapping on the way out keeps the stack's order, and covers a function that is assigned later.
- */
-function accessor(
-  inner: Accessor,
-  decorated: Decorate,
-): ClassAccessorDecoratorResult<object, unknown> {
-  const wrapped = new WeakMap<object, [held: unknown, wrapper: AnyFunction]>()
-  /** A wrapper that was read from the accessor may be put back, and must not be wrapped again. */
-  const beneath = new WeakMap<object, unknown>()
-  const isEmpty = (value: unknown): boolean => value === undefined || value === null
-  const bare = (value: unknown): unknown => beneath.get(value as object) ?? value
-  return {
-    init: (value) =>
-      isEmpty(value) || typeof value === 'function' ? bare(value) : decorated(value),
-    get() {
-      const held = inner.get.call(this)
-      if (isEmpty(held)) return held
-      if (wrapped.get(this)?.[0] !== held) wrapped.set(this, [held, decorated(held)])
-      const wrapper = wrapped.get(this)![1]
-      beneath.set(wrapper, held)
-      return wrapper
-    },
-    set(value) {
-      inner.set.call(this, bare(value))
-    },
-  }
 }

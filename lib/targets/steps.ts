@@ -28,8 +28,7 @@ function applyToBothForms(given: Step, target: AnyFunction, name?: string): AnyF
     const form: AnyFunction = Reflect.get(target, PROMISIFIED)
     return (promisified ??= step.apply(step, form.length ? form : passingFor(target, form), name))
   }
-  if (!Object.hasOwn(wrapper, PROMISIFIED))
-    Reflect.defineProperty(wrapper, PROMISIFIED, { get, configurable: true })
+  Reflect.defineProperty(wrapper, PROMISIFIED, { get, configurable: true })
   return wrapper
 }
 

@@ -32,6 +32,12 @@ describe('a decorator', () => {
     for (const params of lookalikes) expect(show(...params)(fn)()).to.eql(params)
   })
 
+  it('gives wrappers to map, with params or without', () => {
+    expect([fn, fn].map(show).map((wrapper) => wrapper())).to.eql([[], []])
+    expect([fn].map(show(1))[0]()).to.eql([1])
+    expect(show(fn, 0, [1])(fn)()).to.eql([fn, 0, [1]])
+  })
+
   it("takes every call as params when they are 'required'", () => {
     const required = showParams({ params: 'required' })
     expect(required(Math.abs)(fn)()).to.eql([Math.abs])

@@ -109,6 +109,11 @@ describe('pfunc', () => {
   const keywords = Object.freeze({ a: 1 })
   const run = (hook, ...args) => dek(hook)(list)(...args)
 
+  it('has as func what is beneath the decorator, with its hooks', () => {
+    const doubled = dek((pfunc) => pfunc() * 2)
+    expect(dek((pfunc) => pfunc.func(...pfunc.args))(doubled((n) => n))(4)).to.equal(8)
+  })
+
   it('shows the function, the positional arguments and a copy of the keywords', () => {
     expect(run((pfunc) => ({ ...pfunc }), 1, keywords)).to.eql({ func: list, args: [1], keywords })
     expect(run((pfunc) => pfunc.keywords, 1)).to.eql({})

@@ -26,6 +26,11 @@ describe('inject', () => {
     ])
   })
 
+  it('shows a provider what an earlier one has put into the options, cold and hot', () => {
+    const fn = inject({ a: () => 1, b: (call) => call.named.a })((options) => options)
+    for (let count = 0; count < 1100; count++) expect(fn()).to.eql({ a: 1, b: 1 })
+  })
+
   it('skips a provider where the caller gave anything but undefined', () => {
     const spy = sinon.spy()
     const fn = inject({

@@ -182,3 +182,29 @@ describe('registry.all', () => {
     expectMisuse(outer, 'SECOND_SUPPLIER', 'outer', 'late')
   })
 })
+
+describe("one registry's all as an entry of another", () => {
+  const passing = postdecoration((result) => result)
+
+  it('keeps its state while the outer one changes', () => {
+    const counted = postdecoration((result, call) => ++call.state.calls, {
+      state: () => ({ calls: 0 }),
+    })
+    const outer = createRegistry({ inner: createRegistry({ counted }).all })
+    const [fn, other] = [outer.all(() => {}), outer.all(() => {})]
+    fn()
+    outer.add('passing', passing)
+    expect([fn(), other()]).to.eql([2, 1])
+  })
+
+  it('is refused where it closes a circle, which leaves the registry as it was', () => {
+    const a = createRegistry({ passing })
+    const c = createRegistry({ b: pipeline(passing, createRegistry({ a: a.all }).all) })
+    expectMisuse(() => a.add('c', c.all), 'BAD_STEP', '"c"', 'would run itself')
+    expect([a.names(), c.all(() => 1)()]).to.eql([['passing'], 1])
+    const undo = a.add('hidden', (fn) => c.all(fn))
+    expectMisuse(() => a.all(() => 1), 'BAD_STEP', 'would run itself')
+    undo()
+    expect(a.all(() => 1)()).to.equal(1)
+  })
+})

@@ -156,6 +156,19 @@ describe('the call', () => {
     expect(callOf(Math.max, 1).named).to.eql({})
   })
 
+  it('names all that an update can set, and only where it would go', () => {
+    expect(callOf((id, options) => {}, 1, { id: 2, a: 3 }).named).to.eql({
+      id: 1,
+      options: { id: 2, a: 3 },
+      a: 3,
+    })
+    expect(callOf(({ a, ...rest }) => {}, { a: 1, b: 2 }).named).to.eql({ a: 1, b: 2 })
+    expect(callOf(({ user }, user2, { x }) => {}, {}, 1, { user: 'eve' }).named).to.eql({
+      user2: 1,
+    })
+    expect(callOf((id, filter) => {}, 1, { a: 3 }).named).not.to.have.property('a')
+  })
+
   it('refuses what belongs to another kind of hook', () => {
     expectMisuse(postdecoration((r, call) => call.answer(1))(list), 'BAD_CALL', 'pre and error')
     expectMisuse(predecoration((call) => call.proceed())(list), 'BAD_CALL', 'decoration()')

@@ -136,6 +136,60 @@ describe('a deferred hook', () => {
     expect(namesOf(planning('plan')(watched(add)))).to.eql(['plan', 'watched'])
   })
 
+  const stub = () => 'off'
+  let cached
+  const reusing = {
+    outside: deferred(() => stub),
+    inside: deferred(() => (cached ??= () => 'off')),
+  }
+  for (const [where, off] of Object.entries(reusing)) {
+    it(`gives each target its own wrapper for one function, made ${where} the hook`, () => {
+      const list = Object.assign(function list(page, user) {}, { route: '/list' })
+      Reflect.defineMetadata('roles', ['guest'], list)
+      const [first, second] = [off(list), off(function remove(user, id, why) {})]
+      Reflect.defineMetadata('cache', true, first)
+      const facts = (fn) => [
+        fn(),
+        fn.name,
+        fn.length,
+        fn.route,
+        Reflect.getMetadataKeys(fn).sort((a, b) => a.localeCompare(b)),
+        signatureOf(fn)[0].name,
+      ]
+      expect(facts(first)).to.eql(['off', 'list', 2, '/list', ['cache', 'roles'], 'page'])
+      expect(facts(second)).to.eql(['off', 'remove', 3, undefined, [], 'user'])
+    })
+  }
+
+  it('changes no function that was written outside it, and shows what that gains later', () => {
+    const counting = (fn) => {
+      const counter = () => ((counter.last = fn(1, 2)), counter.last)
+      return counter
+    }
+    const counted = deferred((fn) => counting(fn))(add)
+    expect([deferred(() => Math.abs)(add)(-1), Math.abs.name, stub.name, layersOf(stub)]).to.eql([
+      1,
+      'abs',
+      'stub',
+      [],
+    ])
+    expect([counted(), counted.last, counted.name]).to.eql([3, 3, 'add'])
+  })
+
+  it('leaves a sync function sync while its async one is switched off', async () => {
+    let isOn = false
+    const queued = deferred(
+      (fn) =>
+        async (...args) =>
+          fn(...args),
+      { enabled: () => isOn },
+    )
+    const fn = watched(queued(add))
+    expect([fn(1, 2), fn.constructor.name]).to.eql([3, 'Function'])
+    isOn = true
+    expect(await fn(1, 2).then(String)).to.equal('3')
+  })
+
   it('must return a function', () => {
     expectMisuse(() => deferred(() => {})(add), 'BAD_HOOK', 'deferred on add', 'not undefined')
   })

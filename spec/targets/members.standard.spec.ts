@@ -57,6 +57,18 @@ describe('a standard decorator', () => {
     expect(page.render()).to.equal('<b>new')
   })
 
+  it("runs an accessor's hooks once after it is saved, stubbed and restored", () => {
+    class Page {
+      @tagged('p') @tagged('i') accessor render = () => 'real'
+    }
+    const [page, other] = [new Page(), new Page()]
+    const saved = page.render
+    page.render = () => 'stub'
+    expect(page.render()).to.equal('<p><i>stub')
+    page.render = other.render = saved
+    expect([page.render(), other.render()]).to.eql(['<p><i>real', '<p><i>real'])
+  })
+
   it('refuses a field or accessor that holds no function', () => {
     class Field {
       @tagged size = 5

@@ -1,0 +1,54 @@
+// An `accessor` under the standard protocol.
+
+import { DecorationError, layerLabel } from '../errors.js'
+import type { AnyFunction } from '../values.js'
+import { nameOfKey, type Decorate } from './steps.js'
+
+export type Accessor = ClassAccessorDecoratorTarget<object, unknown>
+
+const isEmpty = (value: unknown): boolean => value === undefined || value === null
+
+/** Wrapping on the way out keeps the stack's order, and covers a function that is assigned later. */
+export function decorateAccessor(
+  inner: Accessor,
+  context: ClassAccessorDecoratorContext,
+  decorated: Decorate,
+  who: string,
+): ClassAccessorDecoratorResult<object, unknown> {
+  /** By receiver: what it held when it was last read, and the wrapper of that. */
+  const reads = new WeakMap<object, [held: unknown, wrapper: unknown] | undefined>()
+  /** A wrapper that was read may be put back, and must not be wrapped again. */
+  const beneath = new WeakMap<object, unknown>()
+  const bare = (value: unknown): unknown => beneath.get(value as object) ?? value
+
+  // mobx's `@observable` keeps the value itself, and never asks the accessors beneath it.
+  context.addInitializer?.(function (this: any) {
+    // Some compilers run this before the accessor has its value.
+    if (!reads.has(this)) return
+    context.access.get(this)
+    if (reads.get(this)) return
+    throw new DecorationError(
+      'BAD_TARGET',
+      `${layerLabel(who, nameOfKey(context.name))}: the decorator above skips it; swap the two`,
+    )
+  })
+
+  return {
+    init(value) {
+      reads.set(this, undefined)
+      return isEmpty(value) || typeof value === 'function' ? bare(value) : decorated(value)
+    },
+    get() {
+      const held = inner.get.call(this)
+      let read = reads.get(this)
+      if (!read || read[0] !== held) {
+        reads.set(this, (read = [held, isEmpty(held) ? held : decorated(held)]))
+        if (held) beneath.set(read[1] as AnyFunction, held)
+      }
+      return read[1]
+    },
+    set(value) {
+      inner.set.call(this, bare(value))
+    },
+  }
+}
