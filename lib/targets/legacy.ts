@@ -42,15 +42,16 @@ export function applyLegacy(
   [owner, key = 'constructor', descriptor = {}]: LegacyCall,
 ): PropertyDescriptor {
   const name = nameOfKey(key)
-  const label = layerLabel(who, name)
   if (typeof descriptor === 'number') {
-    throw new DecorationError('BAD_TARGET', `${label}: decorate the method, not its parameter`)
+    throw new DecorationError(
+      'BAD_TARGET',
+      `${layerLabel(who, name)}: decorate the method, not its parameter`,
+    )
   }
 
   const decorate = memberDecorator(steps, who, key)
   const member = Object.getOwnPropertyDescriptor(owner, key)
-  const isMethod = typeof member?.value === 'function'
-  if (isMethod && descriptor.get) {
+  if (typeof member?.value === 'function' && descriptor.get) {
     descriptor.get = overBinder(descriptor.get, owner, key, decorate)
     return descriptor
   }
@@ -60,10 +61,10 @@ export function applyLegacy(
   if (!(parts.value ?? parts.get ?? parts.set)) {
     throw new DecorationError(
       'LEGACY_FIELD',
-      `${label}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
+      `${layerLabel(who, name)}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
     )
   }
-  // A decorator above ours may give such a descriptor too, which must not bring the bare method back.
-  if (isMethod && parts.value) Reflect.defineProperty(owner, key, parts)
+  // A decorator above ours may go by the member itself, as Lit's `@property` does.
+  if (member) Reflect.defineProperty(owner, key, parts)
   return Object.assign(descriptor, parts)
 }

@@ -1,12 +1,12 @@
 import { expect } from 'chai'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
 import { createInterface } from 'node:readline'
-import { chromium } from 'playwright-core'
 import { exec, root } from '../support/process.js'
 import { listen } from '../support/server.js'
+import { launchChromium } from './browser.js'
 import { modules } from './modules.js'
 import { inScratch, mocha, need, project, tool, write } from './project.js'
 
@@ -109,15 +109,7 @@ describe('Chromium', () => {
   let server
 
   before(async function () {
-    const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-      ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-    )
-    const executablePath = need(
-      this,
-      'Chromium',
-      process.env.CHROMIUM ?? onPath.find((path) => existsSync(path)),
-    )
-    browser = await chromium.launch({ executablePath })
+    browser = await launchChromium(this)
     server = await listen((request, response) => {
       const { pathname, searchParams } = new URL(request.url, 'http://localhost')
       const source = modules.get(pathname.slice(1))

@@ -1,0 +1,36 @@
+// Each kind of target, for compilers that emit the 2018 draft.
+
+import { postdecoration } from 'predecorate'
+
+const tagged = postdecoration((text: string, call, tag = 'b') => `<${tag}>${text}`)
+const frozen = postdecoration((instance: object) => Object.freeze(instance))
+const chosen = tagged('m').methods('say')
+
+@chosen
+@frozen
+class Page {
+  text = 'a'
+  @tagged('p') @tagged method() {
+    return this.text
+  }
+  @tagged static shared() {
+    return 'a'
+  }
+  @tagged get title() {
+    return this.text
+  }
+  @tagged('p') @tagged('i') field = () => this.text
+  sayHello() {
+    return this.text
+  }
+}
+
+const page = new Page()
+export const seen = [
+  page.method(),
+  Page.shared(),
+  page.title,
+  page.field(),
+  page.sayHello(),
+  Object.isFrozen(page),
+]
