@@ -5,7 +5,7 @@ import { checked, HookCall, writeGoesOn } from '../runner/call.js'
 import type { LayerCall, LayerKind } from '../runner/layer.js'
 import { IS_THENABLE } from '../runner/source.js'
 import { writeFilling } from '../runner/update.js'
-import { fill, read } from '../signature/place.js'
+import { fill, read, startsEmpty, type Slot } from '../signature/place.js'
 import { isThenable, tagOf } from '../values.js'
 import { startingLazily } from './lazy.js'
 import type { Memo } from './memo.js'
@@ -34,16 +34,22 @@ export const PROVIDER: LayerKind<Memo> = {
     if (slot.parameter.rest || slot.name in Object.prototype) return undefined
     const call = source.variable()
     const arg = args[slot.index] ?? 'undefined'
-    const given = slot.keyed ? `${arg}?.[${source.value(slot.name)}]` : arg
+    const key = source.value(slot.name)
+    const given = slot.keyed ? `${arg}?.[${key}]` : arg
     const tag = 'r?.[Symbol.toStringTag]'
     const isValue = `!(${IS_THENABLE}) && !(${tag} && ${source.value(AROUND)}.has(${tag}))`
+    // An argument that the caller leaves out is made as a literal, with no copying.
+    const isMade = slot.keyed && slot.index >= args.length && startsEmpty(slot.parameter)
+    const filling: [Slot, string] = isMade
+      ? [{ ...slot, keyed: false }, `{ [${key}]: r }`]
+      : [slot, 'r']
     return `
       const ${call} = ${newCall};
       if (${given} !== undefined) r = ${source.call(provide, call)};
       else {
         r = ${source.call(step.hook, call)};
         if (${isValue} && ${writeGoesOn(call, `${call}.args`, args.length)}) {
-          ${writeFilling(writer, call, [[slot, 'r']])}
+          ${writeFilling(writer, call, [filling])}
         } else r = ${source.call(goOn, call, 'r')};
       }`
   },

@@ -77,6 +77,14 @@ if (wanted('bytes')) {
   row(ours.toFixed(0), byHand.toFixed(0), (ours / byHand).toFixed(2))
 }
 
+if (wanted('streaming')) {
+  heading('streaming', 'MB held for 100 MB', 'for 1 GB', 'for 1 GB without the library')
+  for (const kind of ['an async generator', 'a web stream', 'a Node stream']) {
+    const held = (args) => inProcess('streaming.js', ['--expose-gc'], [kind, ...args]) / 2 ** 20
+    row(kind, ...[['100'], ['1024'], ['1024', 'bare']].map((args) => held(args).toFixed(1)))
+  }
+}
+
 if (wanted('growth')) {
   const factors = ['1', '10', '100']
   const steps = ([small, medium, large]) =>
