@@ -51,9 +51,12 @@ export function nameOf(fn: AnyFunction): string {
   return typeof name === 'string' ? name : ''
 }
 
-/** `fn.call`, even where the function has a `call` of its own. The engine sees through it. */
+/** `callOn.call(fn, self, …)` is `fn.call(self, …)`, even where `fn` has a `call` of its own. */
+export const callOn: AnyFunction = Function.prototype.call
+
+/** The same for one function. The engine sees through it. */
 export function callerOf(fn: AnyFunction): AnyFunction {
-  return Function.prototype.call.bind(fn)
+  return callOn.bind(fn)
 }
 
 /** Goes on with a value at once, or with a thenable's once that has settled. */

@@ -4,7 +4,7 @@ import { checked, HookCall } from '../runner/call.js'
 import { hookOf, writeHook } from '../runner/hook.js'
 import type { Layer, LayerKind } from '../runner/layer.js'
 import { updated, type Updates } from '../runner/update.js'
-import { isPlainObject, type AnyFunction } from '../values.js'
+import { callOn, isPlainObject, type AnyFunction } from '../values.js'
 
 export const AROUND: LayerKind<Updates> = {
   name: 'around',
@@ -27,8 +27,6 @@ export const AROUND: LayerKind<Updates> = {
 function callMaker(layer: Layer<Updates>, next: AnyFunction): AnyFunction {
   return (self, ...args) => new ProceedingCall(layer, next, self, args)
 }
-
-const callOn: AnyFunction = /* @__PURE__ */ (() => Function.prototype.call)()
 
 class ProceedingCall extends HookCall<Updates> {
   override get proceed(): (given?: unknown) => unknown {

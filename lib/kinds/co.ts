@@ -3,10 +3,10 @@
 
 import { DecorationError } from '../errors.js'
 import { HookCall } from '../runner/call.js'
-import { hookOf, writeHook } from '../runner/hook.js'
-import type { LayerCall, LayerKind } from '../runner/layer.js'
+import { hookOf } from '../runner/hook.js'
+import type { LayerCall, LayerKind, Step } from '../runner/layer.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
-import { isAsync, isThenable, tagOf, type AnyFunction } from '../values.js'
+import { callOn, isAsync, isThenable, tagOf, type AnyFunction } from '../values.js'
 
 type Progress = IteratorResult<unknown>
 
@@ -14,10 +14,10 @@ export const CO: LayerKind = {
   name: 'co',
 
   link(layer, next) {
-    const hook = hookOf(layer.step)
+    const start = starterOf(layer.step)
     return function co(...args) {
       const call = new YieldingCall(layer, next, this, args)
-      const generator = asGenerator(call, hook(call))
+      const generator: Generator = start(call)
       return drive(call, generator, generator.next())
     }
   },
@@ -28,7 +28,7 @@ export const CO: LayerKind = {
     const generator = source.variable()
     return `
       const ${call} = ${source.call(newCall, 'self', ...args)};
-      const ${generator} = ${source.call(asGenerator, call, writeHook(source, layer.step, call))};
+      const ${generator} = ${source.call(starterOf(layer.step), call)};
       r = ${generator}.next();
       r = r.done ? r.value : ${source.call(drive, call, generator, 'r')};`
   },
@@ -52,9 +52,15 @@ export function runCoroutine(
   return drive(call, generator, generator.next())
 }
 
-function asGenerator(call: LayerCall, returned: any): Generator {
-  if (typeof returned?.throw === 'function' && tagOf(returned) !== 'AsyncGenerator') return returned
-  throw new DecorationError('BAD_HOOK', `${call.who}: write the hook as function* (call) { … }`)
+/** The hook with its params. What it gives is checked, unless it is a real generator function. */
+function starterOf(step: Step): AnyFunction {
+  const hook = hookOf(step)
+  if (tagOf(step.hook) === 'GeneratorFunction') return hook
+  return (call: LayerCall) => {
+    const given = hook(call)
+    if (typeof given?.throw === 'function' && !isAsync(tagOf(given))) return given
+    throw new DecorationError('BAD_HOOK', `${call.who}: write the hook as function* (call) { … }`)
+  }
 }
 
 class YieldingCall extends HookCall {
@@ -63,24 +69,28 @@ class YieldingCall extends HookCall {
   }
 }
 
-/** What `yield* call` goes through: it runs what is inside, and yields only to wait for that. */
+/**
+ * What `yield* call` goes through: it runs what is inside, and yields only to wait for that. It is
+ * its own result, which spares an object.
+ */
 class Inside implements IterableIterator<unknown> {
   /** The call, until it has been run. */
   declare call: LayerCall | undefined
-  declare pending?: PromiseLike<unknown>
+  declare done: boolean
+  declare value: unknown
 
   constructor(call: LayerCall) {
     this.call = call
+    this.done = true
+    this.value = undefined
   }
 
   next(settled?: unknown): Progress {
     const { call } = this
-    if (!call) return { done: true, value: settled }
     this.call = undefined
-    const result: unknown = Reflect.apply(call.next, call.self, call.args)
-    if (!waitsFor(call.layer, result)) return { done: true, value: result }
-    this.pending = result
-    return { done: false, value: this }
+    this.value = call ? runInside(call) : settled
+    this.done = !call || !waitsFor(call.layer, this.value)
+    return this as Progress
   }
 
   throw(error: unknown): never {
@@ -92,29 +102,40 @@ class Inside implements IterableIterator<unknown> {
   }
 }
 
+/** With the usual few arguments spelled out, the engine makes a direct call. */
+function runInside({ next, self, args }: LayerCall): unknown {
+  if (args.length === 1) return callOn.call(next, self, args[0])
+  return args.length === 2
+    ? callOn.call(next, self, args[0], args[1])
+    : Reflect.apply(next, self, args)
+}
+
 /** Runs a generator on from where it has got to. What it yields comes back to it, settled. */
 function drive(call: LayerCall, generator: Generator, progress: Progress): unknown {
   while (!progress.done) {
-    let { value } = progress
-    try {
-      // A plain `yield call` means the same as `yield* call`.
-      if (value === call) ({ value } = new Inside(call).next())
-      else if (isThenable(value)) return Promise.resolve(value).then(...resumers(call, generator))
-    } catch (error) {
-      progress = generator.throw(error)
-      continue
-    }
-    if (value instanceof Inside) {
-      return whenSettled(call.layer, value.pending!, ...resumers(call, generator))
-    }
-    progress = generator.next(value)
+    if (progress.value === call) progress = resumeWithInside(call, generator)
+    else if (isThenable(progress.value)) return waitFor(call, generator, progress)
+    else progress = generator.next(progress.value)
   }
   return progress.value
 }
 
-function resumers(call: LayerCall, generator: Generator): [AnyFunction, AnyFunction] {
-  return [
-    (value) => drive(call, generator, generator.next(value)),
-    (error) => drive(call, generator, generator.throw(error)),
-  ]
+/** `yield*` hands on its iterator's own result, so a wait for what is inside can be told. */
+function waitFor(call: LayerCall, generator: Generator, progress: Progress): Promise<unknown> {
+  const onValue = (value: unknown): unknown => drive(call, generator, generator.next(value))
+  const onError = (error: unknown): unknown => drive(call, generator, generator.throw(error))
+  return progress instanceof Inside
+    ? whenSettled(call.layer, progress.value as PromiseLike<unknown>, onValue, onError)
+    : Promise.resolve(progress.value).then(onValue, onError)
+}
+
+/** A plain `yield call` means the same as `yield* call`. */
+function resumeWithInside(call: LayerCall, generator: Generator): Progress {
+  let progress: Progress
+  try {
+    progress = new Inside(call).next()
+  } catch (error) {
+    return generator.throw(error)
+  }
+  return progress.done ? generator.next(progress.value) : progress
 }

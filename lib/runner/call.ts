@@ -72,6 +72,9 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
   }
 }
 
+// Once V8 has seen a field hold anything at all, it stops checking what is stored there.
+Reflect.construct(HookCall, [0, 0, 0, 0])
+
 function refuse({ who, layer }: LayerCall, rule: string): never {
   throw new DecorationError('BAD_CALL', `${who}: ${rule}; this is a ${layer.step.kind.name} hook`)
 }

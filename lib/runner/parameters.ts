@@ -27,7 +27,7 @@ export class ParameterList {
     const signature = this.signature ?? []
     const byName = (this.#byName ??= byNameFor(signature))
     if (++this.#calls === CALLS_BEFORE_COMPILING && settings.compile) {
-      this.named = compileNamed(signature, byName) ?? this.named
+      this.named = compileNamed(signature, byName) ?? byName
     }
     return byName(args)
   }

@@ -50,9 +50,9 @@ export class Source {
     try {
       // oxlint-disable-next-line typescript/no-implied-eval
       return new Function(...names, text)(...this.#values)
-    } catch (error) {
-      // Unless the stack was full, another attempt would only be reported again.
-      if (!(error instanceof RangeError)) settings.compile = false
+    } catch {
+      // Code generation is forbidden here, and another attempt would only be reported again.
+      settings.compile = false
       return undefined
     }
   }

@@ -113,6 +113,21 @@ describe('a co hook', () => {
     expect(await codecoration(hook)(list)(1)).to.eql([[1], [2]])
   })
 
+  it('takes a plain yield of the call for yield*', async () => {
+    const caught = codecoration(function* (call) {
+      try {
+        return [yield call]
+      } catch (error) {
+        return error
+      }
+    })
+    const outcomes = [() => 1, async () => 1, () => raise(2), async () => raise(2)].map((fn) =>
+      caught(fn)(),
+    )
+    expect(await Promise.all(outcomes)).to.eql([[1], [1], 2, 2])
+    expect(outcomes[0]).to.eql([1])
+  })
+
   it('repeats a sync function any number of times', () => {
     const summed = codecoration(function* (call) {
       let sum = 0
