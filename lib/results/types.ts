@@ -11,10 +11,17 @@ export interface OutcomeEffect extends Effect {
 
 /** The effect of `mapEach`. */
 export interface EachEffect<Item, Mapped> extends Effect {
-  gives: [Awaited<this['result']>] extends [Iterable<Item> | AsyncIterable<Item>]
+  gives: [Awaited<this['result']>] extends [Items<Item>]
     ? Gives<ResultEffect<unknown, Each<Awaited<this['result']>, Mapped>>, this['result']>
     : Misfit<['mapEach takes an iterable of', Item, 'but the function gives', this['result']]>
 }
+
+/** Before TypeScript 5.6, a generator that takes values is no `Iterable`. */
+type Items<Item> =
+  | Iterable<Item>
+  | AsyncIterable<Item>
+  | Generator<Item, any, any>
+  | AsyncGenerator<Item, any, any>
 
 type Each<Source, Mapped> = unknown extends Source
   ? any

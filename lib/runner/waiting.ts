@@ -43,10 +43,12 @@ function keepMembers(promise: Promise<unknown>, inner: any): void {
   ) {
     for (const key of Reflect.ownKeys(owner)) {
       if (key in promise) continue
-      Object.defineProperty(promise, key, {
+      Reflect.defineProperty(promise, key, {
         configurable: true,
         get: () => answering(inner[key]),
-        set: (value) => (inner[key] = value),
+        set(value) {
+          inner[key] = value
+        },
       })
     }
   }

@@ -16,17 +16,20 @@ export function decorateAccessor(
   who: string,
 ): ClassAccessorDecoratorResult<object, unknown> {
   /** By receiver: what it held when it was last read, and the wrapper of that. */
-  const reads = new WeakMap<object, [held: unknown, wrapper: unknown] | undefined>()
+  const reads = new WeakMap<object, [held: unknown, wrapper: unknown]>()
   /** A wrapper that was read may be put back, and must not be wrapped again. */
   const beneath = new WeakMap<object, unknown>()
   const bare = (value: unknown): unknown => beneath.get(value as object) ?? value
 
   // mobx's `@observable` keeps the value itself, and never asks the accessors beneath it.
   context.addInitializer?.(function (this: any) {
-    // Some compilers run this before the accessor has its value.
-    if (!reads.has(this)) return
-    context.access.get(this)
-    if (reads.get(this)) return
+    try {
+      context.access.get(this)
+    } catch {
+      // Some compilers run this before the accessor has its value.
+      return
+    }
+    if (reads.has(this)) return
     throw new DecorationError(
       'BAD_TARGET',
       `${layerLabel(who, nameOfKey(context.name))}: the decorator above skips it; swap the two`,
@@ -34,10 +37,8 @@ export function decorateAccessor(
   })
 
   return {
-    init(value) {
-      reads.set(this, undefined)
-      return isEmpty(value) || typeof value === 'function' ? bare(value) : decorated(value)
-    },
+    init: (value) =>
+      isEmpty(value) || typeof value === 'function' ? bare(value) : decorated(value),
     get() {
       const held = inner.get.call(this)
       let read = reads.get(this)

@@ -1,6 +1,7 @@
 import { expect } from 'chai'
 import { readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { thrownBy } from '../support/errors.js'
 import { exec } from '../support/process.js'
 import { project, read, specsNamed, write } from './project.js'
 import { TYPESCRIPTS } from './typescripts.js'
@@ -15,6 +16,14 @@ export const later = dek.dek2((func) => func)
 export const result: number = logged('x')(() => 1)()
 // @ts-expect-error
 logged(1)
+`
+
+const MISSPELT = `
+import { decoration } from 'predecorate'
+const retry = decoration((call) => call.proceed(), { options: { times: 3 }, positional: ['times'] })
+class Feed {
+  @retry({ tims: 3 }) load() {}
+}
 `
 
 const sources = Object.fromEntries(
@@ -71,6 +80,15 @@ for (const [name, tsc] of Object.entries(TYPESCRIPTS)) {
         })
       }
     }
+
+    it('the error for a misspelt option speaks of the options', () => {
+      const compile = () =>
+        check(tsc, `${name} misspelt`, { 'retry.mts': MISSPELT }, { module: 'nodenext', types: [] })
+      const { message } = thrownBy(compile)
+      expect(message)
+        .to.match(/'tims' does not exist in type '\{ times\?/)
+        .and.not.include("exist in type 'Function'")
+    })
 
     it("the package's own declarations check without skipLibCheck, and dek is callable in CommonJS", () => {
       const all = ENTRIES.map(
