@@ -1,6 +1,6 @@
 // The types of handlers: each is a host's signature and the direct one together.
 
-import type { MethodSelector, Transparent } from '../index.js'
+import type { Effect, MethodSelector, Transparent } from '../index.js'
 import type { StandardSchema } from '../schema/standard.js'
 import type { QueryConfig } from './accepts/config.js'
 import type { Query, QueryTypes } from './values/types.js'
@@ -58,6 +58,34 @@ type Accepting<Fn, Types> = Fn extends (...args: infer Args) => infer Result
     >
   : Fn
 
+/** In a pipeline, an unannotated parameter holds the keys of every step, and any other key. */
+type Piped<Args, Types> = {
+  [Index in keyof Args]: IsGathered<Args[Index], Types> extends true
+    ? Args extends [unknown?]
+      ? any
+      : Partial<Args[Index]>
+    : Args[Index]
+}
+
+type IsGathered<Arg, Types> = unknown extends Arg
+  ? false
+  : [string, NonNullable<Arg>] extends [keyof NonNullable<Arg>, Query<Types>]
+    ? true
+    : false
+
+interface AcceptingInPipeline<Types> extends Effect {
+  gives: this['result'] extends (...args: infer Args) => infer Result
+    ? Handler<
+        Piped<Args, Types> extends infer Direct extends unknown[] ? Direct : never,
+        Result,
+        Types
+      > &
+        Properties<this['result']>
+    : this['result']
+}
+
+type Properties<Fn> = [keyof Fn] extends [never] ? unknown : Pick<Fn, keyof Fn>
+
 /** `acceptsGET` with its types. */
 export interface Acceptor<Types> extends Pick<Transparent, '~effect'> {
   (value: unknown, context: DecoratorContext): void
@@ -65,6 +93,12 @@ export interface Acceptor<Types> extends Pick<Transparent, '~effect'> {
   <Fn extends Target<Types>>(handler: Fn): NoInfer<Accepting<Fn, Types>>
   /** On a class, decorates the chosen methods in place. */
   methods(selector: MethodSelector): this
+  /** For the types alone. */
+  readonly '~supplies': Query<Types>
+  /** For the types alone. */
+  readonly '~function': AcceptingInPipeline<Types>
+  /** For the types alone. */
+  readonly '~positional': true
 }
 
 type WithTypes = <const Types extends QueryTypes = {}>(
@@ -81,12 +115,12 @@ type WithSchema = <Schema extends StandardSchema>(
 export type AcceptsGET = WithSchema & Acceptor<{}> & WithTypes & { with: WithSchema & WithTypes }
 
 /** Hono's context, as far as telling it from other requests needs. */
-interface HonoContext {
+export interface HonoContext {
   newResponse: Function
 }
 
 /** The event of React Router, SvelteKit, Astro or Cloudflare Pages. Elysia's context has `set`. */
-interface RequestEvent {
+export interface RequestEvent {
   request: { url: string; arrayBuffer: Function }
   set?: never
 }
@@ -120,12 +154,18 @@ export interface HonoHandler<Result> {
   (context: HonoContext, next: Function): Sent<Result>
 }
 
+interface Responding extends Effect {
+  gives: JSONHandler<this['result']>
+}
+
 interface Responder extends Pick<Transparent, '~effect'> {
   (value: unknown, context: DecoratorContext): void
   (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
   <Fn extends Target<{}>>(handler: Fn): NoInfer<JSONHandler<Fn>>
   /** On a class, decorates the chosen methods in place. */
   methods(selector: MethodSelector): this
+  /** For the types alone. */
+  readonly '~function': Responding
 }
 
 /** The type of `respondsJSON`. */

@@ -1,5 +1,8 @@
 export { acceptsGET } from './accepts/accepts.js'
 export type { QueryConfig } from './accepts/config.js'
+export type { EndpointConfig } from './endpoint/config.js'
+export { endpoint } from './endpoint/endpoint.js'
+export type { Endpoint, EndpointDecorator } from './endpoint/types.js'
 export type {
   Acceptor,
   FetchHandler,
@@ -8,6 +11,9 @@ export type {
   JSONHandler,
   LambdaHandler,
 } from './handlers.js'
+export { HttpError } from './http-error.js'
+export { openapi } from './openapi/openapi.js'
+export type { OpenAPIDocument } from './openapi/types.js'
 export { QueryError, type ProblemDetails, type QueryProblem } from './problem.js'
 export { respondsJSON } from './responds.js'
 export { Integer } from './values/scalars.js'

@@ -1,5 +1,7 @@
-/** What is wrong with one query parameter. A query that is too large has the parameter `''`. */
+/** What is wrong with one parameter. A problem of a whole query or body has the parameter `''`. */
 export interface QueryProblem {
+  /** Under `endpoint`, the part of the request that the parameter is in. */
+  in?: 'path' | 'query' | 'header' | 'cookie' | 'form' | 'body'
   parameter: string
   detail: string
 }

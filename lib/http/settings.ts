@@ -3,6 +3,18 @@ import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
 /** A test of one setting, and the words that complete "must be …". */
 export type Rule = [holds: (value: unknown) => boolean, expected: string]
 
+/** The rule of each of the `limits`. */
+export const LIMIT: Rule = [
+  (value) => typeof value === 'number' && value >= 0,
+  'a number from 0 up',
+]
+
+/** The rule of `nearMisses`. */
+export const NEAR_MISSES: Rule = [
+  (setting) => setting === 'warn' || setting === 'refuse' || setting === 'ignore',
+  '"warn", "refuse" or "ignore"',
+]
+
 /** Throws unless an object has known keys only, and each value that it gives keeps its rule. */
 export function checkSettings(who: string, settings: unknown, rules: Record<string, Rule>): void {
   if (!isPlainObject(settings)) {

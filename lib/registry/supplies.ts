@@ -2,7 +2,8 @@
 //
 // - `'~supplies'`: the keys that it fills, with their types;
 // - `'~function'`: an effect on whole functions, from the one beneath it to the one that it gives;
-// - `'~expects'`: the result that it wants. With this, no key comes from anywhere but the steps.
+// - `'~expects'`: the result that it wants. With this, no key comes from anywhere but the steps;
+// - `'~positional'`: set if the target takes a request first, and may take its values by position.
 
 import type { Effect, Gives, MisfitIn } from '../builders/effects.js'
 import type { Decorated, Fitting } from '../builders/forms.js'
@@ -29,7 +30,11 @@ export type OptionalKeys<Args, Names> = Args extends [...infer Others, infer Las
 export type Unassumed<Args, Assumed> = Args extends [...infer Others, infer Last]
   ? [
       ...{
-        [Index in keyof Others]: IsSame<Others[Index], Assumed> extends true ? any : Others[Index]
+        [Index in keyof Others]: true extends
+          | IsSame<Others[Index], Assumed>
+          | IsSame<Others[Index], never>
+          ? any
+          : Others[Index]
       },
       Last,
     ]
@@ -82,11 +87,44 @@ type Assumed<Steps extends readonly unknown[]> = [ExpectedBy<Steps[number]>] ext
   : Simplified<Gathered<Steps>>
 
 /** The expected result keeps the target's literals narrow. The steps themselves check it. */
-type Target<Steps extends readonly unknown[]> =
+type Target<Steps extends readonly unknown[], Second, Third, Fourth> =
   | Function
   | ([ExpectedBy<Steps[number]>] extends [never]
-      ? (...args: Assumed<Steps>[]) => unknown
+      ? [keyof Gathered<Steps>] extends [never]
+        ? never
+        : [Extract<Steps[number], { readonly '~positional': true }>] extends [never]
+          ? Taking<Assumed<Steps>, Assumed<Steps>, Assumed<Steps>, Second, Third, Fourth>
+          : TakingRequest<Assumed<Steps>, Second, Third, Fourth>
       : (values: Assumed<Steps>) => Eventually<ExpectedBy<Steps[number]>[0]>)
+
+// A parameter such as `page = 1` keeps the type of its default only where `never` or nothing is
+// assumed of it. The compiler infers the annotated parameters first, and those tell where the
+// object of keys cannot stand. An unannotated one is `unknown` by then.
+
+/** The keys stand last, so not before a parameter that is annotated. */
+type Taking<First, Keys, Later, Second, Third, Fourth> = (
+  first: First,
+  second: Annotated<Second, unknown extends Third & Fourth ? Keys : never>,
+  third: Annotated<Third, unknown extends Fourth ? Later : never>,
+  fourth: Annotated<Fourth, Later>,
+  ...rest: Later[]
+) => unknown
+
+type Annotated<Own, Otherwise> = unknown extends Own ? Otherwise : Own
+
+/**
+ * After a request and one value, more values follow. Where only the request is required, both
+ * signatures apply, and the compiler then uses neither.
+ */
+type TakingRequest<Keys, Second, Third, Fourth> =
+  | ((request: never) => unknown)
+  | Taking<any, Keys, IsValue<Second> extends true ? never : Keys, Second, Third, Fourth>
+
+type IsValue<Arg> = unknown extends Arg
+  ? false
+  : [NonNullable<Arg>] extends [string | number | boolean | bigint | Date | readonly unknown[]]
+    ? true
+    : false
 
 type Eventually<Value> = Value | Promise<Value>
 
@@ -121,6 +159,9 @@ type Fits<Steps extends readonly unknown[], Fn> = Function extends Fn
     ? unknown
     : MisfitIn<Outcome<Steps, Fn>>
 
+/** Keeps the type of a host's route from leaking into the target. `NoInfer` would show in hovers. */
+type Given<Fn> = Fn extends infer Same ? Same : never
+
 interface Folding<Steps> extends Effect {
   gives: Folded<Steps, this['result']>
 }
@@ -128,7 +169,10 @@ interface Folding<Steps> extends Effect {
 /** A pipeline whose steps fill arguments, so that its target's parameter needs no annotation. */
 export interface SupplyingPipeline<Steps extends readonly unknown[]> {
   // `@` would match this signature too, so a second argument sends it on to the others.
-  <Fn extends Target<Steps>>(target: Fn & Fits<Steps, Fn>, ...none: never[]): Outcome<Steps, Fn>
+  <Fn extends Target<Steps, Second, Third, Fourth>, Second, Third, Fourth>(
+    target: Fn & Fits<Steps, Fn>,
+    ...none: never[]
+  ): Given<Outcome<Steps, Fn>>
   /** For the types alone. */
   readonly '~supplies': Gathered<Steps>
   /** For the types alone. */

@@ -58,5 +58,6 @@ function structureOf({ required = [], optional = [], index, undeclared }: any): 
 export const ARKTYPE: Library = {
   made: (schema) => schema['~standard'].vendor === 'arktype' && schema.json !== undefined,
   inputOf: (schema) => inputOf(schema.json),
+  pick: (schema, key) => schema.pick(key),
   isMismatch: ({ code }) => /^(?:domain|proto|unit|union)$/.test(code),
 }

@@ -24,6 +24,8 @@ export interface ListWant extends Changing {
 /** An object. Its keys are found on demand too. */
 export interface ObjectWant extends Changing {
   readonly kind: 'object'
+  /** The library's own node for each key. In zod and valibot, each is a schema. */
+  readonly shape: Readonly<Record<string, unknown>>
   readonly keys: () => [key: string, input: Input][]
   /** What it takes under other keys, unless it ignores them. Empty if it refuses them. */
   readonly others: () => Input | undefined
@@ -73,7 +75,7 @@ export function objectOf<Node>(
 ): Input {
   const keys: ObjectWant['keys'] = () =>
     Object.entries(shape).map(([key, node]) => [key, inputOf(node)])
-  return [{ kind: 'object', keys, others }]
+  return [{ kind: 'object', shape, keys, others }]
 }
 
 /** An input that the schema's own code goes on to change. */

@@ -1,5 +1,5 @@
 import type { Input } from './input.js'
-import type { SchemaResult } from './standard.js'
+import type { SchemaResult, StandardSchema } from './standard.js'
 
 /** What is known of one schema library beyond Standard Schema. Its schemas are known by shape. */
 export interface Library {
@@ -9,6 +9,8 @@ export interface Library {
   inputOf(schema: any): Input
   /** Whether an issue says that the value is of the wrong kind, and not that it breaks a rule. */
   isMismatch(issue: any): boolean
+  /** The object schema of just one key, where its keys are no schemas by themselves. */
+  pick?(schema: any, key: string): StandardSchema
   /** Stands in for the library's own `validate`, where that is unsafe. */
   validate?(schema: any, value: unknown): SchemaResult | PromiseLike<SchemaResult>
 }

@@ -23,6 +23,12 @@ export type OutputOf<Schema extends StandardSchema> = NonNullable<
   Schema['~standard']['types']
 >['output']
 
+/** What a schema takes. One that does not say takes anything. */
+export type InputOf<Schema extends StandardSchema> =
+  NonNullable<Schema['~standard']['types']> extends { readonly input: infer Input }
+    ? Input
+    : unknown
+
 /** A schema may be an object or, as in ArkType, a function. */
 export function isSchema(value: unknown): value is StandardSchema {
   return (
@@ -30,15 +36,19 @@ export function isSchema(value: unknown): value is StandardSchema {
   )
 }
 
+/** Where an issue is, as keys joined by dots. */
+export function pathOf({ path = [] }: SchemaIssue): string {
+  return Array.from(path, (part) => String(typeof part === 'object' ? part.key : part)).join('.')
+}
+
 const MOST_ISSUES_SPELLED = 5
 
 /** The first few issues as one line, each after its path. */
 export function spellIssues(issues: readonly SchemaIssue[]): string {
   // `Array.from`, because ArkType's lists are subclasses that `map` and `slice` would construct.
-  const lines = Array.from(issues, ({ path = [], message }) => {
-    const keys = Array.from(path, (part) => String(typeof part === 'object' ? part.key : part))
-    return keys.length > 0 ? `${keys.join('.')}: ${message}` : message
-  })
+  const lines = Array.from(issues, (issue) =>
+    issue.path?.length ? `${pathOf(issue)}: ${issue.message}` : issue.message,
+  )
   const more = lines.length - MOST_ISSUES_SPELLED
   return lines.slice(0, MOST_ISSUES_SPELLED).join('; ') + (more > 0 ? `; and ${more} more` : '')
 }

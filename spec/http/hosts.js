@@ -1,4 +1,5 @@
-// Each real host, serving the same handlers. A route is `{ path: handler }`.
+// Each real host, serving the same handlers. A route is `{ path: handler }`, for every method.
+// With the option `parser`, the host's own body parser runs first.
 
 import Hapi from '@hapi/hapi'
 import { getRequestListener } from '@hono/node-server'
@@ -23,15 +24,20 @@ const onNode = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: fal
 
 /** For a host without a router: `/params/7` is the route `/params/:id`. */
 function routed(routes, url) {
-  const id = /^\/params\/(.+)/.exec(pathOf(url))?.[1]
-  return id ? [routes['/params/:id'], { id }] : [routes[pathOf(url)], {}]
+  const [, start, id] = /^(\/\w+)\/(.+)/.exec(pathOf(url)) ?? []
+  const handler = routes[`${start}/:id`]
+  return handler ? [handler, { id: decodeURIComponent(id) }] : [routes[pathOf(url)], {}]
 }
 
-const onElysia = (aot) => (routes) => {
-  const app = new Elysia({ aot })
-  for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
-  return onNode((request) => app.handle(request))
-}
+const onElysia =
+  (aot) =>
+  (routes, { parser } = {}) => {
+    const app = new Elysia({ aot })
+    // Elysia parses a body if any hook of the route uses it.
+    if (parser) app.onBeforeHandle(({ body }) => void body)
+    for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
+    return onNode((request) => app.handle(request))
+  }
 
 const onLambda = (version) => (routes) =>
   behindGateway(version, (event, context) => {
@@ -39,11 +45,14 @@ const onLambda = (version) => (routes) =>
     return handler({ ...event, pathParameters }, context, () => {})
   })
 
-const onExpress = (express) => (routes) => {
-  const app = express().set('env', 'test')
-  for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
-  return app
-}
+const onExpress =
+  (express) =>
+  (routes, { parser } = {}) => {
+    const app = express().set('env', 'test')
+    if (parser) app.use(express.json(), express.urlencoded({ extended: true }))
+    for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
+    return app
+  }
 
 /** The listeners of the hosts that are to get the handler's own answer. */
 export const listeners = {
@@ -51,24 +60,27 @@ export const listeners = {
     const [handler, params] = routed(routes, req.url)
     return handler(Object.assign(req, { params }), res)
   },
-  'Express 4': async (routes) => onExpress((await import('express4')).default)(routes),
+  'Express 4': async (...given) => onExpress((await import('express4')).default)(...given),
   'Express 5': onExpress(express5),
 
-  async Fastify(routes) {
+  async Fastify(routes, { parser } = {}) {
     const app = Fastify()
+    if (!parser) app.removeAllContentTypeParsers()
+    app.addContentTypeParser('*', (request, payload, done) => done(null))
     // An async hook keeps a reply unsent for a while, which shows a handler that sends twice.
     app.addHook(
       'onSend',
       (request, reply, payload) => new Promise((resolve) => setImmediate(resolve, payload)),
     )
-    for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
+    for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
     await app.ready()
     return app.routing
   },
 
-  async Koa(routes) {
+  async Koa(routes, { parser } = {}) {
     const { default: Koa } = await import('koa')
     const app = Object.assign(new Koa(), { silent: true })
+    if (parser) app.use((await import('@koa/bodyparser')).bodyParser())
     return app
       .use((ctx, next) => {
         const [handler, params] = routed(routes, ctx.url)
@@ -77,9 +89,10 @@ export const listeners = {
       .callback()
   },
 
-  Hono(routes) {
+  Hono(routes, { parser } = {}) {
     const app = new Hono()
-    for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
+    if (parser) app.use((c, next) => c.req.json().then(next, next))
+    for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
     return onNode(app.fetch)
   },
 
@@ -89,34 +102,37 @@ export const listeners = {
       return handler(Object.assign(request, { params }), env, { waitUntil() {} })
     }),
 
-  'h3 1'(routes) {
+  'h3 1'(routes, { parser } = {}) {
     const router = h3v1.createRouter()
     for (const [path, handler] of Object.entries(routes))
-      router.get(path, h3v1.defineEventHandler(handler))
+      router.use(path, h3v1.defineEventHandler(handler))
     const app = h3v1.createApp({ onError: (error, event) => h3v1.sendError(event, error, true) })
+    const read = async (event) => void (event.method === 'POST' && (await h3v1.readBody(event)))
+    if (parser) app.use(h3v1.defineEventHandler(read))
     return h3v1.toNodeListener(app.use(router))
   },
 
   'h3 2'(routes) {
     const app = new H3({ silent: true })
-    for (const [path, handler] of Object.entries(routes)) app.get(path, handler)
+    for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
     return onNode((request) => app.fetch(request))
   },
 
   Elysia: onElysia(true),
   'Elysia without aot': onElysia(false),
 
-  async hapi(routes) {
-    const server = Hapi.server({ debug: false })
+  async hapi(routes, { parser } = {}) {
+    const payload = parser ? {} : { parse: false, output: 'stream' }
+    const server = Hapi.server({ debug: false, routes: { payload, state: { parse: false } } })
     for (const [path, handler] of Object.entries(routes))
-      server.route({ method: 'GET', path: path.replace(':id', '{id}'), handler })
+      server.route({ method: '*', path: path.replace(':id', '{id}'), handler })
     await server.initialize()
     return (req, res) => server.listener.emit('request', req, res)
   },
 
   'React Router'(routes) {
     const { queryRoute } = createStaticHandler(
-      Object.entries(routes).map(([path, loader]) => ({ path, loader })),
+      Object.entries(routes).map(([path, loader]) => ({ path, loader, action: loader })),
     )
     return onNode((request) => queryRoute(request))
   },
@@ -157,6 +173,14 @@ export const hosts = Object.keys(listeners).filter(
   (host) => evaluates || !/Express 4|Fastify|Koa|Elysia$/.test(host),
 )
 
+/** The hosts that serve an endpoint. */
+export const endpointHosts = hosts.filter((host) => host !== 'NestJS')
+
+/** Those among them that have a body parser of their own. */
+export const parsingHosts = hosts.filter((host) =>
+  /^(Express|Fastify|Koa|Hono|h3 1|Elysia|hapi)/.test(host),
+)
+
 export async function nestListener(controller) {
   class App {}
   Module({ controllers: [controller] })(App)
@@ -170,8 +194,8 @@ export async function serve(host, routes, options) {
 }
 
 /** Serves some routes for as long as a function runs. */
-export async function withServer(host, routes, use) {
-  const server = await serve(host, routes, { filtered: false })
+export async function withServer(host, routes, use, options) {
+  const server = await serve(host, routes, { filtered: false, ...options })
   try {
     await use(server)
   } finally {

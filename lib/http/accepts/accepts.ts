@@ -9,6 +9,7 @@ import {
 } from '../../index.js'
 import { isSchema } from '../../schema/standard.js'
 import { hostCallOf, routeFinderFor, SHAPE, type HostCall, type Shape } from '../calls.js'
+import { CONTRACT, type Contract } from '../contract.js'
 import type { AcceptsGET } from '../handlers.js'
 import { handOver } from '../hosts/host.js'
 import type { NestRoute } from '../hosts/nest.js'
@@ -46,7 +47,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     )
   }
   const declaration = declarationOf('acceptsGET', types)
-  const { hostParameters, names } = planFor(fn, declaration)
+  const { hostParameters, names, part } = planFor(fn, declaration)
   const shape: Shape = {
     hostPositions: hostParameters.map(({ index }) => index),
     queryNames: names,
@@ -110,6 +111,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     // Express skips a handler whose length is 4 or more.
     length: { value: hostParameters.length },
     [SHAPE]: { value: shape, configurable: true },
+    [CONTRACT]: { value: { parts: { query: part } } satisfies Contract, configurable: true },
   })
 }
 

@@ -1,9 +1,10 @@
 import type { HostCall } from '../calls.js'
 import { after } from '../pending.js'
 import { QueryError } from '../problem.js'
+import { warnOfBareFlags } from '../values/bare-flags.js'
 import { mindingNearMisses } from '../values/near-misses.js'
-import { readPairs, type Found } from '../values/pairs.js'
-import { sentFor, type Part, type Reading } from '../values/part.js'
+import { limitsOf, readPairs } from '../values/pairs.js'
+import type { Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
 import type { Warn } from '../warn.js'
 import { assemblerFor } from './assemble.js'
@@ -18,12 +19,8 @@ export type Bound = unknown[] | QueryError
 
 /** The binder that carries out a plan. */
 export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
-  const {
-    query,
-    nearMisses = 'warn',
-    limits: { length = 1024 * 1024, pairs = 10_000 } = {},
-  } = config
-  const limits = { length, pairs }
+  const { query, nearMisses = 'warn' } = config
+  const limits = limitsOf(config.limits)
   const part = mindingNearMisses(plan.part, nearMisses, warn)
   const assemble = assemblerFor(plan)
 
@@ -41,17 +38,6 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
 
     const reading = part.read(found)
     return Array.isArray(reading) ? assemble(reading, call) : settle(reading, call)
-  }
-}
-
-function warnOfBareFlags({ wanted, keys }: Part, found: Found, warn: Warn): void {
-  for (const one of wanted) {
-    const text = sentFor(one, keys, found)?.texts.at(-1)
-    const isEmpty = text === null || text === ''
-    if (!isEmpty || !one.input().some(({ kind }) => kind === 'boolean')) continue
-    warn(
-      `this host cannot tell ?${one.key} from ?${one.key}=, and both are taken for ${text === null ? 'true' : 'absent'}; have clients send true or false`,
-    )
   }
 }
 

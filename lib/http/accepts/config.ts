@@ -1,5 +1,5 @@
 import { DecorationError, isPlainObject } from '../../index.js'
-import { checkSettings, type Rule } from '../settings.js'
+import { checkSettings, LIMIT, NEAR_MISSES } from '../settings.js'
 import type { Limits, NearMisses } from '../values/types.js'
 
 /** The second param of `acceptsGET`. */
@@ -18,15 +18,11 @@ export function checkConfig(config: unknown): void {
   checkSettings('acceptsGET: the config', config, {
     errors: [(errors) => errors === 'answer' || errors === 'throw', '"answer" or "throw"'],
     limits: [isPlainObject, '{ length, pairs }'],
-    nearMisses: [
-      (setting) => setting === 'warn' || setting === 'refuse' || setting === 'ignore',
-      '"warn", "refuse" or "ignore"',
-    ],
+    nearMisses: NEAR_MISSES,
     query: [(query) => typeof query === 'function', 'a function of the request'],
   })
-  const limit: Rule = [(value) => typeof value === 'number' && value >= 0, 'a number from 0 up']
   const { limits = {} } = config as { limits?: unknown }
-  checkSettings('acceptsGET: limits', limits, { length: limit, pairs: limit })
+  checkSettings('acceptsGET: limits', limits, { length: LIMIT, pairs: LIMIT })
 }
 
 /** The text of what `config.query` gave. */

@@ -2,7 +2,7 @@
 
 import { isPlainObject } from '../../index.js'
 import { EVENT } from './event.js'
-import { isBodiless } from './fetch.js'
+import { isBodiless, messageOf, responseFor } from './fetch.js'
 import type { Host } from './host.js'
 import { contentOf, objectIn } from './reply.js'
 
@@ -25,14 +25,19 @@ function asData(object: object): unknown {
 export const ELYSIA: Host = {
   ...EVENT,
   recognises: (args) => args[0].set?.headers !== undefined && EVENT.recognises(args),
+  message: ([context]) => messageOf(context.request, () => context.body),
 
   answers: {
     watch: () => (result) => OWN_RESULTS.includes(result?.constructor?.name),
     contentType: ([{ set }]) => set.headers[contentTypeKeyIn(set.headers)],
     takesResponse: true,
-    send([{ set }], { status, headers, body }) {
+    send([{ set }], reply) {
+      const { status, headers, body } = reply
       if (status) set.status = status
       delete set.headers[contentTypeKeyIn(set.headers)]
+      // Elysia ignores `set` unless a handler's source seems to use it, so a status goes with the body.
+      if (status) return responseFor(reply)
+
       for (const [name, value] of headers) {
         set.headers[name] = name === 'set-cookie' ? [set.headers[name] ?? [], value].flat() : value
       }

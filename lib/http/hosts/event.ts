@@ -1,6 +1,6 @@
 // React Router, SvelteKit, Astro and Cloudflare Pages: one object, with a `request` and `params`.
 
-import { FETCH_ANSWERS, isRequest } from './fetch.js'
+import { FETCH_ANSWERS, isRequest, messageOf } from './fetch.js'
 import { isFunction, queryIn, type Host } from './host.js'
 
 /** What React Router's `data()` gives: a value with its own status and headers. */
@@ -12,6 +12,7 @@ export const EVENT: Host = {
   adds: isFunction,
   query: ([event]) => queryIn(event.request.url),
   params: ([event]) => event.params,
+  message: ([event]) => messageOf(event.request),
   extras: {
     env: ([event]) => event.env ?? event.platform?.env,
     context: ([event]) => event.context,

@@ -1,7 +1,7 @@
 // Express 4 and 5: `(req, res, next)`.
 
 import { isFunction, type Host } from './host.js'
-import { logAndClose, NODE, NODE_ANSWERS, responseIn, writeHead, writeReply } from './node.js'
+import { NODE, NODE_ANSWERS, passOn, responseIn, writeHead, writeReply } from './node.js'
 import { isJSON } from './reply.js'
 
 /** Express. */
@@ -16,8 +16,7 @@ export const EXPRESS: Host = {
     ...NODE_ANSWERS,
     send(args, reply) {
       const res = responseIn(args)
-      const failed = args.find(isFunction) ?? ((error: unknown) => logAndClose(res, error))
-      if (!isJSON(reply.body)) return writeReply(res, reply, (error) => failed(error))
+      if (!isJSON(reply.body)) return writeReply(res, reply, (error) => passOn(args, error))
       writeHead(res, reply)
       // `res.json` applies the app's `json replacer`, which may hide fields.
       res.json(reply.body.json)

@@ -14,6 +14,11 @@ export const FASTIFY: Host = {
   ...BARE,
   recognises: (args) => replyIn(args) !== undefined && BARE.recognises(args),
   adds: (arg, [request]) => isFunction(arg) || isReplyTo(request, arg),
+  message: ([request]) => ({
+    headers: request.headers,
+    source: request.raw,
+    kept: () => request.body,
+  }),
 
   answers: {
     watch(args) {

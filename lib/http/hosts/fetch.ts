@@ -1,7 +1,7 @@
 // Bun, Deno, Workers and Next.js: a Fetch `Request`, and then objects of the runtime's own.
 
 import { BARE } from './bare.js'
-import { isContext, isFunction, type Answers, type Host } from './host.js'
+import { isContext, isFunction, type Answers, type Host, type Message } from './host.js'
 import { contentOf, type Reply } from './reply.js'
 
 /** A `Response` with one of these statuses throws if it is given a body. */
@@ -10,6 +10,11 @@ const WITHOUT_BODY = [204, 205, 304]
 /** Whether a value is a Fetch `Request`. */
 export function isRequest(value: any): boolean {
   return isFunction(value?.arrayBuffer) && typeof value.url === 'string'
+}
+
+/** The message of a Fetch `Request`. */
+export function messageOf(request: Request, kept?: Message['kept']): Message {
+  return { headers: request.headers, source: request, kept }
 }
 
 /** Whether an answer with this status has no body. */
@@ -42,5 +47,6 @@ export const FETCH: Host = {
   ...BARE,
   recognises: (args) => isRequest(args[0]),
   adds: isContext,
+  message: ([request]) => messageOf(request),
   answers: FETCH_ANSWERS,
 }

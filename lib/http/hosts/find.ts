@@ -13,6 +13,7 @@ import { KOA } from './koa.js'
 import { LAMBDA_1, LAMBDA_2 } from './lambda.js'
 import { NEXT } from './next.js'
 import { NODE } from './node.js'
+import { PAGES } from './pages.js'
 
 /** The hosts whose handlers get a request, or a context that stands for one. */
 export const REQUEST_HOSTS: readonly Host[] = [EXPRESS, NODE, FASTIFY, KOA, HONO, FETCH]
@@ -21,7 +22,7 @@ export const REQUEST_HOSTS: readonly Host[] = [EXPRESS, NODE, FASTIFY, KOA, HONO
 const REQUESTS = [NEXT, FETCH]
 const WITH_URL = [KOA, ELYSIA, BARE]
 const WITH_URL_AND_MORE = [EXPRESS, NODE, FASTIFY, ...WITH_URL]
-const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, EVENT, LAMBDA_2, LAMBDA_1]
+const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, PAGES, EVENT, LAMBDA_2, LAMBDA_1]
 
 /** Asking every host in turn shows in the benchmark. */
 function candidatesFor(args: HostArgs): readonly Host[] {

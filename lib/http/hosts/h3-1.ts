@@ -4,7 +4,10 @@ import { responseFor } from './fetch.js'
 import { queryIn, type Host } from './host.js'
 import { writeHead } from './node.js'
 import { contentOf } from './reply.js'
-import { toBuffer } from './streams.js'
+import { bytesIfText, toBuffer } from './streams.js'
+
+/** Where h3's `readBody` leaves the bytes. */
+const RAW_BODY = /* @__PURE__ */ Symbol.for('h3RawBody')
 
 /** h3 1. */
 export const H3_1: Host = {
@@ -12,6 +15,12 @@ export const H3_1: Host = {
   adds: () => false,
   query: ([event]) => queryIn(event.path),
   params: ([event]) => event.context.params,
+  leavesParamsEscaped: true,
+  message: ([{ node, web }]) => ({
+    headers: node.req.headers,
+    source: web?.request ?? node.req,
+    kept: () => node.req[RAW_BODY] ?? node.req.rawBody ?? bytesIfText(node.req.body),
+  }),
   extras: { context: ([event]) => event.context, response: ([event]) => event.node.res },
 
   answers: {

@@ -1,6 +1,6 @@
 // h3 2: one event, whose `req` is a Fetch `Request` and whose `res` holds a status and headers.
 
-import { isRequest, mergeHeaders, responseFor } from './fetch.js'
+import { isRequest, mergeHeaders, messageOf, responseFor } from './fetch.js'
 import { isFunction, queryIn, type Host } from './host.js'
 import { contentOf } from './reply.js'
 
@@ -19,6 +19,8 @@ export const H3_2: Host = {
   adds: isFunction,
   query: ([event]) => queryIn(event.url.search),
   params: ([event]) => event.context.params,
+  leavesParamsEscaped: true,
+  message: ([event]) => messageOf(event.req),
   extras: { context: ([event]) => event.context, response: ([event]) => event.res },
 
   answers: {

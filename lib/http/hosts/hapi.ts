@@ -32,6 +32,11 @@ export const HAPI: Host = {
   adds: (arg, [, h]) => arg === h,
   query: ([request]) => queryIn(request.url.search),
   params: ([request]) => request.params,
+  message: ([{ headers, raw, payload }]) => ({
+    headers,
+    source: isFunction(payload?.pipe) ? payload : raw.req,
+    kept: () => payload,
+  }),
   responseName: 'h',
 
   answers: {

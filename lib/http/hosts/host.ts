@@ -9,6 +9,16 @@ export type HostArgs = readonly any[]
 /** The values that a host may have for a handler besides the request. */
 export type Extra = 'response' | 'env' | 'context' | 'next'
 
+/** Where a host keeps the headers and the body of a request. */
+export interface Message {
+  /** A `Headers`, or an object with a text or a list of texts under each name. */
+  readonly headers: any
+  /** What the body is read from, unless that has been done: a Fetch `Request` or a Node stream. */
+  readonly source?: any
+  /** What the host has kept of a body that it has read: a value, bytes, or a promise of either. */
+  readonly kept?: () => unknown
+}
+
 /** A server or framework that calls handlers. */
 export interface Host {
   /** Whether a call has the form of this host's. */
@@ -20,6 +30,10 @@ export interface Host {
   query(args: HostArgs): string
   /** The route's params, or a promise of them. */
   params(args: HostArgs): unknown
+  /** Set where the params still have their percent escapes. */
+  readonly leavesParamsEscaped?: boolean
+  /** The headers and the body. */
+  message(args: HostArgs): Message
   /** The extras that it keeps somewhere else than in arguments of their own. */
   readonly extras?: Partial<Record<Extra, (args: HostArgs) => unknown>>
   /**
@@ -33,6 +47,8 @@ export interface Host {
   readonly answers?: Answers
   /** Hands an error to the host's own handling, where just throwing it would not do. */
   fail?(args: HostArgs, error: unknown): unknown
+  /** Takes the error of an async handler, where nobody might see a rejection. */
+  failLate?(args: HostArgs, error: unknown): void
 }
 
 /** The way to answer a host's call. */

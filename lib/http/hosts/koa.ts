@@ -34,6 +34,7 @@ export const KOA: Host = {
   ...BARE,
   recognises: (args) => args[0].response?.ctx === args[0] && BARE.recognises(args),
   adds: isFunction,
+  message: ([ctx]) => ({ headers: ctx.headers, source: ctx.req, kept: () => ctx.request.body }),
 
   answers: {
     watch,

@@ -2,7 +2,7 @@
 
 import { isContext, isFunction, type Answers, type Host } from './host.js'
 import { contentOf, type Content, type Reply } from './reply.js'
-import { toBuffer } from './streams.js'
+import { bytesIfText, toBuffer } from './streams.js'
 
 /** Lambda sends all at once, and bytes as base64. */
 async function bodyFor(content: Content): Promise<{ body: string; isBase64Encoded?: true }> {
@@ -30,12 +30,26 @@ function answersWith(
   }
 }
 
+/** Payload 1.0 keeps the case of names, and 2.0 has the cookies apart. */
+function headersOf({ headers, multiValueHeaders, cookies }: any): object {
+  const sent = Object.entries({
+    ...headers,
+    ...multiValueHeaders,
+    ...(cookies && { cookie: cookies }),
+  })
+  return Object.fromEntries(sent.map(([name, value]) => [name.toLowerCase(), value]))
+}
+
 /** Lambda with payload 2.0. */
 export const LAMBDA_2: Host = {
   recognises: (args) => typeof args[0].rawQueryString === 'string',
   adds: (arg) => isContext(arg) || isFunction(arg),
   query: ([event]) => event.rawQueryString,
   params: ([event]) => event.pathParameters ?? {},
+  message: ([event]) => ({
+    headers: headersOf(event),
+    kept: () => bytesIfText(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
+  }),
   answers: answersWith((_, headers, cookies) =>
     cookies.length > 0 ? { headers, cookies } : { headers },
   ),

@@ -65,6 +65,14 @@ export function logAndClose(res: any, error: unknown): void {
   res.end()
 }
 
+/** Gives an error to `next`, where the call has one. */
+export function passOn(args: HostArgs, error: unknown): void {
+  const next = args.find(isFunction)
+  // To `next`, a rejection with no reason would mean that all is well.
+  if (next) next(error || new Error('The handler failed without a reason'))
+  else logAndClose(responseIn(args), error)
+}
+
 /** The way to answer on a `res`. */
 export const NODE_ANSWERS: Answers = {
   watch(args) {
@@ -84,4 +92,5 @@ export const NODE: Host = {
   recognises: (args) => responseIn(args) !== undefined && BARE.recognises(args),
   adds: (arg, [req]) => isFunction(arg) || isResponseTo(req, arg),
   answers: NODE_ANSWERS,
+  failLate: passOn,
 }

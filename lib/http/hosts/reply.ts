@@ -5,8 +5,11 @@ import { isStream, toWebStream } from './streams.js'
 const JSON_TYPE = 'application/json; charset=utf-8'
 const BYTES_TYPE = 'application/octet-stream'
 
+/** `Uint8Array<ArrayBuffer>`, in a form that TypeScript 5.4 can read too. */
+type Bytes = ReturnType<Uint8Array['slice']>
+
 /** A body that needs no more encoding. */
-export type Content = string | Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | null
+export type Content = string | Bytes | ReadableStream<Uint8Array> | null
 
 interface JSONBody {
   readonly json: unknown
@@ -68,13 +71,23 @@ function isBlob(value: any): value is Blob {
   return typeof value?.stream === 'function' && typeof value.arrayBuffer === 'function'
 }
 
-function rawContentOf(value: unknown): Content {
+/** A buffer, or any view of one, as bytes. */
+export function bytesIn(value: unknown): Bytes | undefined {
   if (ArrayBuffer.isView(value))
     return new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
   if (Object.prototype.toString.call(value) === '[object ArrayBuffer]')
     return new Uint8Array(value as ArrayBuffer)
+  return undefined
+}
+
+/** Whether a result is sent as it is, and not as JSON. */
+export function isRaw(result: unknown): boolean {
+  return isResponse(result) || isBlob(result) || isStream(result) || bytesIn(result) !== undefined
+}
+
+function rawContentOf(value: unknown): Content {
   if (isBlob(value)) return value.stream()
-  return isStream(value) ? toWebStream(value) : null
+  return isStream(value) ? toWebStream(value) : (bytesIn(value) ?? null)
 }
 
 /** `fetch` decodes a body, and leaves the headers that describe the encoded one. */

@@ -8,7 +8,12 @@ type Stream = ReadableStream | (AsyncIterable<unknown> & { destroy?(): void })
 export function isStream(value: any): value is Stream {
   if (typeof value?.getReader === 'function') return true
   if (typeof value?.[Symbol.asyncIterator] !== 'function') return false
-  return typeof value.pipe === 'function' || value[Symbol.toStringTag] === 'AsyncGenerator'
+  return typeof value.pipe === 'function' || isAsyncGenerator(value)
+}
+
+/** Whether a value is what an `async function*` gives. */
+export function isAsyncGenerator(value: any): value is AsyncGenerator {
+  return value?.[Symbol.toStringTag] === 'AsyncGenerator'
 }
 
 /** Any stream as a web stream of bytes. Cancelling that ends the source. */
@@ -38,6 +43,11 @@ export function toWebStream(stream: Stream): ReadableStream<Uint8Array> {
 /** Bytes as the `Buffer` that Node's frameworks ask for. It shares their memory. */
 export function toBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Uint8Array {
   return (globalThis as any).Buffer.from(buffer, byteOffset, byteLength)
+}
+
+/** For a host that keeps a body's text unparsed. A text would pass for a parsed JSON string. */
+export function bytesIfText(body: unknown, encoding = 'utf8'): unknown {
+  return typeof body === 'string' ? (globalThis as any).Buffer.from(body, encoding) : body
 }
 
 /** A body as a Node framework takes it. A request's class inherits `fromWeb` from `Readable`. */

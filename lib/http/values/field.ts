@@ -9,7 +9,7 @@ import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
 import { missing, Refusal, withListHint } from './refusal.js'
 import { SCALARS } from './scalars.js'
 import { lazyInputOf, readThrough } from './schemas.js'
-import type { LongForm } from './types.js'
+import type { LongForm, QueryType } from './types.js'
 import { waysToRead } from './ways.js'
 
 /** Gives a value, a refusal, `undefined` to leave the handler's default, or a promise of one. */
@@ -22,6 +22,13 @@ export interface Wanted {
   readonly otherKey?: string | undefined
   /** The kinds of value that it takes. */
   readonly input: () => Input
+  /** All that is declared or inferred of it, unless it is a key of an object schema. */
+  readonly form?: LongForm | undefined
+}
+
+/** Whether a key takes several values. */
+export function takesList({ input }: Wanted): boolean {
+  return input().some(({ kind }) => kind === 'list' || kind === 'set')
 }
 
 /** A key, and the way to read it. */
@@ -42,7 +49,17 @@ export function fieldOf(who: string, name: string, form: LongForm, own: OwnDefau
     )
   }
   const absent = absentReader(type, form, own.optional)
-  return { key: form.alias ?? name, input: inputOf(type), read: readerOf(type, form.split, absent) }
+  return {
+    key: form.alias ?? name,
+    input: inputOf(type),
+    form: completed(form, type as QueryType, own),
+    read: readerOf(type, form.split, absent),
+  }
+}
+
+function completed(form: LongForm, type: QueryType, own: OwnDefault): LongForm {
+  if (form.required || form.default !== undefined || !own.optional) return { ...form, type }
+  return { ...form, type, default: own.default, required: false }
 }
 
 function inputOf(type: unknown): () => Input {
@@ -55,7 +72,7 @@ function readerOf(type: unknown, split: string | undefined, absent: () => unknow
   if (isSchema(type)) return schemaReader(type, split, absent)
   if (Array.isArray(type)) return listReader(type[0], split, absent)
   const { read } = SCALARS.get(type)!
-  return (sent) => (sent && (sent.nested ?? read(sent.texts[sent.texts.length - 1]!))) ?? absent()
+  return (sent) => (sent && (sent.fault ?? read(sent.texts[sent.texts.length - 1]!))) ?? absent()
 }
 
 function schemaReader(
@@ -73,7 +90,7 @@ function schemaReader(
 function listReader(item: unknown, split: string | undefined, absent: () => unknown): Reader {
   const readItem = readerOf(item, undefined, () => undefined)
   return (sent) => {
-    if (!sent || sent.nested) return sent?.nested ?? absent()
+    if (!sent || sent.fault) return sent?.fault ?? absent()
     const texts = itemsOf(sent, split)
     // This is how clients send an empty list.
     if (item === String && texts.every(isBlank)) return absent()

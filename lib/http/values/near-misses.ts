@@ -3,7 +3,7 @@
 
 import { after } from '../pending.js'
 import type { Warn } from '../warn.js'
-import type { Wanted } from './field.js'
+import { takesList, type Wanted } from './field.js'
 import type { Found } from './pairs.js'
 import { sentFor, shownKey, type Part, type Reading } from './part.js'
 import { quoted, Refusal, Refusals } from './refusal.js'
@@ -69,7 +69,7 @@ function nearMissesOf(
 
   for (const wanted of absent) {
     const gists = [wanted.key, wanted.otherKey ?? ''].map(gistOf).filter((gist) => gist !== '')
-    const isList = wanted.input().some(({ kind }) => kind === 'list' || kind === 'set')
+    const isList = takesList(wanted)
     const miss = gists
       .map((gist) => sent.get(gist) ?? (isList ? asItems.get(gist) : undefined))
       .find((key) => key !== undefined)

@@ -14,6 +14,8 @@ export interface ObjectSchema {
   readonly schema: StandardSchema
   /** What it takes under each of its keys. */
   readonly keys: ReadonlyMap<string, Input>
+  /** The library's own node for each key. */
+  readonly shape: Readonly<Record<string, unknown>>
   /** What it takes under other keys, unless it ignores them. Empty if it refuses them. */
   readonly others: Input | undefined
   /** Whether its output may have other keys than its input. */
@@ -31,14 +33,16 @@ export function objectSchemaOf(schema: StandardSchema): ObjectSchema | undefined
   const opaque = input.find(({ kind }) => kind === 'any')
   const objects = [...input, ...(opaque?.becomes ?? [])].filter(isObject)
   if (opaque && objects.length === 0)
-    return { schema, keys: new Map(), others: ANYTHING, reshapes: true }
+    return { schema, keys: new Map(), shape: {}, others: ANYTHING, reshapes: true }
 
   const keys = new Map<string, Input>()
   for (const [key, wants] of objects.flatMap((object) => object.keys()))
     keys.set(key, [...(keys.get(key) ?? []), ...wants])
   const others = objects.map((object) => object.others()).find((wants) => wants !== undefined)
   const reshapes = objects.some((object) => object.becomes)
-  return keys.size > 0 || others?.length ? { schema, keys, others, reshapes } : undefined
+  // Which member of a union applies is not known before it has been run.
+  const { shape } = objects.length === 1 ? objects[0]! : { shape: {} }
+  return keys.size > 0 || others?.length ? { schema, keys, shape, others, reshapes } : undefined
 }
 
 /** The schema's output, `Refusals`, or a promise of either. `found` is by the schema's keys. */
@@ -46,9 +50,10 @@ export function readObject(whole: ObjectSchema, found: Found): unknown {
   const trials = trialsFor(whole, found)
 
   function attempt(count: number): unknown {
-    const given = [...trials].filter(([, { way }]) => way !== NOTHING)
-    const input = Object.fromEntries(given.map(([key, { way }]) => [key, way.value]))
+    const input: Record<string, unknown> = {}
+    for (const [key, { way }] of trials) if (way !== NOTHING) input[key] = way.value
     return after(offer(whole.schema, input), (result) => {
+      if (count === 1 && !result.issues) return conclude(result, trials)
       const issues = issuesByKey(result, trials)
       const retried = [...trials].filter(([key, trial]) => trial.hear(issues.get(key) ?? []))
       if (retried.length > 0 && count < MOST_ATTEMPTS) return attempt(count + 1)
@@ -62,8 +67,8 @@ type Trials = ReadonlyMap<string, Trial>
 
 function trialsFor({ schema, keys, others }: ObjectSchema, found: Found): Trials {
   const trials = new Map<string, Trial>()
-  for (const [index, [key, input]] of [...keys].entries()) {
-    const sent = found.sent[index]
+  for (const [key, input] of keys) {
+    const sent = found.sent[trials.size]
     trials.set(key, new Trial(schema, sent ? waysToRead(input, sent) : []))
   }
   if (!others) return trials

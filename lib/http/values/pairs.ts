@@ -10,8 +10,8 @@ export interface Sent {
   readonly texts: (string | null)[]
   /** Set once the key has come with brackets: the index of each text, or `Infinity` for none. */
   indexes: number[] | undefined
-  /** Set if the key came with brackets that are no list's, as in `key[name]`. */
-  nested: Refusal | undefined
+  /** Set if no type could read it, as when its brackets are no list's: `key[name]`. */
+  fault: Refusal | undefined
 }
 
 /** What one part of a request holds. */
@@ -23,6 +23,14 @@ export interface Found {
 }
 
 const LIST_BRACKETS = /^\[\d*\]$/
+
+/** The limits that a user has given, with the defaults of the others. */
+export function limitsOf({ length = 1024 * 1024, pairs = 10_000 }: Limits = {}): Record<
+  keyof Limits,
+  number
+> {
+  return { length, pairs }
+}
 
 /** Sorts the pairs by the wanted keys, or refuses a text that is over a limit. */
 export function readPairs(
@@ -73,7 +81,7 @@ function nextIndex(query: string, mark: string, start: number): number {
 
 /** What is sent for a key without brackets, as a path value, a header or a cookie always is. */
 export function sentOf(texts: Sent['texts']): Sent {
-  return { texts, indexes: undefined, nested: undefined }
+  return { texts, indexes: undefined, fault: undefined }
 }
 
 /** The wanted key that brackets follow. It may have some itself, as in `filter[tag][]`. */
@@ -87,7 +95,7 @@ function slotBeforeBrackets(key: string, keys: readonly string[]): number {
 function add(sent: Sent, text: string | null, key: string, bracket: number): void {
   const brackets = key.slice(bracket)
   if (brackets && !LIST_BRACKETS.test(brackets)) {
-    sent.nested ??= new Refusal(`must be a value or a flat list, not the nested key ${quoted(key)}`)
+    sent.fault ??= new Refusal(`must be a value or a flat list, not the nested key ${quoted(key)}`)
     return
   }
   if (brackets) sent.indexes ??= sent.texts.map(() => Infinity)

@@ -16,6 +16,8 @@ export interface Part {
   /** The keys to look for. `read` takes what was found for them, in this order. */
   readonly keys: readonly string[]
   readonly read: (found: Found) => Reading
+  /** The one object schema that reads it all, if there is one. */
+  readonly whole?: ObjectSchema | undefined
 }
 
 /** A part that gives one value for each field, in order. */
@@ -52,6 +54,7 @@ function isValue(value: unknown): boolean {
 /** A part that gives one value: the output of an object schema. */
 export function partOfObject(whole: ObjectSchema): Part {
   return {
+    whole,
     wanted: [...whole.keys].map(([key, input]) => ({ key, input: () => input })),
     keys: [...whole.keys.keys()],
     read: (found) =>

@@ -70,17 +70,19 @@ type Widened<Value> = Value extends readonly (infer Item)[]
       : Primitive
     : string
 
-type LongValueOf<Form> =
-  | (Form extends { type: infer Type }
-      ? ValueOf<Type>
-      : Form extends { default: infer Value }
-        ? Widened<Value>
-        : any)
-  | (Form extends { default: infer Value }
-      ? Extract<Value, null | undefined>
-      : Form extends { required: false }
-        ? undefined
-        : never)
+/** The condition keeps this name out of hovers. */
+type LongValueOf<Form> = Form extends unknown
+  ? | (Form extends { type: infer Type }
+        ? ValueOf<Type>
+        : Form extends { default: infer Value }
+          ? Widened<Value>
+          : any)
+    | (Form extends { default: infer Value }
+        ? Extract<Value, null | undefined>
+        : Form extends { required: false }
+          ? undefined
+          : never)
+  : never
 
 /**
  * The values that are bound for some types, or for one object schema.

@@ -4,7 +4,7 @@ import type { Input, ListWant, ScalarWant, Want } from '../../schema/input.js'
 import { datePartsOf, parseDate } from './dates.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
 import { missing, Refusal, withListHint } from './refusal.js'
-import { isDecimal, SCALARS } from './scalars.js'
+import { isDecimal, SCALARS, type Scalar } from './scalars.js'
 
 /** One way to read what was sent. */
 export interface Way {
@@ -32,7 +32,7 @@ const isAny = (want: Want): boolean => want.kind === 'any'
  * The ways to read a key for a schema, best first. There are none if all that was sent is blank.
  */
 export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
-  if (sent.nested) return [{ value: undefined, fault: sent.nested, barred: true }]
+  if (sent.fault) return [{ value: undefined, fault: sent.fault, barred: true }]
   const texts = itemsOf(sent, split)
   if (texts.length === 0) return []
   const isLone = texts.length === 1 && !sent.indexes
@@ -57,7 +57,8 @@ function waysForLone(input: Input, text: string | null): Way[] {
   // it.
   const parsesText = input.some(({ kind, becomes }) => kind === 'text' && becomes)
   const lists = parsesText && single.length > 0 ? [] : input.filter(isList)
-  const ways = [...single, ...lists.flatMap((list) => listWay(list, [text]) ?? [])]
+  const ways =
+    lists.length > 0 ? [...single, ...lists.flatMap((list) => listWay(list, [text]) ?? [])] : single
   if (isBlank(text)) return ways
 
   const opaque = input.find(isAny)
@@ -115,16 +116,19 @@ function waysForBareKey(input: Input): Way[] {
 }
 
 function converting(input: Input, text: string): Way[] {
-  return CONVERTERS.flatMap((type): Way | [] => {
-    const { kind, read } = SCALARS.get(type)!
-    const want = input.find((other): other is ScalarWant => other.kind === kind)
-    if (!want) return []
-    if (want.coerces && isLeftToCoercion(kind, text.trim())) return { value: text }
-    const value = read(text)
-    return value instanceof Refusal
-      ? { value: text, fault: value, barred: want.coerces }
-      : { value }
-  })
+  const ways: Way[] = []
+  for (const type of CONVERTERS) {
+    const scalar = SCALARS.get(type)!
+    const want = input.find((other): other is ScalarWant => other.kind === scalar.kind)
+    if (want) ways.push(convertedFor(want, scalar, text))
+  }
+  return ways
+}
+
+function convertedFor({ coerces }: ScalarWant, { kind, read }: Scalar, text: string): Way {
+  if (coerces && isLeftToCoercion(kind, text.trim())) return { value: text }
+  const value = read(text)
+  return value instanceof Refusal ? { value: text, fault: value, barred: coerces } : { value }
 }
 
 /**

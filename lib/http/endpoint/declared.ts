@@ -1,0 +1,71 @@
+// What a config declares: the parts of the request, and the names that they give the function.
+
+import { DecorationError } from '../../index.js'
+import type { PartName } from '../contract.js'
+import { declarationOf } from '../values/declaration.js'
+import { fieldOf } from '../values/field.js'
+import { partOfFields, partOfObject, type Part } from '../values/part.js'
+import type { EndpointConfig } from './config.js'
+
+/** One part of the request, as it is declared. */
+export interface Declared {
+  readonly in: PartName
+  readonly part: Part
+  /** The name of each wanted key. An object schema that reshapes its output may give others. */
+  readonly names: readonly string[]
+}
+
+/** The keys of the function's argument that no part may give. */
+export const RESERVED: readonly string[] = ['body', 'request', 'response']
+
+const SETTINGS = {
+  path: 'path',
+  query: 'query',
+  header: 'headers',
+  cookie: 'cookies',
+  form: 'form',
+} as const
+
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
+
+const misuse = (message: string): DecorationError => new DecorationError('BAD_PARAMS', message)
+
+/** The parts that a config declares. It throws if a name would have two meanings. */
+export function declaredIn(config: EndpointConfig): Declared[] {
+  const parts = (Object.keys(SETTINGS) as PartName[])
+    .filter((name) => config[SETTINGS[name]])
+    .map((name) => declare(name, config[SETTINGS[name]]))
+
+  const owners = new Map<string, string>()
+  for (const { in: where, names } of parts) {
+    for (const name of names) {
+      const cure = `give it another name, with alias: '${name}'`
+      if (RESERVED.includes(name) || name === '__proto__')
+        throw misuse(`endpoint: ${SETTINGS[where]}: the name "${name}" is reserved; ${cure}`)
+      if (owners.has(name))
+        throw misuse(
+          `endpoint: "${name}" is in both ${owners.get(name)} and ${SETTINGS[where]}; ${cure}`,
+        )
+      owners.set(name, SETTINGS[where])
+    }
+  }
+  return parts
+}
+
+function declare(where: PartName, types: unknown): Declared {
+  const who = `endpoint: ${SETTINGS[where]}`
+  const { forms, whole } = declarationOf(who, types)
+  if (whole && (whole.keys.size === 0 || (whole.reshapes && whole.others?.length))) {
+    throw misuse(
+      `${who}: a client could choose the keys that this schema gives; use an object schema with fixed keys, or a type for each name`,
+    )
+  }
+  const part = whole
+    ? partOfObject(whole)
+    : partOfFields([...forms].map(([name, form]) => fieldOf(who, name, form, { optional: false })))
+
+  const unsendable =
+    where === 'header' ? part.keys.find((key) => !HEADER_NAME.test(key)) : undefined
+  if (unsendable !== undefined) throw misuse(`${who}: no header can have the name "${unsendable}"`)
+  return { in: where, part, names: [...forms.keys()] }
+}

@@ -1,0 +1,51 @@
+// The declared defaults, for a direct call. Nothing that the caller gives is parsed or checked.
+
+import { libraryOf } from '../../schema/libraries.js'
+import { isSchema, type StandardSchema } from '../../schema/standard.js'
+import type { Field } from '../values/field.js'
+import type { ObjectSchema } from '../values/object.js'
+import { Refusal } from '../values/refusal.js'
+import { readThrough } from '../values/schemas.js'
+import { offer } from '../values/trial.js'
+import type { Declared } from './declared.js'
+import type { Values } from './read.js'
+
+/** A copy of the values, in which each absent one has its default. */
+export async function withDefaults(
+  given: Values,
+  parts: readonly Declared[],
+  body: StandardSchema | undefined,
+): Promise<Values> {
+  const values = { ...given }
+
+  async function fill(name: string, find: () => unknown): Promise<void> {
+    if (Object.hasOwn(values, name) && values[name] !== undefined) return
+    const value = await find()
+    values[name] = value instanceof Refusal ? undefined : value
+  }
+
+  for (const { names, part } of parts) {
+    const { whole, wanted } = part
+    if (whole?.reshapes) continue
+    for (const [at, name] of names.entries()) {
+      await fill(name, () =>
+        whole ? defaultIn(whole, name, given) : (wanted[at] as Field).read(undefined),
+      )
+    }
+  }
+  if (body) await fill('body', () => readThrough(body, []))
+  return values
+}
+
+/** The key is asked alone where that can be done, since the given values are no longer inputs. */
+async function defaultIn(
+  { schema, shape, keys }: ObjectSchema,
+  key: string,
+  given: Values,
+): Promise<unknown> {
+  if (isSchema(shape[key])) return readThrough(shape[key], [])
+  const alone = libraryOf(schema).pick?.(schema, key)
+  const others = alone ? [] : Object.entries(given).filter(([name]) => keys.has(name))
+  const result = await offer(alone ?? schema, Object.fromEntries(others))
+  return result.issues ? undefined : (result.value as Values)[key]
+}

@@ -1,0 +1,70 @@
+import {
+  DecorationError,
+  deferred,
+  layerLabel,
+  layersOf,
+  signatureOf,
+  type AnyFunction,
+} from '../../index.js'
+import { CONTRACT, type Contract } from '../contract.js'
+import { partOfFields } from '../values/part.js'
+import { checkConfig, type EndpointConfig } from './config.js'
+import { declaredIn } from './declared.js'
+import { callsOf } from './serve.js'
+import type { EndpointBuilder } from './types.js'
+
+/** These take a host's arguments, which nothing beneath `endpoint` gets. */
+const FOR_HOSTS = ['endpoint', 'acceptsGET', 'respondsJSON']
+
+function check(config: unknown = {}): void {
+  checkConfig(config)
+  declaredIn(config)
+}
+
+function checkTarget(fn: AnyFunction): void {
+  const misuse = (fault: string): DecorationError =>
+    new DecorationError('BAD_TARGET', `${layerLabel('endpoint', fn.name)}: ${fault}`)
+
+  const rival = layersOf(fn).find(({ name }) => FOR_HOSTS.includes(name))
+  if (rival)
+    throw misuse(`it reads the request and answers it; remove the ${rival.name} beneath it`)
+  const [, second] = signatureOf(fn) ?? []
+  if (second && !second.optional && !second.rest && !second.suppliedBy)
+    throw misuse('the function gets one object; write ({ id, request }) => …')
+}
+
+function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
+  checkTarget(fn)
+  const declared = declaredIn(config)
+  const { serve, direct } = callsOf(fn, config, declared)
+  const parts = Object.fromEntries(declared.map((one) => [one.in, one.part]))
+  const contract: Contract = { ...config, parts: { path: partOfFields([]), ...parts } }
+
+  // Elysia reads this source. It cannot read a minified method, and it parses the body itself
+  // where `request` is passed to a function.
+  function handler(this: unknown, request: unknown, ...added: unknown[]): Promise<unknown> {
+    const args = [request, ...added]
+    return serve(this, args)
+  }
+  return Object.assign(ofTheSameSort(handler, fn), { direct, [CONTRACT]: contract })
+}
+
+/**
+ * Around an async function or generator, the core adds a wrapper that keeps it one, unless the
+ * hook's own function has the same tag. A host needs a promise even of a generator function.
+ */
+function ofTheSameSort(handler: AnyFunction, fn: AnyFunction): AnyFunction {
+  const tag: unknown = Reflect.get(fn, Symbol.toStringTag)
+  return tag ? Object.defineProperty(handler, Symbol.toStringTag, { value: tag }) : handler
+}
+
+/**
+ * Makes a handler for any host of a function that takes one object. The config declares where in
+ * the request each key comes from, and bad input never reaches the function.
+ * @example app.get('/notes/:id', endpoint({ path: { id: Integer } })(({ id }) => findNote(id)))
+ */
+export const endpoint: EndpointBuilder = /* @__PURE__ */ deferred(serving, {
+  name: 'endpoint',
+  params: 'required',
+  check,
+}) as unknown as EndpointBuilder // The function's type follows from the config, which a hook's type cannot say.

@@ -1,0 +1,92 @@
+// Finds what was sent for the keys of each part.
+
+import { DecorationError } from '../../index.js'
+import { headerIn, headerNamesIn } from '../hosts/headers.js'
+import type { Message } from '../hosts/host.js'
+import { unescaped, withoutGarbled } from '../values/escapes.js'
+import { takesList, type Wanted } from '../values/field.js'
+import { readPairs, sentOf, type Found, type Sent } from '../values/pairs.js'
+import type { Part } from '../values/part.js'
+import { Refusal } from '../values/refusal.js'
+import type { Limits } from '../values/types.js'
+
+/** Finds the pairs of a query or a form. */
+export function findPairs(
+  { keys }: Part,
+  text: string,
+  limits: Record<keyof Limits, number>,
+): Found | Refusal {
+  const found = readPairs(text, keys, limits)
+  return found instanceof Refusal ? found : withoutGarbled(found, text, keys, limits)
+}
+
+const wantedAs = ({ wanted }: Part, key: string): Wanted => wanted.find((one) => one.key === key)!
+
+/** A path value or a header has no way to repeat its key, so its lists are joined by commas. */
+function sentIn(text: string, wanted: Wanted): Sent {
+  const isJoined = text.includes(',') && !wanted.form?.split && takesList(wanted)
+  return sentOf(isJoined ? text.split(',').map((item) => item.trim()) : [text])
+}
+
+function sentUnlessRefused(texts: (string | Refusal)[]): Sent | undefined {
+  const fault = texts.find((text) => text instanceof Refusal)
+  if (fault) return { ...sentOf([null]), fault }
+  return texts.length > 0 ? sentOf(texts as string[]) : undefined
+}
+
+/** Finds the path values among a router's params. `who` begins the message of an error. */
+export function findInPath(part: Part, params: any, isEscaped: boolean, who: string): Found {
+  const textOf = (value: any): string | Refusal => (isEscaped ? unescaped(value) : String(value))
+
+  function find(key: string): Sent | undefined {
+    const wanted = wantedAs(part, key)
+    const value: unknown = params?.[key] ?? undefined
+    // A wildcard gives its segments as a list.
+    if (Array.isArray(value)) return sentUnlessRefused(value.map(textOf))
+    if (value !== undefined && typeof value !== 'function') {
+      const text = textOf(value)
+      return text instanceof Refusal ? sentUnlessRefused([text]) : sentIn(text, wanted)
+    }
+    if (wanted.form?.required === false || wanted.form?.default !== undefined) return undefined
+    throw new DecorationError(
+      'BAD_CALL',
+      `${who}: the route has no param "${key}"; mount it on a path with :${key}, or have your router set request.params`,
+    )
+  }
+  return { sent: part.keys.map(find) }
+}
+
+/** Finds the headers. The others matter only where one may be a near miss. */
+export function findInHeaders(part: Part, message: Message): Found {
+  const sent = part.keys.map((key) => {
+    const text = headerIn(message, key.toLowerCase())
+    return text === undefined ? undefined : sentIn(text, wantedAs(part, key))
+  })
+  if (!sent.includes(undefined)) return { sent }
+  const known = part.keys.map((key) => key.toLowerCase())
+  const others = headerNamesIn(message).filter((name) => !known.includes(name))
+  return { sent, others: others.map((name) => [name, null]) }
+}
+
+/** Finds the cookies. */
+export function findInCookies(part: Part, message: Message): Found {
+  const cookies = (headerIn(message, 'cookie') ?? '').split(';').flatMap(cookieIn)
+
+  function find(key: string): Sent | undefined {
+    const all = cookies.filter(([name]) => name === key).map(([, raw]) => unescaped(raw))
+    // Of several cookies of one name, a browser sends that of the nearest path first.
+    const texts = takesList(wantedAs(part, key)) ? all : all.slice(0, 1)
+    return sentUnlessRefused(texts)
+  }
+  return {
+    sent: part.keys.map(find),
+    others: cookies.filter(([name]) => !part.keys.includes(name)),
+  }
+}
+
+function cookieIn(pair: string): [name: string, raw: string][] {
+  const equals = pair.indexOf('=')
+  if (equals < 0) return []
+  const value = pair.slice(equals + 1).trim()
+  return [[pair.slice(0, equals).trim(), value.replace(/^"(.*)"$/s, '$1')]]
+}

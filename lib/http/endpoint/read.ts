@@ -1,0 +1,133 @@
+// Reads a host's request into the values that an endpoint declares.
+
+import { DecorationError } from '../../index.js'
+import { FORM_FORMAT, formText } from '../body/form.js'
+import { JSON_FORMAT, readJSON } from '../body/json.js'
+import { receive, type Received } from '../body/receive.js'
+import type { PartName } from '../contract.js'
+import type { Host, HostArgs } from '../hosts/host.js'
+import { after, afterAll } from '../pending.js'
+import { warnOfBareFlags } from '../values/bare-flags.js'
+import { mindingNearMisses } from '../values/near-misses.js'
+import { limitsOf, type Found } from '../values/pairs.js'
+import type { Part, Reading } from '../values/part.js'
+import { Refusal, Refusals } from '../values/refusal.js'
+import type { NearMisses } from '../values/types.js'
+import { warnerFor, type Warn } from '../warn.js'
+import { BadInput } from './bad-input.js'
+import type { EndpointConfig } from './config.js'
+import type { Declared } from './declared.js'
+import { findInCookies, findInHeaders, findInPath, findPairs } from './find.js'
+
+/** The function's one argument. */
+export type Values = Record<string, any>
+
+/** A host's call, with what had to be waited for. */
+interface Arrived {
+  readonly host: Host
+  readonly args: HostArgs
+  readonly params: unknown
+  readonly received: Received
+}
+
+/** The way from a request to some of the values. */
+interface Reader extends Pick<Declared, 'names'> {
+  readonly in: PartName | 'body'
+  readonly part?: Part
+  readonly read: (arrived: Arrived) => Reading
+}
+
+/**
+ * Gives the way to read a request, which throws an `HttpError` for a bad one. `taken` are all the
+ * names that are declared, reserved or supplied beneath.
+ */
+export function readerFor(
+  who: string,
+  config: EndpointConfig,
+  parts: readonly Declared[],
+  taken: readonly string[],
+): (host: Host, args: HostArgs) => Promise<Values> {
+  const { body, form, path, nearMisses = 'refuse' } = config
+  const limits = limitsOf(config.limits)
+  const bodyLimit = config.limits?.body ?? 1024 * 1024
+  // A form is as long as a body may be, unless it has a limit of its own.
+  const formLimits = { ...limits, length: config.limits?.length ?? Infinity }
+  const format = body ? JSON_FORMAT : form && FORM_FORMAT
+  const warn = warnerFor(who)
+
+  const finders: Record<PartName, (part: Part, arrived: Arrived) => Found | Refusal> = {
+    path: (part, { host, params }) =>
+      findInPath(part, params, host.leavesParamsEscaped ?? false, who),
+    query(part, { host, args }) {
+      const found = findPairs(part, host.query(args), limits)
+      if (host.blursBareKeys && !(found instanceof Refusal)) warnOfBareFlags(part, found, warn)
+      return found
+    },
+    header: (part, { host, args }) => findInHeaders(part, host.message(args)),
+    cookie: (part, { host, args }) => findInCookies(part, host.message(args)),
+    form(part, { received }) {
+      const text = formText(received, bodyLimit)
+      return text instanceof Refusal ? text : findPairs(part, text, formLimits)
+    },
+  }
+
+  const readers = parts.map((declared): Reader => {
+    const part = minding(declared, nearMisses, warn)
+    function read(arrived: Arrived): Reading {
+      const found = finders[declared.in](part, arrived)
+      return found instanceof Refusal ? new Refusals([['', found]]) : part.read(found)
+    }
+    return { ...declared, read }
+  })
+  if (body) {
+    const read = ({ received }: Arrived): Reading => readJSON(body, received, bodyLimit)
+    readers.push({ in: 'body', names: ['body'], read })
+  }
+
+  function gather(readings: unknown[]): Values {
+    if (readings.some((reading) => reading instanceof Refusals))
+      throw new BadInput(readers.map((reader, at) => [reader.in, readings[at]]))
+    const values: Values = {}
+    readers.forEach((reader, at) => put(values, reader, readings[at] as any[]))
+    return values
+  }
+
+  /** Only declared names are passed on, so no client can fill any other. */
+  function put(values: Values, { names, part }: Reader, reading: any[]): void {
+    const whole = part?.whole
+    if (!whole) return names.forEach((name, at) => (values[name] = reading[at]))
+    const [output] = reading
+    for (const name of whole.reshapes ? Object.keys(output ?? {}) : names) {
+      if (!names.includes(name) && (taken.includes(name) || name in values)) throw clash(who, name)
+      values[name] = Object.hasOwn(output, name) ? output[name] : undefined
+    }
+  }
+
+  return async (host, args) => {
+    const received = format ? await receive(who, host.message(args), format, bodyLimit) : ''
+    return after(path && host.params(args), (params) => {
+      const arrived = { host, args, params, received }
+      return afterAll(
+        readers.map(({ read }) => read(arrived)),
+        gather,
+      )
+    })
+  }
+}
+
+/**
+ * Browsers and proxies add headers and cookies of their own, so a strict schema is not shown those.
+ * A cookie of a like name may well be another app's, so it is named but never refused.
+ */
+function minding({ in: where, part }: Declared, setting: NearMisses, warn: Warn): Part {
+  if (where !== 'header' && where !== 'cookie') return mindingNearMisses(part, setting, warn)
+  const own: Part = { ...part, read: ({ sent }) => part.read({ sent }) }
+  return mindingNearMisses(own, where === 'cookie' && setting === 'refuse' ? 'warn' : setting, warn)
+}
+
+function clash(who: string, name: string): DecorationError {
+  return new DecorationError(
+    'SECOND_SUPPLIER',
+    `${who}: an object schema gives the key "${name}", which has another source; rename it in the schema's transform`,
+  )
+}

@@ -1,0 +1,145 @@
+// The types of `endpoint`: from a config to the function's argument, and to the handler.
+
+import type { ClosedPipeline, Effect, Misfit } from '../../index.js'
+import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
+import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers.js'
+import type { Query } from '../values/types.js'
+import type { EndpointConfig } from './config.js'
+
+type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
+
+/** Without the index signature of a loose schema, whose other keys are never passed. */
+type Named<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] }
+
+type PartKey = 'path' | 'query' | 'headers' | 'cookies' | 'form'
+
+type ValuesOf<Config, Key> = Key extends keyof Config ? Named<Query<Config[Key]>> : unknown
+
+type Declared<Config> = ValuesOf<Config, 'path'> &
+  ValuesOf<Config, 'query'> &
+  ValuesOf<Config, 'headers'> &
+  ValuesOf<Config, 'cookies'> &
+  ValuesOf<Config, 'form'> &
+  (Config extends { body: infer Body extends StandardSchema } ? { body: OutputOf<Body> } : unknown)
+
+/** The status and the headers of the answer, which the function may change. */
+export interface ResponseHead {
+  status: number
+  headers: Headers
+}
+
+/** The keys that every endpoint's function gets. */
+interface Exchange {
+  /** The host's first argument, as it is. */
+  request: unknown
+  /** The status and the headers of the answer, which the function may change. */
+  response: ResponseHead
+}
+
+type MayBeAbsent<Type> = Type extends StandardSchema
+  ? undefined extends InputOf<Type>
+    ? true
+    : false
+  : Type extends { default: unknown } | { required: false }
+    ? true
+    : Type extends { required: true }
+      ? false
+      : Type extends { type: infer Inner }
+        ? MayBeAbsent<Inner>
+        : false
+
+type OptionalIn<Types> = Types extends StandardSchema
+  ? keyof {
+      [
+        Name in keyof InputOf<Types> as undefined extends InputOf<Types>[Name]
+          ? string extends Name
+            ? never
+            : Name
+          : never
+      ]: true
+    }
+  : { [Name in keyof Types]: MayBeAbsent<Types[Name]> extends true ? Name : never }[keyof Types]
+
+type OptionalNames<Config> =
+  | OptionalIn<Config[keyof Config & PartKey]>
+  | OptionalIn<Pick<Config, keyof Config & 'body'>>
+
+/** What `direct` takes: the declared values, and whatever the layers beneath let a caller give. */
+type DirectValues<Config, Taken> = Simplified<
+  Omit<Declared<Config>, OptionalNames<Config>> &
+    Partial<Pick<Declared<Config>, OptionalNames<Config> & keyof Declared<Config>>> &
+    Omit<Named<Taken>, keyof Declared<Config> | keyof Exchange>
+>
+
+/** The results that are sent as they are. */
+type Raw =
+  | Response
+  | Blob
+  | ArrayBuffer
+  | ArrayBufferView
+  | ReadableStream
+  | AsyncIterable<string | Uint8Array>
+
+type Expected<Config> = Config extends { returns: infer Returns extends StandardSchema }
+  ? InputOf<Returns> | Raw | (undefined extends InputOf<Returns> ? void : never)
+  : unknown
+
+type Sent<Config, Result> = Config extends { returns: infer Returns extends StandardSchema }
+  ? Result extends Raw
+    ? unknown extends Result
+      ? OutputOf<Returns>
+      : Result
+    : OutputOf<Returns>
+  : Result
+
+/** A function may annotate `request` with its host's type, which nothing here could check. */
+type Offered<Config> = Simplified<Declared<Config> & Exchange & { request: any }>
+
+type Checked<Config, Taken, Result> =
+  // With one required key, a parameter whose own keys are all optional is no mismatch.
+  Offered<Config> extends Taken & Pick<Exchange, 'response'>
+    ? [Result] extends [Expected<Config>]
+      ? Endpoint<DirectValues<Config, Taken>, Sent<Config, Result>>
+      : Misfit<['returns takes', Expected<Config>, 'but the function gives', Result]>
+    : Misfit<['the function takes', Taken, 'but the endpoint gives', Offered<Config>]>
+
+interface Serving<Config> extends Effect {
+  gives: this['result'] extends (values: infer Taken) => infer Result
+    ? Checked<Config, unknown extends Taken ? {} : NonNullable<Taken>, Awaited<Result>>
+    : Misfit<'the function must take one object'>
+}
+
+interface Step<Config> {
+  readonly '~supplies': Declared<Config> & Exchange
+  readonly '~function': Serving<Config>
+  readonly '~expects': Expected<Config>
+}
+
+/** `endpoint` with its config. */
+export interface EndpointDecorator<Config> extends ClosedPipeline<[Step<Config>]> {}
+
+/** A handler that `endpoint` has made. A host calls it, and anyone else calls `direct`. */
+export interface Endpoint<Values = any, Result = unknown> {
+  (request: Request | HonoContext | RequestEvent, ...added: unknown[]): Promise<Response>
+  (...lambda: Parameters<LambdaHandler>): ReturnType<LambdaHandler>
+  /** The other hosts each want a result of their own, or none. */
+  (
+    request: { headers: unknown; url?: unknown } | { context: unknown } | { set: unknown },
+    ...added: unknown[]
+  ): Promise<any>
+  /** Hono and Next.js read a handler's type from its last signature. */
+  (request: Request, context?: unknown): Promise<Response>
+  /** Runs what is beneath `endpoint`, with defaults filled in and `returns` applied. */
+  direct(
+    ...values: {} extends Values
+      ? [values?: Values & Partial<Exchange>]
+      : [values: Values & Partial<Exchange>]
+  ): Promise<Result>
+}
+
+type WithConfig = <const Config extends EndpointConfig = {}>(
+  config?: Config & Record<Exclude<keyof Config, keyof EndpointConfig>, never>,
+) => EndpointDecorator<Config>
+
+/** The type of `endpoint`. */
+export type EndpointBuilder = WithConfig & { with: WithConfig }

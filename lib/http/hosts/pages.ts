@@ -1,0 +1,11 @@
+// The functions of Cloudflare Pages: an event that also names the function's file.
+
+import { EVENT } from './event.js'
+import type { Host } from './host.js'
+
+/** Cloudflare Pages. */
+export const PAGES: Host = {
+  ...EVENT,
+  recognises: (args) => typeof args[0].functionPath === 'string' && EVENT.recognises(args),
+  leavesParamsEscaped: true,
+}

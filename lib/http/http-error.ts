@@ -1,0 +1,82 @@
+import { DecorationError, refuseUnknownKeys } from '../index.js'
+import { responseFor } from './hosts/fetch.js'
+import type { Reply } from './hosts/reply.js'
+import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
+import { isStatus, titleOf } from './statuses.js'
+
+type HeaderValues = Record<string, string | string[]>
+
+interface HttpErrorOptions {
+  /** Headers for the answer, such as `www-authenticate`. */
+  headers?: Headers | HeaderValues | [name: string, value: string][] | undefined
+  /** What led to it. The client is not told. */
+  cause?: unknown
+}
+
+/** `instanceof` would miss an error that the other of the two builds has made. */
+const IS_HTTP_ERROR = /* @__PURE__ */ Symbol.for('predecorate.http.error')
+
+/**
+ * An error that `endpoint` answers as problem+json. The client reads its `detail`.
+ * @example throw new HttpError(404, `There is no note ${id}`)
+ */
+export class HttpError extends Error {
+  override name = 'HttpError'
+  status: number
+  /** Fastify and NestJS read the status here. */
+  statusCode: number
+  /** Tells Koa and NestJS that the client may see the message. */
+  expose = true
+  /** By lower-case name, in the plain form that the error handling of Express and Koa reads. */
+  headers: HeaderValues
+
+  constructor(status: number, detail?: string, options: HttpErrorOptions = {}) {
+    super(detail ?? titleOf(status), options)
+    if (!isStatus(status, 400, 599)) throw misuse('the status must be from 400 to 599', status)
+    if (typeof (detail ?? '') !== 'string') throw misuse('the detail must be a string', detail)
+    refuseUnknownKeys(options, ['headers', 'cause'], 'HttpError', 'UNKNOWN_OPTION')
+
+    this.status = this.statusCode = status
+    const headers = headersFrom(options.headers)
+    const cookies = headers.getSetCookie()
+    this.headers = Object.fromEntries(headers)
+    if (cookies.length > 1) this.headers['set-cookie'] = cookies
+    Object.defineProperty(this, IS_HTTP_ERROR, { value: true })
+  }
+
+  /** The body of the answer. */
+  toJSON(): Omit<ProblemDetails, 'errors'> {
+    return { title: titleOf(this.status), status: this.status, detail: this.message }
+  }
+
+  /** The answer as a `Response`. Hono asks for it by this name. */
+  getResponse(): Response {
+    return responseFor(replyForError(this)!)
+  }
+}
+
+function misuse(rule: string, got: unknown): DecorationError {
+  return new DecorationError('BAD_ARGUMENT', `HttpError: ${rule}`, { got })
+}
+
+/** `Headers` throws on a line break, so no value can become a header of its own. */
+function headersFrom(given: HttpErrorOptions['headers']): Headers {
+  const entries = given && Symbol.iterator in given ? [...given] : Object.entries(given ?? {})
+  return new Headers(
+    entries.flatMap(([name, values]) =>
+      [values].flat().map((value): [string, string] => [name, value]),
+    ),
+  )
+}
+
+/** The answer to an error that is meant for the client: ours, or one as http-errors makes them. */
+export function replyForError(error: any): Reply | undefined {
+  const isOurs = error?.[IS_HTTP_ERROR] === true
+  if (!isOurs && !(error?.expose === true && isStatus(error.status, 400, 499))) return undefined
+
+  const { status, message } = error
+  const problem = isOurs ? error : { title: titleOf(status), status, detail: message }
+  const headers = headersFrom(error.headers)
+  headers.set('content-type', PROBLEM_TYPE)
+  return { status, headers: [...headers], body: JSON.stringify(problem) }
+}

@@ -1,0 +1,79 @@
+// Checks a table of routes, and lists them in OpenAPI's terms.
+
+import { DecorationError, isPlainObject } from '../../index.js'
+import { CONTRACT, type Contract } from '../contract.js'
+
+/** One method on one path. */
+export interface Route {
+  /** Begins the message of an error. */
+  readonly who: string
+  /** In lower case. */
+  readonly method: string
+  /** The path, with `{names}`. */
+  readonly template: string
+  readonly names: readonly string[]
+  readonly contract: Contract
+}
+
+const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE']
+const COLON_NAME = /(?<=[/.-]):([\p{L}_$][\p{L}\d_$]*)/gu
+const BRACED_NAME = /\{([\p{L}\d_$.-]+)\}/gu
+
+function misuse(message: string, wrong?: { got: unknown }): DecorationError {
+  return new DecorationError('BAD_PARAMS', message, wrong)
+}
+
+/** Every route of a table. */
+export function routesIn(table: unknown): Route[] {
+  if (!isPlainObject(table))
+    throw misuse('openapi: the routes must be a plain object of paths', { got: table })
+  const routes = Object.entries(table).flatMap(([path, handlers]) => routesOn(path, handlers))
+
+  const templates = new Map<string, string>()
+  const seen = new Set<string>()
+  for (const { who, method, template } of routes) {
+    const shape = template.replace(BRACED_NAME, '{}')
+    const earlier = templates.get(shape) ?? template
+    if (earlier !== template || seen.has(method + shape))
+      throw misuse(`${who}: it is the same path as ${earlier}; list each path once`)
+    templates.set(shape, template)
+    seen.add(method + shape)
+  }
+  return routes
+}
+
+function routesOn(path: string, handlers: unknown): Route[] {
+  const template = path.replace(COLON_NAME, '{$1}')
+  if (!path.startsWith('/') || /[?*(){}[\]]/.test(template.replace(BRACED_NAME, ''))) {
+    throw misuse(
+      `openapi: ${path}: a path must begin with / and have plain :names or {names}; OpenAPI has no wildcards, patterns or optional parts`,
+    )
+  }
+  if (!isPlainObject(handlers))
+    throw misuse(`openapi: ${path} must have its methods, as in { GET: handler }`, {
+      got: handlers,
+    })
+  const names = [...template.matchAll(BRACED_NAME)].map(([, name]) => name!)
+
+  return Object.entries(handlers).map(([method, handler]) => {
+    const who = `openapi: ${method} ${path}`
+    if (!METHODS.includes(method)) throw misuse(`${who}: the methods are ${METHODS.join(', ')}`)
+    const contract: Contract | undefined = handler?.[CONTRACT]
+    if (!contract) {
+      throw new DecorationError(
+        'BAD_TARGET',
+        `${who}: the handler is neither an endpoint nor under acceptsGET; put any other wrapper in a pipeline with it`,
+      )
+    }
+    checkNames(who, names, contract.parts.path?.keys ?? names)
+    return { who, method: method.toLowerCase(), template, names, contract }
+  })
+}
+
+function checkNames(who: string, inPath: readonly string[], declared: readonly string[]): void {
+  if (inPath.length === declared.length && declared.every((name) => inPath.includes(name))) return
+  const listed = (names: readonly string[]): string => names.join(', ') || 'none'
+  throw misuse(
+    `${who}: the path has the names ${listed(inPath)}, but the endpoint's path has ${listed(declared)}; make them the same`,
+  )
+}

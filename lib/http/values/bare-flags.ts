@@ -1,0 +1,15 @@
+import type { Warn } from '../warn.js'
+import type { Found } from './pairs.js'
+import { sentFor, type Part } from './part.js'
+
+/** For a host that cannot tell `?flag` from `?flag=`: warns where that has decided a value. */
+export function warnOfBareFlags({ wanted, keys }: Part, found: Found, warn: Warn): void {
+  for (const one of wanted) {
+    const text = sentFor(one, keys, found)?.texts.at(-1)
+    const isEmpty = text === null || text === ''
+    if (!isEmpty || !one.input().some(({ kind }) => kind === 'boolean')) continue
+    warn(
+      `this host cannot tell ?${one.key} from ?${one.key}=, and both are taken for ${text === null ? 'true' : 'absent'}; have clients send true or false`,
+    )
+  }
+}

@@ -1,0 +1,18 @@
+// The process of uploads.spec.js. It serves one endpoint on each host that its arguments name.
+
+import { endpoint } from 'predecorate/http'
+import { z } from 'zod'
+import { serve } from './hosts.js'
+
+const lengths = []
+const count = endpoint({ body: z.array(z.unknown()) })(({ body }) => {
+  lengths.push(body.length)
+  return body.length
+})
+
+const origins = {}
+for (const host of process.argv.slice(2)) origins[host] = (await serve(host, { '/': count })).origin
+
+process.on('message', () => process.send({ lengths, peak: process.resourceUsage().maxRSS * 1024 }))
+process.on('disconnect', () => process.exit())
+process.send(origins)
