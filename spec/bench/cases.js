@@ -10,6 +10,7 @@ import {
 } from 'predecorate'
 import { inject } from 'predecorate/inject'
 import { asWritten } from './as-written.js'
+import { endpointCases } from './endpoint.js'
 import { binding } from './query.js'
 import { six, stacks } from './stacks.js'
 import { functionsOf, loops } from './work.js'
@@ -225,4 +226,5 @@ export const cases = {
       ...stacksIn(loops.all, false, ['hand-written']),
     },
   },
+  ...endpointCases,
 }

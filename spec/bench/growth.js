@@ -3,6 +3,7 @@
 
 import { createRegistry, pipeline, postdecoration, signatureOf } from 'predecorate'
 import { acceptsGET } from 'predecorate/http'
+import { endpointGrowth } from './endpoint.js'
 import { define } from './work.js'
 
 const limits = { length: Infinity, pairs: Infinity }
@@ -45,4 +46,5 @@ export const growth = {
       return [registry, registry.names()]
     },
   ],
+  ...endpointGrowth,
 }
