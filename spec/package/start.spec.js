@@ -1,33 +1,45 @@
 import { expect } from 'chai'
-import { spawn } from 'node:child_process'
-import { createInterface } from 'node:readline'
-import { exec, root } from '../support/process.js'
+import { exec } from '../support/process.js'
+import { read } from './entries.js'
+import { compileNotes, PROGRAM, serveNotes } from './notes.js'
 
-const PROGRAM = 'docs/examples/shop.js'
+describe('the program of npm start', function () {
+  this.timeout(120_000)
+  before(compileNotes)
 
-describe('the program of npm start', () => {
-  it('shows a good request, a 400 and direct calls, and exits', () => {
-    expect(exec(process.execPath, [PROGRAM]))
-      .to.include('200 [{"name":"Trowel","price":9.75}]')
-      .and.include('400 {"title":"Bad Request"')
-      .and.include('200 {"amount":"11.90","currency":"EUR"}')
-      .and.include('  [{"name":"Kettle","price":29.9}]')
-      .and.include('  {"amount":"119.00","currency":"EUR"}')
+  it('is strict TypeScript with no cast', () => {
+    expect(JSON.parse(read('package.json')).scripts.start).to.equal(`node ${PROGRAM}`)
+    expect(JSON.parse(read('docs/examples/tsconfig.json')).compilerOptions.strict).to.equal(true)
+    for (const file of ['notes', 'server', 'start']) {
+      const code = read(`docs/examples/${file}.ts`).replaceAll(/`[^`]*`|\/\/ .*/g, '')
+      expect(code).not.to.match(/\bas\b|\bany\b|[\w)\]]!|@ts-/)
+    }
   })
 
-  it('stays up with --serve', async () => {
-    const child = spawn(process.execPath, [PROGRAM, '--serve'], { cwd: root })
+  it('prints the answers to its requests, and exits', () => {
+    const note = '{"id":1,"title":"Buy tea","author":"ada","tags":["home"]}'
+    const printed = exec(process.execPath, [PROGRAM])
+    const statuses = [...printed.matchAll(/^ {2}(\d{3}) /gm)].map(([, status]) => Number(status))
+    expect(statuses).to.eql([201, 200, 404, 401, 400, 409, 200])
+    // The list is asked for last, and lacks the note whose transaction was rolled back.
+    expect(printed)
+      .to.include(`201 ${note}`)
+      .and.include(`200 [${note}]`)
+      .and.include('"author":"bob"')
+  })
+
+  it('stays up with --serve, and has its document and Swagger UI', async () => {
+    const { origin, close } = await serveNotes()
     try {
-      let url
-      for await (const line of createInterface(child.stdout)) {
-        url = /curl '(.*)'/.exec(line)?.[1]
-        if (url) break
-      }
-      expect(await (await fetch(url)).json()).to.have.length(2)
-      expect((await fetch(new URL('/gross?net=ten', url))).status).to.equal(400)
-      expect((await fetch(new URL('/nowhere', url))).status).to.equal(404)
+      expect(await (await fetch(`${origin}/notes`)).json()).to.have.length(2)
+      expect((await fetch(`${origin}/notes/9007199254740991`)).status).to.equal(404)
+      const { paths } = await (await fetch(`${origin}/openapi.json`)).json()
+      expect(paths).to.have.keys('/notes', '/notes/{id}')
+      expect(await (await fetch(`${origin}/swagger-ui-bundle.js`)).text()).to.include(
+        'SwaggerUIBundle',
+      )
     } finally {
-      child.kill()
+      close()
     }
   })
 })

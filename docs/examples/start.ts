@@ -1,0 +1,37 @@
+// `npm start` sends the notes API a few requests and exits. `npm start -- --serve` keeps it up.
+
+import { serve } from '@hono/node-server'
+import type { AddressInfo } from 'node:net'
+import { createNote, database } from './notes.js'
+import { app } from './server.js'
+
+const staysUp = process.argv.includes('--serve')
+
+const { port } = await new Promise<AddressInfo>((resolve) => {
+  const server = serve({ fetch: app.fetch, hostname: '127.0.0.1', port: 0 }, resolve)
+  if (!staysUp) server.unref()
+})
+const origin = `http://127.0.0.1:${port}`
+
+async function send(method: string, path: string, draft?: object, token?: string): Promise<void> {
+  const body = JSON.stringify(draft)
+  const headers = { 'content-type': 'application/json', ...(token && { 'x-token': token }) }
+  console.log([method, path, body, token && `with X-Token: ${token}`].filter(Boolean).join(' '))
+  const response = await fetch(origin + path, { method, headers, body })
+  console.log(`  ${response.status} ${await response.text()}\n`)
+}
+
+await send('POST', '/notes', { title: 'Buy tea', tags: ['home'] }, 'ada-token')
+await send('GET', '/notes/1')
+await send('GET', '/notes/7')
+await send('POST', '/notes', { title: 'Who am I?' })
+await send('POST', '/notes', { title: '', tags: 'home' }, 'ada-token')
+await send('POST', '/notes', { title: 'Rolled back', tags: ['home', 'home'] }, 'ada-token')
+await send('GET', '/notes?tag=home')
+
+console.log("createNote.direct({ body: { title: 'No HTTP', tags: [] }, user: 'bob' })")
+const note = await createNote.direct({ body: { title: 'No HTTP', tags: [] }, user: 'bob' })
+console.log(`  ${JSON.stringify(note)}`)
+
+if (staysUp) console.log(`\nServing until Ctrl-C. Swagger UI is at ${origin}/`)
+else await database.close()
