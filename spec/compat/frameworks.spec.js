@@ -1,5 +1,5 @@
-// The frameworks that have a build step. Each builds the handlers of spec/http/routes.js for
-// production, and then answers the same table of requests as every other host.
+// The frameworks that have a build step. Each builds the handlers of spec/http/routes.js and
+// endpoint-routes.js for production, and then answers the same tables of requests as every other host.
 
 import { getRequestListener } from '@hono/node-server'
 import { expect } from 'chai'
@@ -9,6 +9,8 @@ import { cpSync, mkdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
+import { itServesTheEndpoints } from '../http/endpoint-requests.js'
+import { endpoints } from '../http/endpoint-routes.js'
 import { itAnswersTheTable } from '../http/requests.js'
 import { routes } from '../http/routes.js'
 import { exec, root } from '../support/process.js'
@@ -26,16 +28,17 @@ const env = {
 
 // The apps stand beside the frameworks, since their bundlers follow no link out of a project.
 const apps = join(root, 'spec/compat/build')
-const paths = Object.keys(routes())
+const paths = Object.keys({ ...routes(), ...endpoints() })
 
 /** Writes an app with the packed package in it, and one file that exports a handler for each route. */
-function appWith(name, files, fileFor, exported) {
+function appWith(name, files, fileFor, exported = ['GET', 'POST']) {
   const folder = join(apps, name)
   mkdirSync(folder, { recursive: true })
   cpSync(join(project, 'node_modules/predecorate'), join(folder, 'node_modules/predecorate'), {
     recursive: true,
   })
-  cpSync(join(root, 'spec/http/routes.js'), join(folder, 'routes.js'))
+  for (const file of ['routes.js', 'endpoint-routes.js'])
+    cpSync(join(root, 'spec/http', file), join(folder, file))
   for (const [path, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files }))
     write(join(folder, path), text)
   for (const path of paths) {
@@ -43,7 +46,10 @@ function appWith(name, files, fileFor, exported) {
     const up = '../'.repeat(file.split('/').length - 1)
     write(
       join(folder, file),
-      `import { routes } from '${up}routes.js'\nexport const ${exported} = routes()['${path}']\n`,
+      `import { routes } from '${up}routes.js'
+      import { endpoints } from '${up}endpoint-routes.js'
+      const handler = { ...routes(), ...endpoints() }['${path}']
+      ${exported.map((name) => `export const ${name} = handler`).join('\n')}`,
     )
   }
   return folder
@@ -59,10 +65,10 @@ const frameworks = {
     const files = {
       'vite.config.js':
         "import { sveltekit } from '@sveltejs/kit/vite'\nexport default { plugins: [sveltekit()] }",
-      'svelte.config.js': 'export default {}',
+      'svelte.config.js': "export default { kit: { csrf: { trustedOrigins: ['*'] } } }",
       'src/app.html': '%sveltekit.head% %sveltekit.body%',
     }
-    const app = appWith('sveltekit', files, (path) => `src/routes${path}/+server.js`, 'GET')
+    const app = appWith('sveltekit', files, (path) => `src/routes${path}/+server.js`)
     run(app, 'vite', 'build')
     const { Server } = await load(app, '.svelte-kit/output/server/index.js')
     const { manifest } = await load(app, '.svelte-kit/output/server/manifest.js')
@@ -74,15 +80,15 @@ const frameworks = {
   async Astro() {
     const files = {
       'astro.config.js': `import node from '@astrojs/node'
-        export default { output: 'server', adapter: node({ mode: 'middleware' }) }`,
+        export default { output: 'server', security: { checkOrigin: false }, adapter: node({ mode: 'middleware' }) }`,
     }
-    const app = appWith('astro', files, (path) => `src/pages${path}.js`, 'GET')
+    const app = appWith('astro', files, (path) => `src/pages${path}.js`)
     run(app, 'astro', 'build')
     return (await load(app, 'dist/server/entry.mjs')).handler
   },
 
   async 'Cloudflare Pages'() {
-    const app = appWith('pages', {}, (path) => `functions${path}.js`, 'onRequestGet')
+    const app = appWith('pages', {}, (path) => `functions${path}.js`, ['onRequest'])
     run(app, 'wrangler', 'pages', 'functions', 'build', '--outdir=out')
     const { default: worker } = await load(app, 'out/index.js')
     return onNode((request) => worker.fetch(request, {}, { waitUntil() {} }))
@@ -99,6 +105,7 @@ describe('a production build', () => {
       before(async () => (server = await listen(await build())))
       after(() => server?.close())
       itAnswersTheTable((path) => server.get(path))
+      itServesTheEndpoints(() => server.origin)
     })
   }
 
@@ -109,11 +116,12 @@ describe('a production build', () => {
         export const GET = respondsJSON(acceptsGET((request, q = 'none') => q))`,
     }
     let child
-    let get
+    let origin
+    const get = (path) => answerOf(origin + path)
     let warnings
 
     before(async () => {
-      const app = appWith('next', files, (path) => `app${path}/route.js`, 'GET')
+      const app = appWith('next', files, (path) => `app${path}/route.js`)
       run(app, 'next', 'build')
       child = spawn(tool('.bin/next'), ['start', '--hostname=127.0.0.1', '--port=0'], {
         cwd: app,
@@ -121,14 +129,15 @@ describe('a production build', () => {
       })
       warnings = createInterface(child.stderr)
       for await (const line of createInterface(child.stdout)) {
-        const [origin] = /http:\/\/127\.0\.0\.1:\d+/.exec(line) ?? []
-        if (origin) return void (get = (path) => answerOf(origin + path))
+        origin = /http:\/\/127\.0\.0\.1:\d+/.exec(line)?.[0]
+        if (origin) return
       }
       throw new Error('Next.js did not start')
     })
     after(() => child?.kill('SIGKILL'))
 
     itAnswersTheTable((path) => get(path), { bareFlag: '&exact=true&' })
+    itServesTheEndpoints(() => origin)
 
     it('warns of a bare flag, which it turns into a blank', async () => {
       const warned = once(warnings, 'line')
