@@ -56,7 +56,13 @@ describe('the examples in the manual', () => {
 describe('the manual', () => {
   for (const [entry, { values, types }] of Object.entries(declared)) {
     it(`covers every export of ${entry}`, () => {
-      const page = read(`docs/${entry.split('/')[1] ?? 'reference'}.md`)
+      const page = (
+        entry.endsWith('/http')
+          ? ['http', 'endpoint', 'openapi']
+          : [entry.split('/')[1] ?? 'reference']
+      )
+        .map((name) => read(`docs/${name}.md`))
+        .join('')
       expect([...values, ...types].filter((name) => !new RegExp(`\`${name}\\b`).test(page))).to.eql(
         [],
       )
