@@ -279,6 +279,26 @@ describe('an endpoint', () => {
     expect(error.message).to.include('the body was read before this call')
   })
 
+  it('reads a form that a host has parsed by the rules of one that it has not', async () => {
+    const handler = endpoint({ form: { name: String, at: Date }, limits: { body: 99 } })(declared)
+    async function answerTo(body) {
+      const headers = { 'content-type': 'application/x-www-form-urlencoded' }
+      const res = createResponse()
+      await handler(createRequest({ method: 'POST', url: '/', body, headers }), res)
+      return res._getJSONData()
+    }
+    const epoch = new Date(0)
+    expect(await answerTo({ name: 'a&b', at: epoch })).to.eql({ name: 'a&b', at: epoch.toJSON() })
+    expect((await answerTo({ name: { $ne: null }, at: epoch })).detail).to.include('nested key')
+    expect(await answerTo({ name: 'x'.repeat(100) })).to.include({ status: 413 })
+  })
+
+  it('names UTF-32, which it cannot read', async () => {
+    const utf32 = posting(Uint8Array.of(0xff, 0xfe, 0, 0, 0x31, 0, 0, 0))
+    const { status, detail } = await answerOf(endpoint({ body: z.number() })(declared), '/', utf32)
+    expect([status, detail]).to.eql([415, 'The charset "utf-32" cannot be read; send UTF-8'])
+  })
+
   it('serves the stand-ins of node-mocks-http', async () => {
     const req = createRequest({
       method: 'POST',
