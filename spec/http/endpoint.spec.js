@@ -3,7 +3,6 @@ import { type } from 'arktype'
 import { expect } from 'chai'
 import { buildSync } from 'esbuild'
 import { Hono } from 'hono'
-import { createRequest, createResponse } from 'node-mocks-http'
 import { createRequire } from 'node:module'
 import {
   createRegistry,
@@ -20,7 +19,12 @@ import { z } from 'zod'
 import { z as z3 } from 'zod3'
 import { expectMisuse, raise, rejectionOf } from '../support/errors.js'
 import { root } from '../support/process.js'
+import { evaluates } from '../support/property.js'
 import { captureWarnings } from './warnings.js'
+
+// node-mocks-http generates code as it loads.
+const { createRequest, createResponse } = evaluates ? await import('node-mocks-http') : {}
+const itMocks = evaluates ? it : () => {}
 
 const declared = ({ request: _, response: __, ...values }) => values
 const at = (path, init, params) =>
@@ -279,7 +283,7 @@ describe('an endpoint', () => {
     expect(error.message).to.include('the body was read before this call')
   })
 
-  it('reads a form that a host has parsed by the rules of one that it has not', async () => {
+  itMocks('reads a form that a host has parsed by the rules of one that it has not', async () => {
     const handler = endpoint({ form: { name: String, at: Date }, limits: { body: 99 } })(declared)
     async function answerTo(body) {
       const headers = { 'content-type': 'application/x-www-form-urlencoded' }
@@ -299,7 +303,7 @@ describe('an endpoint', () => {
     expect([status, detail]).to.eql([415, 'The charset "utf-32" cannot be read; send UTF-8'])
   })
 
-  it('serves the stand-ins of node-mocks-http', async () => {
+  itMocks('serves the stand-ins of node-mocks-http', async () => {
     const req = createRequest({
       method: 'POST',
       url: '/',

@@ -122,7 +122,9 @@ export const listeners = {
   'Elysia without aot': onElysia(false),
 
   async hapi(routes, { parser } = {}) {
-    const payload = parser ? {} : { parse: false, output: 'stream' }
+    const payload = parser
+      ? {}
+      : { parse: false, output: 'stream', maxBytes: Number.MAX_SAFE_INTEGER }
     const server = Hapi.server({ debug: false, routes: { payload, state: { parse: false } } })
     for (const [path, handler] of Object.entries(routes))
       server.route({ method: '*', path: path.replace(':id', '{id}'), handler })

@@ -1,4 +1,3 @@
-import { validate } from '@readme/openapi-parser'
 import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import { scope, type } from 'arktype'
 import { expect } from 'chai'
@@ -297,6 +296,7 @@ describe('openapi', () => {
 
   if (evaluates) {
     it('has made only documents that a real validator accepts', async () => {
+      const { validate } = await import('@readme/openapi-parser')
       const broken = openapi({ '/': { GET: handlerOf({ openapi: { tags: 5 } }) } }, { info })
       expect(await validate(broken)).to.include({ valid: false })
       for (const document of made) {

@@ -41,7 +41,7 @@ async function upload(origin, framing, piece, { toTheEnd = false } = {}) {
   }
   await answered
   socket.destroy()
-  return answer
+  return answer ?? { status: 'closed', sent }
 }
 
 describe('a server with a heap of 128 MB', () => {
@@ -65,9 +65,10 @@ describe('a server with a heap of 128 MB', () => {
     it(`refuses 1 GB at once on ${host}, with or without Content-Length`, async () => {
       const measured = await upload(origins[host], `Content-Length: ${1024 * MEGABYTE}`, SPACES)
       const chunked = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK)
-      expect([measured.status, chunked.status]).to.eql([413, 413])
-      // hapi waits for the rest of a body that it has been told the length of, and drops it.
-      if (host !== 'hapi') expect(Math.max(measured.sent, chunked.sent)).to.be.below(100)
+      // hapi hangs up after its answer, which a client that is still writing may then never read.
+      for (const { status } of [measured, chunked])
+        expect(status).to.be.oneOf(host === 'hapi' ? [413, 'closed'] : [413])
+      expect(Math.max(measured.sent, chunked.sent)).to.be.below(100)
     })
 
     it(`outlives a client that hangs up on ${host}`, async () => {
@@ -89,7 +90,7 @@ describe('a server with a heap of 128 MB', () => {
   })
 
   it('stops unpacking gzip at the limit', async () => {
-    const packed = Buffer.concat(Array(900).fill(gzipSync(SPACES, { level: 9 })))
+    const packed = gzipSync(Buffer.alloc(400 * MEGABYTE))
     expect(packed.length).to.be.below(MEGABYTE)
     const before = await ask()
     const answer = await send(origins['node:http'], json(packed, { 'content-encoding': 'gzip' }))
