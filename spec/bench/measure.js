@@ -49,21 +49,21 @@ const measures = {
   },
 
   /** What the heap has grown by, and what was collected from it meanwhile. */
-  allocated(name, factor) {
+  async allocated(name, factor) {
     const job = jobOf(name, factor)
-    const allocations = Array.from({ length: 3 }, () => {
+    const once = async () => {
       const before = heapUsed(true)
       const profiler = new GCProfiler()
       profiler.start()
-      job()
+      await job()
       const grown = heapUsed(false) - before
       const used = ({ heapStatistics }) =>
         heapStatistics.usedHeapSize + heapStatistics.externalMemory
       return profiler
         .stop()
         .statistics.reduce((sum, gc) => sum + used(gc.beforeGC) - used(gc.afterGC), grown)
-    })
-    return Math.min(...allocations)
+    }
+    return Math.min(await once(), await once(), await once())
   },
 }
 
