@@ -98,7 +98,7 @@ export interface Acceptor<Types> extends Pick<Transparent, '~effect'> {
   /** For the types alone. */
   readonly '~function': AcceptingInPipeline<Types>
   /** For the types alone. */
-  readonly '~positional': true
+  readonly '~request': true
 }
 
 type WithTypes = <const Types extends QueryTypes = {}>(

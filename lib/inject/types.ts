@@ -7,7 +7,7 @@ import type {
   PreEffect,
   Unchanged,
 } from '../index.js'
-import type { OptionalKeys, Retyped, Unassumed } from '../registry/supplies.js'
+import type { IsSame, OptionalKeys, Retyped } from '../registry/supplies.js'
 
 /** Gives the value to inject: as it is, as a promise, or as the one `yield` of a generator. */
 export type Provider = (call: Call) => unknown
@@ -69,6 +69,16 @@ export type InjectEffect<Given extends Providers> = [
 
 /** What an unannotated parameter is taken for. Keys that others fill are not known here. */
 type Assumed<Given extends Providers> = Injected<Given> & Record<string, any>
+
+/** A parameter before the last that was not annotated has no type of its own. */
+type Unassumed<Args, Keys> = Args extends [...infer Others, infer Last]
+  ? [
+      ...{
+        [Index in keyof Others]: IsSame<Others[Index], Keys> extends true ? any : Others[Index]
+      },
+      Last,
+    ]
+  : Args
 
 /** A function under `inject`: the injected keys of its last parameter are optional. */
 export type InjectedFunction<Target, Given extends Providers> = Target extends (

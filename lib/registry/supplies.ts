@@ -3,7 +3,7 @@
 // - `'~supplies'`: the keys that it fills, with their types;
 // - `'~function'`: an effect on whole functions, from the one beneath it to the one that it gives;
 // - `'~expects'`: the result that it wants. With this, no key comes from anywhere but the steps;
-// - `'~positional'`: set if the target takes a request first, and may take its values by position.
+// - `'~request'`: set if the target's first parameter is a request, and so never holds the keys.
 
 import type { Effect, Gives, MisfitIn } from '../builders/effects.js'
 import type { Decorated, Fitting } from '../builders/forms.js'
@@ -26,21 +26,7 @@ export type OptionalKeys<Args, Names> = Args extends [...infer Others, infer Las
       : [...Others, injected: WithOptional<Last, Names>]
   : Args
 
-/** A parameter before the last that was not annotated has no type of its own. */
-export type Unassumed<Args, Assumed> = Args extends [...infer Others, infer Last]
-  ? [
-      ...{
-        [Index in keyof Others]: true extends
-          | IsSame<Others[Index], Assumed>
-          | IsSame<Others[Index], never>
-          ? any
-          : Others[Index]
-      },
-      Last,
-    ]
-  : Args
-
-type IsSame<A, B> = [A, B] extends [B, A] ? true : false
+export type IsSame<A, B> = [A, B] extends [B, A] ? true : false
 
 /** A function with other parameters and another result: its very own type, if they are the same. */
 export type Retyped<Fn, Args, Result> = Fn extends (
@@ -87,44 +73,33 @@ type Assumed<Steps extends readonly unknown[]> = [ExpectedBy<Steps[number]>] ext
   : Simplified<Gathered<Steps>>
 
 /** The expected result keeps the target's literals narrow. The steps themselves check it. */
-type Target<Steps extends readonly unknown[], Second, Third, Fourth> =
+type Target<Steps extends readonly unknown[]> =
   | Function
   | ([ExpectedBy<Steps[number]>] extends [never]
       ? [keyof Gathered<Steps>] extends [never]
         ? never
-        : [Extract<Steps[number], { readonly '~positional': true }>] extends [never]
-          ? Taking<Assumed<Steps>, Assumed<Steps>, Assumed<Steps>, Second, Third, Fourth>
-          : TakingRequest<Assumed<Steps>, Second, Third, Fourth>
+        : TakingLast<Assumed<Steps>, LeadingFor<Steps[number]>>
       : (values: Assumed<Steps>) => Eventually<ExpectedBy<Steps[number]>[0]>)
 
-// A parameter such as `page = 1` keeps the type of its default only where `never` or nothing is
-// assumed of it. The compiler infers the annotated parameters first, and those tell where the
-// object of keys cannot stand. An unannotated one is `unknown` by then.
-
-/** The keys stand last, so not before a parameter that is annotated. */
-type Taking<First, Keys, Later, Second, Third, Fourth> = (
-  first: First,
-  second: Annotated<Second, unknown extends Third & Fourth ? Keys : never>,
-  third: Annotated<Third, unknown extends Fourth ? Later : never>,
-  fourth: Annotated<Fourth, Later>,
-  ...rest: Later[]
-) => unknown
-
-type Annotated<Own, Otherwise> = unknown extends Own ? Otherwise : Own
+type LeadingFor<Step> = [Extract<Step, { readonly '~request': true }>] extends [never] ? [] : [any]
 
 /**
- * After a request and one value, more values follow. Where only the request is required, both
- * signatures apply, and the compiler then uses neither.
+ * The keys stand in the last required parameter, of up to eight. Nothing is assumed of a later one,
+ * so that `page = 1` keeps the type of its default.
  */
-type TakingRequest<Keys, Second, Third, Fourth> =
-  | ((request: never) => unknown)
-  | Taking<any, Keys, IsValue<Second> extends true ? never : Keys, Second, Third, Fourth>
+type TakingLast<Keys, Leading extends unknown[]> = Leading['length'] extends 8
+  ? never
+  : TakingAfter<Leading, Keys> | TakingLast<Keys, [...Leading, any]>
 
-type IsValue<Arg> = unknown extends Arg
-  ? false
-  : [NonNullable<Arg>] extends [string | number | boolean | bigint | Date | readonly unknown[]]
-    ? true
-    : false
+/**
+ * Types a function that requires exactly so many parameters. For one that requires more, no
+ * signature here is long enough. For one that requires fewer both are, and the compiler then uses
+ * neither, since only one is generic.
+ */
+interface TakingAfter<Leading extends unknown[], Keys> {
+  (...args: [...Leading, Keys]): unknown
+  <Other>(...args: Leading): Other
+}
 
 type Eventually<Value> = Value | Promise<Value>
 
@@ -148,16 +123,11 @@ type Folded<Steps, Fn> = [MisfitIn<Fn>] extends [never]
     : Fn
   : Fn
 
-type Outcome<Steps extends readonly unknown[], Fn> = Folded<
-  Steps,
-  WithArgs<Fn, Unassumed<ArgsOf<Fn>, Assumed<Steps>>>
->
-
 type Fits<Steps extends readonly unknown[], Fn> = Function extends Fn
   ? unknown
-  : [MisfitIn<Outcome<Steps, Fn>>] extends [never]
+  : [MisfitIn<Folded<Steps, Fn>>] extends [never]
     ? unknown
-    : MisfitIn<Outcome<Steps, Fn>>
+    : MisfitIn<Folded<Steps, Fn>>
 
 /** Keeps the type of a host's route from leaking into the target. `NoInfer` would show in hovers. */
 type Given<Fn> = Fn extends infer Same ? Same : never
@@ -169,10 +139,10 @@ interface Folding<Steps> extends Effect {
 /** A pipeline whose steps fill arguments, so that its target's parameter needs no annotation. */
 export interface SupplyingPipeline<Steps extends readonly unknown[]> {
   // `@` would match this signature too, so a second argument sends it on to the others.
-  <Fn extends Target<Steps, Second, Third, Fourth>, Second, Third, Fourth>(
+  <Fn extends Target<Steps>>(
     target: Fn & Fits<Steps, Fn>,
     ...none: never[]
-  ): Given<Outcome<Steps, Fn>>
+  ): Given<Folded<Steps, Fn>>
   /** For the types alone. */
   readonly '~supplies': Gathered<Steps>
   /** For the types alone. */

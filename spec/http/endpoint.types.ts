@@ -167,6 +167,7 @@ express().get(
     respondsJSON,
     acceptsGET,
   )((req: ExpressRequest, res: ExpressResponse, page = 1) => page + 1),
+  paged((req: ExpressRequest, res: ExpressResponse, page = 1) => page + 1),
 )
 
 const withDb = pipeline(logged, inject({ db: () => pool }))

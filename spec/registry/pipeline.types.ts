@@ -37,6 +37,14 @@ noted({ note: '' })
 // @ts-expect-error
 noted()
 
+// A parameter with a default keeps the type of that default, wherever it stands.
+expectTypeOf(services((now = new Date()) => now)).toEqualTypeOf<(now?: Date) => Date>()
+expectTypeOf(services((page = 1, now?: Date) => page)(2)).toEqualTypeOf<number>()
+expectTypeOf(services((now: Date, page = 1) => page)(new Date(), 2)).toEqualTypeOf<number>()
+expectTypeOf(services((q: string, page = 1, now = new Date()) => now)('', 2)).toEqualTypeOf<Date>()
+expectTypeOf(services((q: string, { now = new Date() } = {}) => now)('')).toEqualTypeOf<Date>()
+expectTypeOf(services((q: string, options = { n: 1 }) => options.n)('')).toEqualTypeOf<number>()
+
 // Functions without those keys, generic code and methods are left as they are.
 declare function generic<T>(value: T, now?: Date): T
 expectTypeOf(services(generic)).toEqualTypeOf<typeof generic>()
