@@ -3,6 +3,7 @@ import { hostCallOf, routeFinderFor, SHAPE, type Shape } from './calls.js'
 import type { RespondsJSON } from './handlers.js'
 import { handOver, type Answers, type HostArgs } from './hosts/host.js'
 import { isResponse, replyFor } from './hosts/reply.js'
+import { forHosts } from './plain.js'
 
 const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }
 
@@ -36,7 +37,7 @@ function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
       }
     })
   }
-  return decoration(hook, { name: 'respondsJSON' })(fn)
+  return decoration(hook, { name: 'respondsJSON' })(forHosts(fn))
 }
 
 /**

@@ -1,5 +1,5 @@
 import { DecorationError, layerLabel } from '../errors.js'
-import { createLayer, type Stack, type Step } from '../runner/layer.js'
+import { createLayer, type Stack, type Step, type Subject } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
 import { isAsync, sourceOf, tagOf, type AnyFunction } from '../values.js'
@@ -22,19 +22,10 @@ const adopted = /* @__PURE__ */ new WeakMap<AnyFunction, Returned>()
 
 /** Runs a deferred hook, and makes the function that it returns pass for the target. */
 export function addDeferred(step: Step, target: AnyFunction, name?: string): AnyFunction {
-  const { hook, params, enabled } = step
+  const { hook, enabled } = step
   const inner = stackOf(target)
   const beneath = subjectOn(inner, name)
-
-  const returned: unknown = hook(target, ...params)
-  if (typeof returned !== 'function') {
-    throw new DecorationError(
-      'BAD_HOOK',
-      `${layerLabel(step.name, beneath.name)}: the hook must return the function to use`,
-      { got: returned },
-    )
-  }
-  const fn = returned as AnyFunction
+  const fn = runHook(step, target, beneath)
   // A hook that gives one of our decorators has taken its target for a param.
   if ((isClass(target) && !enabled) || shared.decorators.get(fn)) return fn
 
@@ -47,7 +38,7 @@ export function addDeferred(step: Step, target: AnyFunction, name?: string): Any
   const { parameters } = hasShape ? made.subject : beneath
   const { length } = hasShape ? own : target
   // A layer that may be switched off promises no more than its target does.
-  const tag = enabled || isAsync(beneath.tag) ? beneath.tag : (tagOf(fn) ?? beneath.tag)
+  const tag = enabled ? beneath.tag : tagAbove(beneath, fn)
   const subject = { ...beneath, tag, parameters }
   const layer = asSoleSupplier(createLayer(listedOnce(step, made, inner), inner, subject, made))
 
@@ -69,6 +60,22 @@ export function addDeferred(step: Step, target: AnyFunction, name?: string): Any
       Object.setPrototypeOf(wrapper, made.step ? Object.getPrototypeOf(fn) : fn)
   }
   return withLength(wrapper, length)
+}
+
+function runHook({ hook, params, name }: Step, target: AnyFunction, beneath: Subject): AnyFunction {
+  const returned: unknown = hook(target, ...params)
+  if (typeof returned === 'function') return returned as AnyFunction
+  throw new DecorationError(
+    'BAD_HOOK',
+    `${layerLabel(name, beneath.name)}: the hook must return the function to use`,
+    { got: returned },
+  )
+}
+
+/** Async stays async, unless the hook's function states its sort in a tag of its own. */
+function tagAbove({ tag }: Subject, fn: AnyFunction): unknown {
+  if (Object.hasOwn(fn, Symbol.toStringTag)) return tagOf(fn)
+  return isAsync(tag) ? tag : (tagOf(fn) ?? tag)
 }
 
 function describe(hook: AnyFunction, fn: AnyFunction): Returned {

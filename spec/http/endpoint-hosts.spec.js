@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { codecoration, pipeline, predecoration } from 'predecorate'
-import { endpoint, respondsJSON } from 'predecorate/http'
+import { acceptsGET, endpoint, respondsJSON } from 'predecorate/http'
 import sinon from 'sinon'
 import * as v from 'valibot'
 import { raise } from '../support/errors.js'
@@ -108,6 +108,9 @@ describe('layers outside an endpoint', () => {
   }
   const functions = {
     'a function': ({ word }) => word,
+    async *'an async generator function'({ word }) {
+      yield word
+    },
     'a function that returns an async generator': ({ word }) =>
       (async function* () {
         yield word
@@ -133,4 +136,38 @@ describe('layers outside an endpoint', () => {
       })
     }
   }
+})
+
+describe('an async generator function under acceptsGET, with an async schema', () => {
+  const word = v.pipeAsync(
+    v.string(),
+    v.checkAsync(async (text) => text === 'hi'),
+  )
+  const accepting = pipeline(respondsJSON, acceptsGET({ word }))
+  async function* lines(request, query) {
+    yield query.word
+  }
+
+  for (const host of endpointHosts) {
+    it(`streams for a good query and answers 400 for a bad one, on ${host}`, () => {
+      const handler = accepting(async function* (request, { word: text }) {
+        yield text
+      })
+      const routes = { '/bare': handler, '/guarded': predecoration(async () => {})(handler) }
+      return withServer(host, routes, async ({ origin }) => {
+        for (const path of Object.keys(routes)) {
+          expect(await send(`${origin}${path}?word=hi`), path).to.include({
+            status: 200,
+            body: 'hi',
+          })
+          expect(await send(`${origin}${path}?word=no`), path).to.include({ status: 400 })
+        }
+      })
+    })
+  }
+
+  it('gives its generator to a direct call', async () => {
+    const generator = respondsJSON(acceptsGET(lines))({}, { word: 'tea' })
+    expect(await generator.next()).to.eql({ value: 'tea', done: false })
+  })
 })

@@ -15,6 +15,7 @@ import { handOver } from '../hosts/host.js'
 import type { NestRoute } from '../hosts/nest.js'
 import { typed } from '../hosts/reply.js'
 import { after } from '../pending.js'
+import { forHosts } from '../plain.js'
 import { PROBLEM_TYPE, QueryError } from '../problem.js'
 import { declarationOf } from '../values/declaration.js'
 import { warnerFor } from '../warn.js'
@@ -107,7 +108,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
   }
 
   const binding = predecoration(hook, { name: 'acceptsGET', supplies: names })
-  return Object.defineProperties(binding.with(types, config)(fn), {
+  return Object.defineProperties(binding.with(types, config)(forHosts(fn)), {
     // Express skips a handler whose length is 4 or more.
     length: { value: hostParameters.length },
     [SHAPE]: { value: shape, configurable: true },

@@ -7,6 +7,7 @@ import {
   type AnyFunction,
 } from '../../index.js'
 import { CONTRACT, type Contract } from '../contract.js'
+import { statedPlain } from '../plain.js'
 import { partOfFields } from '../values/part.js'
 import { checkConfig, type EndpointConfig } from './config.js'
 import { declaredIn } from './declared.js'
@@ -46,16 +47,7 @@ function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
     const args = [request, ...added]
     return serve(this, args)
   }
-  return Object.assign(ofTheSameSort(handler, fn), { direct, [CONTRACT]: contract })
-}
-
-/**
- * Around an async function or generator, the core adds a wrapper that keeps it one, unless the
- * hook's own function has the same tag. A host needs a promise even of a generator function.
- */
-function ofTheSameSort(handler: AnyFunction, fn: AnyFunction): AnyFunction {
-  const tag: unknown = Reflect.get(fn, Symbol.toStringTag)
-  return tag ? Object.defineProperty(handler, Symbol.toStringTag, { value: tag }) : handler
+  return Object.assign(statedPlain(handler), { direct, [CONTRACT]: contract })
 }
 
 /**
