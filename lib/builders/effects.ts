@@ -5,7 +5,7 @@ import type { Answer } from '../runner/types.js'
 /**
  * A function on types, from what a target gives to what the decorated function gives. Extend it,
  * and write `gives` in terms of `this['result']`.
- * @example interface Boxed extends Effect { gives: { value: this['result'] } }
+ * @example interface Boxed extends Effect { gives: Record<'value', this['result']> }
  */
 export interface Effect {
   result: unknown

@@ -1,9 +1,10 @@
 import { expect } from 'chai'
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { examplesIn } from '../support/examples.js'
 import { exec, root } from '../support/process.js'
 import { declared, read } from './entries.js'
+import { leadsSomewhere, linksIn } from './links.js'
 
 const pages = [
   'README.md',
@@ -11,6 +12,12 @@ const pages = [
     .filter((file) => file.endsWith('.md'))
     .map((file) => `docs/${file}`),
 ]
+
+/** Any other entry has one page, of its own name. */
+const PAGES_OF = {
+  predecorate: ['reference', 'add-ons'],
+  'predecorate/http': ['http', 'endpoint', 'openapi'],
+}
 
 describe('the examples in the manual', () => {
   const folder = join(root, 'build/examples')
@@ -56,11 +63,7 @@ describe('the examples in the manual', () => {
 describe('the manual', () => {
   for (const [entry, { values, types }] of Object.entries(declared)) {
     it(`covers every export of ${entry}`, () => {
-      const page = (
-        entry.endsWith('/http')
-          ? ['http', 'endpoint', 'openapi']
-          : [entry.split('/')[1] ?? 'reference']
-      )
+      const page = (PAGES_OF[entry] ?? [entry.split('/')[1]])
         .map((name) => read(`docs/${name}.md`))
         .join('')
       expect([...values, ...types].filter((name) => !new RegExp(`\`${name}\\b`).test(page))).to.eql(
@@ -75,21 +78,14 @@ describe('the manual', () => {
     expect(namesIn(read('docs/errors.md'), /^\| `([A-Z_]+)`/gm)).to.eql(codes).and.not.be.empty
   })
 
-  it('links only to pages and headings that exist', () => {
-    for (const page of pages) {
-      for (const [, file, anchor] of read(page).matchAll(/\]\(([\w/.-]+)(?:#([\w-]+))?\)/g)) {
-        const target = join(dirname(page), file)
-        expect(existsSync(join(root, target)), `${page} links to ${file}`).to.equal(true)
-        const anchors = read(target)
-          .match(/^#+ .*/gm)
-          .map((heading) =>
-            heading
-              .toLowerCase()
-              .replace(/^#+ |`/g, '')
-              .replaceAll(' ', '-'),
-          )
-        if (anchor) expect(anchors, `${page} links to ${file}`).to.include(anchor)
-      }
-    }
+  it('links only to files and headings that exist', () => {
+    const links = pages.flatMap((page) => linksIn(page).map((link) => ({ page, link })))
+    expect(links).to.have.length.above(pages.length)
+    expect(links.filter(({ page, link }) => !leadsSomewhere(page, link))).to.eql([])
+  })
+
+  it('has no page that the README does not link to', () => {
+    const linked = linksIn('README.md')
+    expect(pages.filter((page) => !linked.includes(page))).to.eql(['README.md'])
   })
 })
