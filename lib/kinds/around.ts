@@ -1,6 +1,6 @@
 // An around layer: its hook gives the result, and runs what is inside with `call.proceed()`.
 
-import { checked, HookCall } from '../runner/call.js'
+import { checked, HookCall, writeCall } from '../runner/call.js'
 import { hookOf, writeHook } from '../runner/hook.js'
 import type { Layer, LayerKind } from '../runner/layer.js'
 import { updated, type Updates } from '../runner/update.js'
@@ -18,7 +18,7 @@ export const AROUND: LayerKind<Updates> = {
   },
 
   write(layer, { source, args, next }) {
-    const call = source.call(callMaker(layer, next), 'self', ...args)
+    const call = writeCall(source, layer, next, args, ProceedingCall)
     return `r = ${call}; r = ${writeHook(source, layer.step, 'r')};`
   },
 }

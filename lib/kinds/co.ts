@@ -2,13 +2,14 @@
 // for, and only then gives a promise.
 
 import { DecorationError } from '../errors.js'
-import { HookCall } from '../runner/call.js'
+import { HookCall, writeCall } from '../runner/call.js'
 import { hookOf } from '../runner/hook.js'
 import type { LayerCall, LayerKind, Step } from '../runner/layer.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
 import { callOn, isAsync, isThenable, tagOf, type AnyFunction } from '../values.js'
 
-type Progress = IteratorResult<unknown>
+/** `yield*` hands on its iterator's own result, so a wait for what is inside can be marked. */
+type Progress = IteratorResult<unknown> & { isInside?: true }
 
 export const CO: LayerKind = {
   name: 'co',
@@ -23,11 +24,10 @@ export const CO: LayerKind = {
   },
 
   write(layer, { source, args, next }) {
-    const newCall: AnyFunction = (self, ...given) => new YieldingCall(layer, next, self, given)
     const call = source.variable()
     const generator = source.variable()
     return `
-      const ${call} = ${source.call(newCall, 'self', ...args)};
+      const ${call} = ${writeCall(source, layer, next, args, YieldingCall)};
       const ${generator} = ${source.call(starterOf(layer.step), call)};
       r = ${generator}.next();
       r = r.done ? r.value : ${source.call(drive, call, generator, 'r')};`
@@ -69,28 +69,22 @@ class YieldingCall extends HookCall {
   }
 }
 
-/**
- * What `yield* call` goes through: it runs what is inside, and yields only to wait for that. It is
- * its own result, which spares an object.
- */
+/** What `yield* call` goes through: it runs what is inside, and yields only to wait for that. */
 class Inside implements IterableIterator<unknown> {
   /** The call, until it has been run. */
   declare call: LayerCall | undefined
-  declare done: boolean
-  declare value: unknown
 
   constructor(call: LayerCall) {
     this.call = call
-    this.done = true
-    this.value = undefined
   }
 
   next(settled?: unknown): Progress {
     const { call } = this
     this.call = undefined
-    this.value = call ? runInside(call) : settled
-    this.done = !call || !waitsFor(call.layer, this.value)
-    return this as Progress
+    const value = call ? runInside(call) : settled
+    return call && waitsFor(call.layer, value)
+      ? { value, done: false, isInside: true }
+      : { value, done: true }
   }
 
   throw(error: unknown): never {
@@ -120,11 +114,10 @@ function drive(call: LayerCall, generator: Generator, progress: Progress): unkno
   return progress.value
 }
 
-/** `yield*` hands on its iterator's own result, so a wait for what is inside can be told. */
 function waitFor(call: LayerCall, generator: Generator, progress: Progress): Promise<unknown> {
   const onValue = (value: unknown): unknown => drive(call, generator, generator.next(value))
   const onError = (error: unknown): unknown => drive(call, generator, generator.throw(error))
-  return progress instanceof Inside
+  return progress.isInside
     ? whenSettled(call.layer, progress.value as PromiseLike<unknown>, onValue, onError)
     : Promise.resolve(progress.value).then(onValue, onError)
 }

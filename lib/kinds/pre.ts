@@ -77,8 +77,8 @@ function writeUpdating({ slots }: Memo, writer: Writer, call: string): string {
   // Reading `then` first shows the engine the shape, and so answers the test of the prototype.
   const isUpdate = 'r && !r.then && Object.getPrototypeOf(r) === Object.prototype'
   return (
-    `let ${left} = ${isUpdate} && ${writeGoesOn(call, `${call}.args`, args.length)} ? ${slots.length} : NaN;` +
-    `if (${left} >= 0) for (const key in r) if (key !== ${names}[--${left}]) ${left} = NaN;` +
+    `let ${left} = ${isUpdate} && ${writeGoesOn(call, `${call}.args`, args.length)} ? ${slots.length} : -1;` +
+    `if (${left} >= 0) for (const key in r) if (key !== ${names}[--${left}]) ${left} = -1;` +
     `if (${left} === 0) { ${writeFilling(writer, call, values)} }`
   )
 }

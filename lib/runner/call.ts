@@ -41,13 +41,7 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
   }
 
   get state(): unknown {
-    const { layer, self } = this
-    const { states } = layer
-    if (!states) return undefined
-    const owner = isObject(self) ? self : states
-    const state = states.get(owner)
-    if (state !== undefined || states.has(owner)) return state
-    return states.set(owner, layer.step.state!()).get(owner)
+    return this.layer.states?.get(this.self as object) ?? stateFor(this.layer, this.self)
   }
 
   // A getter of a closure, so that a hook may destructure its call.
@@ -75,6 +69,13 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
 // Once V8 has seen a field hold anything at all, it stops checking what is stored there.
 Reflect.construct(HookCall, [0, 0, 0, 0])
 
+/** A receiver's state, made if need be. Calls without a receiver share one. */
+function stateFor({ states, step }: Layer, self: unknown): unknown {
+  const owner = isObject(self) ? self : states!
+  if (states?.has(owner) === false) states.set(owner, step.state!())
+  return states?.get(owner)
+}
+
 function refuse({ who, layer }: LayerCall, rule: string): never {
   throw new DecorationError('BAD_CALL', `${who}: ${rule}; this is a ${layer.step.kind.name} hook`)
 }
@@ -96,9 +97,10 @@ export function writeCall(
   layer: Layer,
   next: AnyFunction | undefined,
   args: readonly string[],
+  Call: typeof HookCall<any> = HookCall,
 ): string {
   const list = source.call(listOf, ...args)
-  return `new ${source.call(HookCall, source.value(layer), source.value(next), 'self', list)}`
+  return `new ${source.call(Call, source.value(layer), source.value(next), 'self', list)}`
 }
 
 /**
