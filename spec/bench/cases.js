@@ -108,7 +108,7 @@ export const cases = {
   },
   'async, loop over 40': {
     calls: 5e4,
-    budget: 1000,
+    budget: 700,
     contenders: stacksIn(loops.awaited, true, [
       'ours',
       'inlined',

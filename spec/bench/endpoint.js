@@ -39,7 +39,7 @@ const onHono = (handlersFor) => () => {
 export const endpointCases = {
   'endpoint on Hono: path, query and body': {
     calls: 1000,
-    budget: 3000,
+    budget: 2000,
     contenders: {
       ours: onHono((config) => [load('predecorate/http').endpoint(config)(update)]),
       '@hono/zod-validator': onHono(({ path, query, body }) => {

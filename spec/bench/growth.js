@@ -20,8 +20,8 @@ export const growth = {
     1000,
     (size) => request(times(size, (n) => `t[${size - n}]=v${n}`).join('&')),
   ],
-  'characters in a key': [100_000, (size) => request(`t${'[%61]'.repeat(size / 5)}x=1`)],
-  'characters in a value': [100_000, (size) => request(`t=${'a+%C3%A9%z'.repeat(size / 10)}`)],
+  'characters in a key': [10_000, (size) => request(`t${'[%61]'.repeat(size / 5)}x=1`)],
+  'characters in a value': [10_000, (size) => request(`t=${'a+%C3%A9%z'.repeat(size / 10)}`)],
   'methods in a class to scan': [
     100,
     (size) => {
@@ -38,7 +38,7 @@ export const growth = {
     },
   ],
   'entries in a registry': [
-    1000,
+    100,
     (size) => () => {
       const registry = createRegistry()
       registry.add('last', plusOne)

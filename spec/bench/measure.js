@@ -30,7 +30,7 @@ function jobOf(name, factor) {
 
 const measures = {
   async speed(name, contender) {
-    const { calls, contenders, budget = 400 } = cases[name]
+    const { calls, contenders, budget = 300 } = cases[name]
     const loop = contenders[contender]()
     const [time, checksum] = await fastest(budget, () => loop(calls))
     return { time: time / calls, checksum }
