@@ -39,7 +39,7 @@ const declaredAs = (type) => ({
 
 /** A runtime pays for each file that it loads, so the whole core is one chunk. */
 const CORE =
-  /build.lib.(?:(?:builders|kinds|registry|runner|signature|targets).\w+|errors|values)\.js$/
+  /build.lib.(?:(?:builders|kinds|registry|runner|signature|targets).\w+|errors|pending|values)\.js$/
 
 const output = {
   sourcemap: true,

@@ -58,11 +58,3 @@ export const callOn: AnyFunction = Function.prototype.call
 export function callerOf(fn: AnyFunction): AnyFunction {
   return callOn.bind(fn)
 }
-
-/** Goes on with a value at once, or with a thenable's once that has settled. */
-export function after<Value>(
-  value: Value | PromiseLike<Value>,
-  next: (settled: Value) => unknown,
-): unknown {
-  return isThenable(value) ? Promise.resolve(value as PromiseLike<Value>).then(next) : next(value)
-}

@@ -1,4 +1,5 @@
-// What a handler takes and gives. `acceptsGET` and `endpoint` leave it on the handler for `openapi`.
+// What a handler takes and gives. `acceptsGET` and `endpoint` leave it on the handler for
+// `openapi`.
 
 import type { StandardSchema } from '../schema/standard.js'
 import type { Part } from './values/part.js'

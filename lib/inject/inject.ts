@@ -46,7 +46,9 @@ function check(providers: unknown, config: unknown = {}): void {
   refuseUnknownKeys(config, ['untilDone'], 'inject', 'UNKNOWN_OPTION')
 }
 
-/** One layer for each provider. Their order, and teardown in reverse, follow from the stack's laws. */
+/**
+ * One layer for each provider. Their order, and teardown in reverse, follow from the stack's laws.
+ */
 function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig = {}): AnyFunction {
   const stack = stackOf(fn)
   const { tag, name: target, parameters } = stack.subject

@@ -1,11 +1,12 @@
 // A provider for an API that takes a callback, in which the rest of the call then runs.
 
 import { DecorationError } from '../errors.js'
+import { after } from '../pending.js'
 import { followerOf } from '../results/done/done.js'
 import type { LayerCall } from '../runner/layer.js'
 import type { Call } from '../runner/types.js'
 import { fill } from '../signature/place.js'
-import { after, isThenable } from '../values.js'
+import { isThenable } from '../values.js'
 import { misuse, type Memo } from './memo.js'
 import { holdOpen } from './streamed.js'
 import type { Scoped, Use } from './types.js'
@@ -56,8 +57,8 @@ export function runInScope(call: LayerCall<Memo>, scope: Scope): unknown {
 }
 
 /**
- * Runs the provider, and gives the outcome of its last `use` once both have settled. What `use` gives
- * is what `finish` makes of the function's result, and `close` rules out another try.
+ * Runs the provider, and gives the outcome of its last `use` once both have settled. What `use`
+ * gives is what `finish` makes of the function's result, and `close` rules out another try.
  */
 function open(
   call: LayerCall<Memo>,

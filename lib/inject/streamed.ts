@@ -7,9 +7,9 @@ import type { Slot } from '../signature/place.js'
 import { misuse, NEEDS_ASYNC } from './memo.js'
 
 /**
- * Gives the stream for the caller, and the promise for the scope's callback. That promise rejects on
- * a cancel too, which is the one way to tell a transaction not to commit. `closed` gives the outcome
- * of the whole scope.
+ * Gives the stream for the caller, and the promise for the scope's callback. That promise rejects
+ * on a cancel too, which is the one way to tell a transaction not to commit. `closed` gives the
+ * outcome of the whole scope.
  */
 export function holdOpen(
   slot: Slot,

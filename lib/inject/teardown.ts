@@ -1,17 +1,20 @@
 // A generator provider: it yields its value once, and is resumed when the call is over.
 
 import { runCoroutine } from '../kinds/co.js'
+import { after } from '../pending.js'
 import { followerOf, whenDone } from '../results/done/done.js'
 import type { Ending } from '../results/done/ending.js'
 import { followIterator } from '../results/done/iterator.js'
 import type { LayerCall } from '../runner/layer.js'
 import { fill, type Slot } from '../signature/place.js'
-import { after, isAsync, tagOf } from '../values.js'
+import { isAsync, tagOf } from '../values.js'
 import { misuse, NEEDS_ASYNC, type Memo } from './memo.js'
 
 type Provided = Generator | AsyncGenerator
 
-/** A co hook gets back what it yields, settled, so the same steps drive sync and async providers. */
+/**
+ * A co hook gets back what it yields, settled, so the same steps drive sync and async providers.
+ */
 export function runWithTeardown(outer: LayerCall<Memo>, provided: Provided): unknown {
   const { slot, untilDone } = outer.layer.memo
   const end = (ending: Ending): unknown => tearDown(slot, provided, ending)

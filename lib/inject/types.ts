@@ -17,14 +17,19 @@ export type Providers = Record<string, Provider>
 
 /** The second param of `inject`. */
 export interface InjectConfig {
-  /** Makes teardown wait until a generator, stream or `Response` that is returned has been used up. */
+  /**
+   * Makes teardown wait until a generator, stream or `Response` that is returned has been used up.
+   */
   untilDone?: boolean | undefined
 }
 
 /** Runs the rest of the call with a value, and gives the function's result. */
 export type Use<Value = unknown> = (value: Value) => any
 
-/** What a scoped provider gives: a value for the time of a callback, which may have to be waited for. */
+/**
+ * What a scoped provider gives: a value for the time of a callback, which may have to be waited
+ * for.
+ */
 export interface Scope<Value, Waiting extends boolean = boolean> {
   readonly '~scope': [Value, Waiting]
 }

@@ -23,7 +23,9 @@ export const AROUND: LayerKind<Updates> = {
   },
 }
 
-/** A layer's frames stay on the stack while what is inside runs, so the call is made outside them. */
+/**
+ * A layer's frames stay on the stack while what is inside runs, so the call is made outside them.
+ */
 function callMaker(layer: Layer<Updates>, next: AnyFunction): AnyFunction {
   return (self, ...args) => new ProceedingCall(layer, next, self, args)
 }

@@ -1,4 +1,5 @@
-// A deferred layer: its hook has run at decoration time, and made the function that runs in its place.
+// A deferred layer: its hook has run at decoration time, and made the function that runs in its
+// place.
 
 import type { LayerKind, Stack } from '../runner/layer.js'
 

@@ -129,7 +129,9 @@ type Fits<Steps extends readonly unknown[], Fn> = Function extends Fn
     ? unknown
     : MisfitIn<Folded<Steps, Fn>>
 
-/** Keeps the type of a host's route from leaking into the target. `NoInfer` would show in hovers. */
+/**
+ * Keeps the type of a host's route from leaking into the target. `NoInfer` would show in hovers.
+ */
 type Given<Fn> = Fn extends infer Same ? Same : never
 
 interface Folding<Steps> extends Effect {

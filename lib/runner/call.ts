@@ -104,8 +104,8 @@ export function writeCall(
 }
 
 /**
- * A test that a call was not answered, and goes on with a list of so many arguments. `Array.isArray`
- * would make the engine build a list that it can otherwise do without.
+ * A test that a call was not answered, and goes on with a list of so many arguments.
+ * `Array.isArray` would make the engine build a list that it can otherwise do without.
  */
 export function writeGoesOn(call: string, list: string, count: number): string {
   return `!${call}.answered && ${list}?.constructor === Array && ${list}.length === ${count}`

@@ -4,7 +4,10 @@ import { chain } from './chain.js'
 import type { Stack } from './layer.js'
 import { shared } from './shared.js'
 
-/** Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as `new.target`. */
+/**
+ * Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as
+ * `new.target`.
+ */
 export function construct(
   stack: Stack,
   wrapper: Function,

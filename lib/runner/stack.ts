@@ -24,7 +24,9 @@ export function subjectOn({ subject }: Stack, name: string = subject.name): Subj
   return name === subject.name ? subject : { ...subject, name }
 }
 
-/** Every layer of a stack, outermost first, with those that other layers have put in their place. */
+/**
+ * Every layer of a stack, outermost first, with those that other layers have put in their place.
+ */
 export function layersIn(stack: Stack, end?: Stack, found: Layer[] = []): Layer[] {
   for (let layer = stack; layer.step && layer !== end; layer = layer.inner) {
     found.push(layer)

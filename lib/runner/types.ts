@@ -31,7 +31,10 @@ export interface AnswerableCall<State = undefined> extends Call<State> {
 
 /** The call that around hooks get. */
 export interface AroundCall<State = undefined> extends Call<State> {
-  /** Runs what is inside, and gives its result. A list replaces the arguments, and an object updates them by name. */
+  /**
+   * Runs what is inside, and gives its result. A list replaces the arguments, and an object updates
+   * them by name.
+   */
   readonly proceed: (args?: readonly unknown[] | Readonly<Record<string, unknown>>) => any
 }
 

@@ -12,7 +12,9 @@ export interface Spelled {
   readonly rest?: true | undefined
 }
 
-/** A later one wins, which gives the precedence of an update: a parameter, then the first such key. */
+/**
+ * A later one wins, which gives the precedence of an update: a parameter, then the first such key.
+ */
 export function spelledIn(signature: Signature): Spelled[] {
   const keys = signature.flatMap(({ keys: own = [] }, index) =>
     own.map(({ name }): Spelled => ({ name, index, keyed: true })),

@@ -8,7 +8,9 @@ export type Accessor = ClassAccessorDecoratorTarget<object, unknown>
 
 const isEmpty = (value: unknown): boolean => value === undefined || value === null
 
-/** Wrapping on the way out keeps the stack's order, and covers a function that is assigned later. */
+/**
+ * Wrapping on the way out keeps the stack's order, and covers a function that is assigned later.
+ */
 export function decorateAccessor(
   inner: Accessor,
   context: ClassAccessorDecoratorContext,

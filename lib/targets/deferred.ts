@@ -83,13 +83,17 @@ function describe(hook: AnyFunction, fn: AnyFunction): Returned {
   return { hook, made: stackOf(fn), length: fn.length, keys }
 }
 
-/** Any function but one that is written inside the hook may be in use elsewhere, as `Math.abs` is. */
+/**
+ * Any function but one that is written inside the hook may be in use elsewhere, as `Math.abs` is.
+ */
 function isHooksToChange(hook: AnyFunction, fn: AnyFunction): boolean {
   const isWrittenInside = sourceOf(hook).includes(sourceOf(fn), 1)
   return isWrittenInside && Object.isExtensible(fn) && !shared.stacks.get(fn)
 }
 
-/** A hook that only plans returns a decorator of its own name, which is then listed in its place. */
+/**
+ * A hook that only plans returns a decorator of its own name, which is then listed in its place.
+ */
 function listedOnce(step: Step, made: Stack, inner: Stack): Step {
   const plans = made !== inner && made.step?.name === step.name
   return plans ? { ...step, kind: { ...step.kind, name: undefined } } : step

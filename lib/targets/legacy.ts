@@ -35,7 +35,9 @@ export function isLegacyCall(args: readonly unknown[]): args is LegacyCall {
   return (isPartial && key in owner) || ('configurable' in descriptor && 'enumerable' in descriptor)
 }
 
-/** Changes the descriptor in place, because NestJS's `applyDecorators` drops one that is returned. */
+/**
+ * Changes the descriptor in place, because NestJS's `applyDecorators` drops one that is returned.
+ */
 export function applyLegacy(
   steps: readonly Step[],
   who: string,

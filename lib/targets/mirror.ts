@@ -30,8 +30,8 @@ export function mirrorMetadata(fn: AnyFunction, model: AnyFunction): void {
 }
 
 /**
- * Whether a key is for a wrapper to copy. A sloppy-mode function owns `arguments` and `caller`, which
- * describe its own running calls, and the promise form of a function would skip the hooks.
+ * Whether a key is for a wrapper to copy. A sloppy-mode function owns `arguments` and `caller`,
+ * which describe its own running calls, and the promise form of a function would skip the hooks.
  */
 export function isProperty(key: string | symbol): boolean {
   return key !== 'arguments' && key !== 'caller' && key !== PROMISIFIED

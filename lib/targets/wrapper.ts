@@ -21,7 +21,10 @@ export function wrap(stack: Stack, target: AnyFunction): AnyFunction {
   return wrapper
 }
 
-/** Makes a function that only calls `fn`, and has the looks and parameter names of `model`. One of our wrappers has its own. */
+/**
+ * Makes a function that only calls `fn`, and has the looks and parameter names of `model`. One of
+ * our wrappers has its own.
+ */
 export function passingFor(model: AnyFunction, fn: AnyFunction): AnyFunction {
   return shared.stacks.get(fn) ? fn : wrap(baseOf(fn, originIn(stackOf(model))), model)
 }

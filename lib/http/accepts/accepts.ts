@@ -7,6 +7,7 @@ import {
   type AnswerableCall,
   type AnyFunction,
 } from '../../index.js'
+import { after } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
 import { hostCallOf, routeFinderFor, SHAPE, type HostCall, type Shape } from '../calls.js'
 import { CONTRACT, type Contract } from '../contract.js'
@@ -14,7 +15,6 @@ import type { AcceptsGET } from '../handlers.js'
 import { handOver } from '../hosts/host.js'
 import type { NestRoute } from '../hosts/nest.js'
 import { typed } from '../hosts/reply.js'
-import { after } from '../pending.js'
 import { forHosts } from '../plain.js'
 import { PROBLEM_TYPE, QueryError } from '../problem.js'
 import { declarationOf } from '../values/declaration.js'

@@ -1,5 +1,5 @@
+import { after } from '../../pending.js'
 import type { HostCall } from '../calls.js'
-import { after } from '../pending.js'
 import { QueryError } from '../problem.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { mindingNearMisses } from '../values/near-misses.js'

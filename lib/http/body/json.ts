@@ -1,7 +1,7 @@
 // A JSON body, through its schema.
 
+import { after } from '../../pending.js'
 import { pathOf, type SchemaResult, type StandardSchema } from '../../schema/standard.js'
-import { after } from '../pending.js'
 import type { Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
 import { offer, refusalOf } from '../values/trial.js'

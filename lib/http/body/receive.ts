@@ -19,7 +19,9 @@ export interface Format {
   readonly types: RegExp
 }
 
-/** A body's text, which is empty if there is none; the host's value for it; or why it is no text. */
+/**
+ * A body's text, which is empty if there is none; the host's value for it; or why it is no text.
+ */
 export type Received = string | Parsed | Refusal
 
 /** What the host's parser has made of a body. */

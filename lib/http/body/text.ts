@@ -27,7 +27,9 @@ function decoderFor(encoding: string): TextDecoder {
   }
 }
 
-/** Given all the bytes at once, some releases of Node read windows-1252 as Latin-1, and lose `€`. */
+/**
+ * Given all the bytes at once, some releases of Node read windows-1252 as Latin-1, and lose `€`.
+ */
 function decodeAsStream(decoder: TextDecoder, bytes: Uint8Array): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode()
 }

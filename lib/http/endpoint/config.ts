@@ -31,7 +31,9 @@ export interface EndpointConfig {
   openapi?: Readonly<Record<string, unknown>> | undefined
 }
 
-/** Throws unless a value has the keys of a config. The types of each part have a check of their own. */
+/**
+ * Throws unless a value has the keys of a config. The types of each part have a check of their own.
+ */
 export function checkConfig(config: unknown): asserts config is EndpointConfig {
   const types: Rule = [
     (given) => isPlainObject(given) || isSchema(given),

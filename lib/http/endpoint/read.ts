@@ -1,12 +1,12 @@
 // Reads a host's request into the values that an endpoint declares.
 
 import { DecorationError } from '../../index.js'
+import { after, afterAll } from '../../pending.js'
 import { FORM_FORMAT, formText } from '../body/form.js'
 import { JSON_FORMAT, readJSON } from '../body/json.js'
 import { receive, type Received } from '../body/receive.js'
 import type { PartName } from '../contract.js'
 import type { Host, HostArgs } from '../hosts/host.js'
-import { after, afterAll } from '../pending.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { mindingNearMisses } from '../values/near-misses.js'
 import { limitsOf, type Found } from '../values/pairs.js'

@@ -1,7 +1,7 @@
 import { DecorationError } from '../../index.js'
+import { after } from '../../pending.js'
 import { spellIssues, type StandardSchema } from '../../schema/standard.js'
 import { isRaw } from '../hosts/reply.js'
-import { after } from '../pending.js'
 import { offer } from '../values/trial.js'
 
 /**

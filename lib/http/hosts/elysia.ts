@@ -35,7 +35,8 @@ export const ELYSIA: Host = {
       const { status, headers, body } = reply
       if (status) set.status = status
       delete set.headers[contentTypeKeyIn(set.headers)]
-      // Elysia ignores `set` unless a handler's source seems to use it, so a status goes with the body.
+      // Elysia ignores `set` unless a handler's source seems to use it, so a status goes with the
+      // body.
       if (status) return responseFor(reply)
 
       for (const [name, value] of headers) {

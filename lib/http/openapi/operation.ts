@@ -120,7 +120,9 @@ function parameterFor(where: PartName, { name, required, schema, style }: Member
   }
 }
 
-/** A parameter of the user's adds its fields to the one of the same name and part, or else is new. */
+/**
+ * A parameter of the user's adds its fields to the one of the same name and part, or else is new.
+ */
 function merged(own: Fields[], more: Fields[]): Fields[] {
   const all = new Map(own.map((parameter) => [`${parameter.in} ${parameter.name}`, parameter]))
   for (const parameter of more) {

@@ -1,9 +1,9 @@
 // A field is one named value: it turns what was sent for its key into that value.
 
 import { DecorationError, type ParameterKey } from '../../index.js'
+import { after, afterAll } from '../../pending.js'
 import { listOf, type Input } from '../../schema/input.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
-import { after, afterAll } from '../pending.js'
 import { copyOf, typeOfDefault } from './defaults.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
 import { missing, Refusal, withListHint } from './refusal.js'

@@ -1,7 +1,7 @@
 // A near miss is a key that was surely meant for a parameter, and is not its key. It is never
 // bound, since middleware may have checked the exact key.
 
-import { after } from '../pending.js'
+import { after } from '../../pending.js'
 import type { Warn } from '../warn.js'
 import { takesList, type Wanted } from './field.js'
 import type { Found } from './pairs.js'

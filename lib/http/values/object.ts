@@ -1,9 +1,9 @@
 // All the values of one part of a request, through one object schema.
 
+import { after } from '../../pending.js'
 import { ANYTHING, type Input, type ObjectWant, type Want } from '../../schema/input.js'
 import { libraryOf } from '../../schema/libraries.js'
 import type { SchemaIssue, SchemaResult, StandardSchema } from '../../schema/standard.js'
-import { after } from '../pending.js'
 import { sentOf, type Found } from './pairs.js'
 import { Refusals, type Refusal } from './refusal.js'
 import { offer, refusalOf, Trial } from './trial.js'

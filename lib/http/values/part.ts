@@ -1,7 +1,7 @@
 // A part is one source of named values in a request, such as its query.
 
 import { isThenable } from '../../index.js'
-import { after, afterAll } from '../pending.js'
+import { after, afterAll } from '../../pending.js'
 import type { Field, Wanted } from './field.js'
 import { readObject, type ObjectSchema } from './object.js'
 import type { Found, Sent } from './pairs.js'

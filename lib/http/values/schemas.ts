@@ -1,9 +1,9 @@
 // One value through a Standard Schema.
 
+import { after } from '../../pending.js'
 import type { Input } from '../../schema/input.js'
 import { libraryOf } from '../../schema/libraries.js'
 import type { StandardSchema } from '../../schema/standard.js'
-import { after } from '../pending.js'
 import { offer, Trial } from './trial.js'
 import type { Way } from './ways.js'
 

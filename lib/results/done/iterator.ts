@@ -56,7 +56,9 @@ export function followAsyncIterator(source: AsyncIterable<unknown>, done: Done):
   return inPlaceOf(source, Symbol.asyncIterator, methods)
 }
 
-/** A generator may yield from its `finally`. Once the reader has called `return`, it has cancelled. */
+/**
+ * A generator may yield from its `finally`. Once the reader has called `return`, it has cancelled.
+ */
 function endings(): (method: Method, step: IteratorResult<unknown>) => Ending | undefined {
   let how: 'finished' | 'cancelled' = 'finished'
   return (method, step) => {

@@ -1,6 +1,6 @@
-// Only a schema may be async, and a handler stays sync without one.
+// Going on from a value that may be a promise, so that work stays sync where nothing has to wait.
 
-import { isThenable } from '../index.js'
+import { isThenable } from './values.js'
 
 /** Goes on with a value at once, or with a promise's value once it is there. */
 export function after<Value, Next>(
