@@ -1,6 +1,6 @@
 // Going on from a value that may be a promise, so that work stays sync where nothing has to wait.
 
-import { isThenable } from './values.js'
+import { isThenable } from './index.js'
 
 /** Goes on with a value at once, or with a promise's value once it is there. */
 export function after<Value, Next>(
