@@ -97,6 +97,9 @@ function parseBoolean(text: string): boolean | undefined {
   return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined
 }
 
+/** The numbers of a schema. Its message has no example, since the schema might refuse that too. */
+export const ANY_NUMBER: Scalar = scalar('number', 'a number, in decimal digits', parseNumber)
+
 /** The built-in types, by what a user writes for each. */
 export const SCALARS: ReadonlyMap<unknown, Scalar> = new Map<unknown, Scalar>([
   [String, { kind: 'text', expected: 'text', read: (text) => text ?? '' }],

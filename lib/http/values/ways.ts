@@ -4,7 +4,7 @@ import type { Input, ListWant, ScalarWant, Want } from '../../schema/input.js'
 import { datePartsOf, parseDate } from './dates.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
 import { missing, Refusal, withListHint } from './refusal.js'
-import { isDecimal, SCALARS, type Scalar } from './scalars.js'
+import { ANY_NUMBER, isDecimal, SCALARS, type Scalar } from './scalars.js'
 
 /** One way to read what was sent. */
 export interface Way {
@@ -23,7 +23,7 @@ export const NOTHING: Way = { value: undefined, fault: /* @__PURE__ */ missing()
 /**
  * The types that convert a text. Where a schema takes several, `1` is a number before it is true.
  */
-const CONVERTERS = [Number, BigInt, Boolean, Date]
+const CONVERTERS = [ANY_NUMBER, ...[BigInt, Boolean, Date].map((type) => SCALARS.get(type)!)]
 
 const isList = (want: Want): want is ListWant => want.kind === 'list' || want.kind === 'set'
 const isAny = (want: Want): boolean => want.kind === 'any'
@@ -117,8 +117,7 @@ function waysForBareKey(input: Input): Way[] {
 
 function converting(input: Input, text: string): Way[] {
   const ways: Way[] = []
-  for (const type of CONVERTERS) {
-    const scalar = SCALARS.get(type)!
+  for (const scalar of CONVERTERS) {
     const want = input.find((other): other is ScalarWant => other.kind === scalar.kind)
     if (want) ways.push(convertedFor(want, scalar, text))
   }
