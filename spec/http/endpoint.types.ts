@@ -130,6 +130,25 @@ expectTypeOf(logged(getNote).direct).toEqualTypeOf<typeof getNote.direct>()
 export const named = createRegistry({ services, logged })
 pipeline(byId, named.pipeline(['logged', 'services']))(({ user }) => ({ id: user.length }))
 
+// A form without a type is text, and one that is kept in a variable may be absent.
+const auth = { token: { type: String, required: false } }
+const signed = endpoint({
+  headers: auth,
+  cookies: {
+    theme: { required: false },
+    id: { alias: 'sid' },
+    n: { type: Number, required: true },
+  },
+})(({ token, theme, id, n }) => {
+  expectTypeOf({ token, theme, id, n }).toEqualTypeOf<{
+    token: string | undefined
+    theme: string | undefined
+    id: string
+    n: number
+  }>()
+})
+void signed.direct({ id: '', n: 1 })
+
 // The decorators of acceptsGET carry their types through a pipeline too.
 export const items = pipeline(
   respondsJSON,

@@ -3,7 +3,7 @@
 import type { ClosedPipeline, Effect, Misfit } from '../../index.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
 import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers.js'
-import type { Query } from '../values/types.js'
+import type { IntegerType, Query } from '../values/types.js'
 import type { EndpointConfig } from './config.js'
 
 type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
@@ -13,7 +13,26 @@ type Named<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] }
 
 type PartKey = 'path' | 'query' | 'headers' | 'cookies' | 'form'
 
-type ValuesOf<Config, Key> = Key extends keyof Config ? Named<Query<Config[Key]>> : unknown
+/**
+ * No default of the function's has a say, so a form without a type is text. In a declaration that
+ * is kept in a variable, `required` has become a `boolean`, which may be false.
+ */
+type Completed<Form> = Form extends StandardSchema | Function | IntegerType | readonly unknown[]
+  ? Form
+  : (Form extends { type: unknown } | { default: unknown }
+      ? unknown
+      : { type: StringConstructor }) &
+      (Form extends { required: true }
+        ? Form
+        : Form extends { required: boolean }
+          ? Omit<Form, 'required'> & { required: false }
+          : Form)
+
+type TypesIn<Part> = Part extends StandardSchema
+  ? Part
+  : { [Name in keyof Part]: Completed<Part[Name]> }
+
+type ValuesOf<Config, Key> = Key extends keyof Config ? Named<Query<TypesIn<Config[Key]>>> : unknown
 
 type Declared<Config> = ValuesOf<Config, 'path'> &
   ValuesOf<Config, 'query'> &
@@ -58,7 +77,9 @@ type OptionalIn<Types> = Types extends StandardSchema
           : never
       ]: true
     }
-  : { [Name in keyof Types]: MayBeAbsent<Types[Name]> extends true ? Name : never }[keyof Types]
+  : {
+      [Name in keyof Types]: MayBeAbsent<Completed<Types[Name]>> extends true ? Name : never
+    }[keyof Types]
 
 type OptionalNames<Config> =
   | OptionalIn<Config[keyof Config & PartKey]>
@@ -79,6 +100,7 @@ type Raw =
   | ArrayBufferView
   | ReadableStream
   | AsyncIterable<string | Uint8Array>
+  | Generator<string | Uint8Array>
 
 type Expected<Config> = Config extends { returns: infer Returns extends StandardSchema }
   ? InputOf<Returns> | Raw | (undefined extends InputOf<Returns> ? void : never)
