@@ -3,6 +3,7 @@ import {
   deferred,
   isPlainObject,
   layerLabel,
+  layersOf,
   refuseUnknownKeys,
   type AnyFunction,
 } from '../index.js'
@@ -50,6 +51,7 @@ function check(providers: unknown, config: unknown = {}): void {
  * One layer for each provider. Their order, and teardown in reverse, follow from the stack's laws.
  */
 function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig = {}): AnyFunction {
+  refuseAboveEndpoint(fn)
   const stack = stackOf(fn)
   const { tag, name: target, parameters } = stack.subject
   const untilDone = isGeneratorFunction(tag) || config.untilDone === true
@@ -70,6 +72,15 @@ function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig =
     })
   })
   return steps.reduceRight((inner, step) => step.apply(step, inner), fn)
+}
+
+/** An endpoint gets a host's arguments, and makes the function's own from nothing. */
+function refuseAboveEndpoint(fn: AnyFunction): void {
+  if (!layersOf(fn).some(({ name }) => name === 'endpoint')) return
+  throw new DecorationError(
+    'BAD_TARGET',
+    `${layerLabel('inject', fn.name)}: its values would not pass the endpoint beneath it; write pipeline(endpoint(…), inject(…))`,
+  )
 }
 
 function addProvider(step: Step, target: AnyFunction, memo: Memo): AnyFunction {

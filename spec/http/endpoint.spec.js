@@ -69,8 +69,9 @@ describe('endpoint refuses, at decoration time,', () => {
   for (const [title, [config, ...expected]] of Object.entries(configs))
     it(title, () => expectMisuse(() => endpoint(config), ...expected))
 
-  it('a function in the place of its config', () => {
-    expectMisuse(() => endpoint(() => 1), 'BAD_PARAMS', 'must be a plain object')
+  it('a function among its params', () => {
+    expectMisuse(() => endpoint(declared), 'BAD_PARAMS', 'endpoint(config)(fn)')
+    expectMisuse(() => endpoint({}, declared), 'BAD_PARAMS', 'endpoint(config)(fn)')
   })
 
   it('a name that is also supplied beneath', () => {
@@ -81,7 +82,8 @@ describe('endpoint refuses, at decoration time,', () => {
   })
 
   it('inject above it, which would write into the request', () => {
-    expectMisuse(() => pipeline(inject({ db: () => 1 }), endpoint())(({ db }) => db), 'NO_PLACE')
+    const swapped = pipeline(inject({ db: () => 1 }), endpoint())
+    expectMisuse(() => swapped(({ db }) => db), 'BAD_TARGET', 'pipeline(endpoint(…), inject(…))')
   })
 
   it("a handler that wants a host's arguments", () => {
@@ -252,6 +254,51 @@ describe('an endpoint', () => {
     expect(events).to.eql([])
     await response.body.cancel()
     expect(events).to.eql(['closed'])
+  })
+
+  it('streams a sync generator, which may first set a header', async () => {
+    const response = await endpoint()(function* ({ response: head }) {
+      head.headers.set('content-type', 'text/csv')
+      yield* ['a,b\n', '1,2\n']
+    })(at('/'))
+    expect(response.headers.get('content-type')).to.equal('text/csv')
+    expect(await response.text()).to.equal('a,b\n1,2\n')
+  })
+
+  it('fails before it answers if the first item of a generator is no chunk', async () => {
+    let isEnded = false
+    const rows = endpoint()(async function* () {
+      try {
+        yield { id: 1 }
+      } finally {
+        isEnded = true
+      }
+    })
+    expect((await rejectionOf(rows(at('/')))).message).to.include('bytes or texts')
+    expect(isEnded).to.equal(true)
+  })
+
+  it('refuses an iterator, of which JSON would make {}', async () => {
+    for (const decorator of [endpoint(), respondsJSON]) {
+      const values = decorator(async () => new Map([[1, 2]]).values())
+      expect(await rejectionOf(values(at('/')))).to.include({ code: 'BAD_RESULT' })
+    }
+  })
+
+  it('takes an error that is returned for one that is thrown', async () => {
+    const error = new HttpError(404, 'There is none')
+    const find = endpoint()(() => error)
+    expect((await find(at('/'))).status).to.equal(404)
+    expect(await rejectionOf(find.direct())).to.equal(error)
+    const broken = new Error('broken')
+    expect(await rejectionOf(endpoint()(() => broken)(at('/')))).to.equal(broken)
+  })
+
+  it('tells a client that sends multipart to send another body', async () => {
+    const login = endpoint({ form: { name: String } })(declared)
+    const { status, detail } = await answerOf(login, '/', { method: 'POST', body: new FormData() })
+    expect(status).to.equal(415)
+    expect(detail).to.match(/multipart body is not read.*urlencoded/)
   })
 
   it('refuses a status that is none, and a line break in a header', async () => {

@@ -27,6 +27,11 @@ async function* chunks() {
   yield encoded('b')
 }
 
+function* syncChunks() {
+  yield 'a'
+  yield encoded('b')
+}
+
 class Point {
   x = 1
 }
@@ -47,6 +52,7 @@ const results = {
   blob: [() => new Blob(['ab'], { type: 'text/csv' }), 'text/csv', 'ab'],
   webStream: [() => new Blob(['ab']).stream(), BYTES, 'ab'],
   generator: [() => chunks(), BYTES, 'ab'],
+  syncGenerator: [() => syncChunks(), BYTES, 'ab'],
   file: [async () => createReadStream(file), BYTES, readFileSync(file, 'utf8')],
   large: [() => Readable.from(Array(40).fill('a'.repeat(50_000))), BYTES, 'a'.repeat(2_000_000)],
   instance: [() => new Point(), 'application/json', { x: 1 }],

@@ -37,6 +37,9 @@ export function tooLarge(limit: number): HttpError {
 }
 
 function wrongType({ type }: Format, sent?: string): HttpError {
+  // No header would make such a body readable.
+  if (sent && /^\s*multipart\//i.test(sent))
+    return new HttpError(415, `A multipart body is not read; send the values as ${type}`)
   const instead = sent ? `, not ${quoted(sent)}` : ''
   return new HttpError(415, `Send the header Content-Type: ${type}${instead}`)
 }

@@ -4,7 +4,7 @@ import { DecorationError } from '../../index.js'
 import { isBodiless } from '../hosts/fetch.js'
 import { handOver, type Host, type HostArgs } from '../hosts/host.js'
 import { isResponse, replyFor, type Reply } from '../hosts/reply.js'
-import { toWebStream } from '../hosts/streams.js'
+import { chunkOf, toWebStream } from '../hosts/streams.js'
 import { replyForError } from '../http-error.js'
 import { isStatus } from '../statuses.js'
 import type { ResponseHead } from './types.js'
@@ -15,11 +15,13 @@ const NO_BODY: Reply = { headers: [], body: null }
  * Runs a generator to its first chunk, and gives all its chunks as a stream. Until then neither it
  * nor its providers have run, and they may yet set a header or throw an `HttpError`.
  */
-export async function started(generator: AsyncGenerator): Promise<ReadableStream> {
-  const ahead = [await generator.next()]
+export async function started(generator: Generator | AsyncGenerator): Promise<ReadableStream> {
+  const close = async (): Promise<IteratorResult<unknown>> => generator.return(undefined)
+  const first = await generator.next()
+  const ahead = [first.done ? first : { value: await chunkOf(first.value, close) }]
   const chunks: AsyncIterator<unknown> = {
     next: async () => ahead.pop() ?? generator.next(),
-    return: () => generator.return(undefined),
+    return: close,
   }
   return toWebStream({ [Symbol.asyncIterator]: () => chunks })
 }

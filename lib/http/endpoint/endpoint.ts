@@ -17,7 +17,13 @@ import type { EndpointBuilder } from './types.js'
 /** These take a host's arguments, which nothing beneath `endpoint` gets. */
 const FOR_HOSTS = ['endpoint', 'acceptsGET', 'respondsJSON']
 
-function check(config: unknown = {}): void {
+function check(config: unknown = {}, ...more: unknown[]): void {
+  if (typeof config === 'function' || more.length > 0) {
+    throw new DecorationError(
+      'BAD_PARAMS',
+      'endpoint: it takes the config alone; write endpoint(config)(fn)',
+    )
+  }
   checkConfig(config)
   declaredIn(config)
 }

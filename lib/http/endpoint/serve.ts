@@ -10,7 +10,7 @@ import {
 } from '../../index.js'
 import { hostOf } from '../hosts/find.js'
 import type { HostArgs } from '../hosts/host.js'
-import { isAsyncGenerator } from '../hosts/streams.js'
+import { isGenerator } from '../hosts/streams.js'
 import { sendError, sendResult, started } from './answer.js'
 import type { EndpointConfig } from './config.js'
 import { RESERVED, type Declared } from './declared.js'
@@ -48,12 +48,12 @@ export function callsOf(
       const response = newHead()
       values.request = args[0]
       values.response = response
-      let result: unknown = await run.call(self, values)
+      let result = unlessError(await run.call(self, values))
 
       if (hasAnswered(undefined)) return undefined
       // Data is never taken for an answer in the host's own terms, whatever keys it has.
       if (!returns && !isPlainObject(result) && hasAnswered(result)) return result
-      if (isAsyncGenerator(result)) result = await started(result)
+      if (isGenerator(result)) result = await started(result)
       result = await filtered(who, returns, result, 'host')
       if (result === undefined && !status && response.status === 200) response.status = 204
       return sendResult(who, host, args, result, response)
@@ -71,10 +71,16 @@ export function callsOf(
     const values = await withDefaults(given, parts, body)
     values.response ??= newHead()
     const self = typeof this === 'function' ? undefined : this
-    return filtered(who, returns, await run.call(self, values), 'direct')
+    return filtered(who, returns, unlessError(await run.call(self, values)), 'direct')
   }
 
   return { serve, direct }
+}
+
+/** An error that is returned counts as thrown. Sent as data, it would pass for a success. */
+function unlessError(result: unknown): unknown {
+  if (result instanceof Error) throw result
+  return result
 }
 
 function suppliedBeneath(fn: AnyFunction): string[] {

@@ -1,5 +1,6 @@
 // An answer in terms that are the same for every host, and the way from a handler's result to one.
 
+import { DecorationError } from '../../index.js'
 import { isStream, toWebStream } from './streams.js'
 
 const JSON_TYPE = 'application/json; charset=utf-8'
@@ -55,11 +56,21 @@ export function replyFor(result: unknown, type?: string | null): Reply {
   const raw = rawContentOf(result)
   if (raw) return typed(type || (isBlob(result) && result.type) || BYTES_TYPE, raw)
 
+  refuseIterator(result)
   // `JSON.stringify` gives no text for these.
   const isVoid = result === undefined || typeof result === 'function' || typeof result === 'symbol'
   const body = { json: isVoid ? null : result }
   if (!type || /json/i.test(type)) return typed(type || JSON_TYPE, body)
   return typed(type, typeof result === 'string' ? result : contentOf(body))
+}
+
+/** `JSON.stringify` makes `{}` of what `map.values()` gives. */
+function refuseIterator(result: any): void {
+  if (!String(result?.[Symbol.toStringTag]).includes('Iterator')) return
+  throw new DecorationError(
+    'BAD_RESULT',
+    'An iterator cannot be sent as JSON; make a list of it, as in [...map.values()]',
+  )
 }
 
 /** A reply with just a content type. */

@@ -1,40 +1,45 @@
 // Between the kinds of stream and bytes that handlers give and hosts take. Nothing is imported from
 // Node, since the same code runs on Workers.
 
-/** A web stream, a Node stream or an async generator, each of bytes or texts. */
-type Stream = ReadableStream | (AsyncIterable<unknown> & { destroy?(): void })
+/** A web stream, a Node stream or a generator, each of bytes or texts. */
+type Stream = ReadableStream | Generator | (AsyncIterable<unknown> & { destroy?(): void })
 
 /** Whether a value is a stream. Any other async iterable, such as a page of an API, may be data. */
 export function isStream(value: any): value is Stream {
-  if (typeof value?.getReader === 'function') return true
-  if (typeof value?.[Symbol.asyncIterator] !== 'function') return false
-  return typeof value.pipe === 'function' || isAsyncGenerator(value)
+  if (typeof value?.getReader === 'function' || isGenerator(value)) return true
+  return typeof value?.[Symbol.asyncIterator] === 'function' && typeof value.pipe === 'function'
 }
 
-/** Whether a value is what an `async function*` gives. */
-export function isAsyncGenerator(value: any): value is AsyncGenerator {
-  return value?.[Symbol.toStringTag] === 'AsyncGenerator'
+/** Whether a value is what a `function*` gives, sync or async. */
+export function isGenerator(value: any): value is Generator | AsyncGenerator {
+  const tag: unknown = value?.[Symbol.toStringTag]
+  return tag === 'Generator' || tag === 'AsyncGenerator'
+}
+
+/** An item of a stream as bytes. If it has none, the stream is closed. */
+export async function chunkOf(item: unknown, close: () => unknown): Promise<Uint8Array> {
+  if (typeof item === 'string') return new TextEncoder().encode(item)
+  if (ArrayBuffer.isView(item)) return item as Uint8Array
+  await close()
+  throw new TypeError('A stream that is sent must give bytes or texts; map its items to texts')
 }
 
 /** Any stream as a web stream of bytes. Cancelling that ends the source. */
 export function toWebStream(stream: Stream): ReadableStream<Uint8Array> {
   if ('getReader' in stream) return stream
-  const chunks = stream[Symbol.asyncIterator]()
+  const items = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream
 
   async function close(): Promise<void> {
     // An iterator that is waiting for a chunk would not return before it has one.
     if ('destroy' in stream) stream.destroy?.()
-    await chunks.return?.()
+    await items.return?.(undefined)
   }
 
   return new ReadableStream({
     async pull(controller) {
-      const { done, value } = await chunks.next()
-      if (done) return controller.close()
-      if (typeof value === 'string') return controller.enqueue(new TextEncoder().encode(value))
-      if (ArrayBuffer.isView(value)) return controller.enqueue(value as Uint8Array)
-      await close()
-      throw new TypeError('A stream that is sent must give bytes or texts; map its items to texts')
+      const { done, value } = await items.next()
+      if (done) controller.close()
+      else controller.enqueue(await chunkOf(value, close))
     },
     cancel: close,
   })
