@@ -13,10 +13,19 @@ const fromCompiler = {
   load: (id) => ({ code: read(id), map: read(`${id}.map`) }),
 }
 
-/** A runtime reads comments on every start. The source maps lead to the commented source. */
+/** Those that esbuild keeps, on the members of classes and objects. */
+const MEMBER_COMMENTS = /^ *(?:\/\*\*[^]*?\*\/|\/\/ .*)$/gm
+
+/**
+ * A runtime reads comments on every start, and one character beyond ASCII slows down the whole file.
+ * Their lines stay, so that the source maps still lead to the commented source.
+ */
 const withoutComments = {
   name: 'without-comments',
-  renderChunk: (code) => transformSync(code, { sourcemap: true }),
+  renderChunk(chunk) {
+    const { code, map } = transformSync(chunk, { sourcemap: true })
+    return { code: code.replace(MEMBER_COMMENTS, (comment) => comment.replace(/./g, '')), map }
+  },
 }
 
 /**
