@@ -44,7 +44,7 @@ const measures = {
   },
 
   async time(name, factor) {
-    const [time] = await fastest(100, jobOf(name, factor))
+    const [time] = await fastest(350, jobOf(name, factor))
     return time
   },
 

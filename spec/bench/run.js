@@ -91,7 +91,7 @@ if (wanted('growth')) {
     `× ${(medium / small).toFixed(1)}, × ${(large / medium).toFixed(1)}`
   heading('growth', 'sizes', 'time', 'memory allocated')
   for (const [name, [size]] of Object.entries(growth)) {
-    const rounds = Array.from({ length: Math.ceil(ROUNDS / 2) }, () =>
+    const rounds = Array.from({ length: Math.ceil(ROUNDS / 3) }, () =>
       factors.map((factor) => measure([], 'time', name, factor)),
     )
     const times = factors.map((_, index) => Math.min(...rounds.map((round) => round[index])))
