@@ -62,23 +62,28 @@ export const endpointCases = {
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 
+/** A job that posts a list of so many bytes to a handler, which is made from the list's schema. */
+const posting = (handlerFor) => (size) => {
+  const item = { title: 'Buy tea', tags: ['a'], done: false }
+  const bytes = Buffer.from(
+    JSON.stringify(times(size / (JSON.stringify(item).length + 1), () => item)),
+  )
+  const handler = handlerFor(schemas().body.array())
+  const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: bytes }
+  return async () => {
+    const { status } = await handler(new Request('http://localhost/', init))
+    if (status !== 200) throw new Error(`The body got ${status}`)
+  }
+}
+
 export const endpointGrowth = {
   'bytes in the body of an endpoint': [
     10_000,
-    (size) => {
-      const item = { title: 'Buy tea', tags: ['a'], done: false }
-      const bytes = Buffer.from(
-        JSON.stringify(times(size / (JSON.stringify(item).length + 1), () => item)),
-      )
-      const handler = load('predecorate/http').endpoint({ body: schemas().body.array() })(
-        ({ body }) => body.length,
-      )
-      const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: bytes }
-      return async () => {
-        const { status } = await handler(new Request('http://localhost/', init))
-        if (status !== 200) throw new Error(`The body got ${status}`)
-      }
-    },
+    posting((list) => load('predecorate/http').endpoint({ body: list })(({ body }) => body.length)),
+  ],
+  'the same without the library': [
+    10_000,
+    posting((list) => async (request) => Response.json(list.parse(await request.json()).length)),
   ],
   'routes in openapi': [
     10,
