@@ -1,8 +1,9 @@
 import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../index.js'
+import { isResponse } from '../shapes.js'
 import { hostCallOf, routeFinderFor, SHAPE, type Shape } from './calls.js'
 import type { RespondsJSON } from './handlers.js'
 import { handOver, type Answers, type HostArgs } from './hosts/host.js'
-import { isResponse, replyFor } from './hosts/reply.js'
+import { replyFor } from './hosts/reply.js'
 import { forHosts } from './plain.js'
 
 const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }

@@ -2,8 +2,9 @@
 
 import { followerOf, whenDone } from '../results/done/done.js'
 import { followIterator } from '../results/done/iterator.js'
-import { generatorWith, isGenerator, methodsOf } from '../results/iterators.js'
+import { generatorWith, methodsOf } from '../results/iterators.js'
 import type { Slot } from '../signature/place.js'
+import { tagOf } from '../values.js'
 import { misuse, NEEDS_ASYNC } from './memo.js'
 
 /**
@@ -18,7 +19,7 @@ export function holdOpen(
 ): [stream: unknown, usedUp: Promise<void>] {
   if (followerOf(result) === followIterator) throw misuse(slot, NEEDS_ASYNC)
 
-  const source = isGenerator(result) ? inThisContext(result) : result
+  const source = tagOf(result) === 'AsyncGenerator' ? inThisContext(result) : result
   let settle!: [resolve: () => void, reject: (error: unknown) => void]
   const usedUp = new Promise<void>((...both) => (settle = both))
   const [resolve, reject] = settle

@@ -30,11 +30,6 @@ export function forward(iterator: Partial<Methods>, method: Method, value: unkno
   return isThenable(closing) ? closing.then(raise) : raise()
 }
 
-export function isGenerator(value: any): boolean {
-  const tag: unknown = value?.[Symbol.toStringTag]
-  return tag === 'Generator' || tag === 'AsyncGenerator'
-}
-
 /**
  * A real generator with other methods. One that only delegates would not do: before its first
  * `next()` it runs nothing, and so could not pass on a `return()`.

@@ -22,7 +22,7 @@ describe('the entry points', () => {
 })
 
 describe('the imports in lib/', () => {
-  const ADD_ONS = ['http', 'inject', 'results', 'schema', 'dek', 'xmod', 'pending']
+  const ADD_ONS = ['http', 'inject', 'results', 'schema', 'dek', 'xmod', 'pending', 'shapes']
   const ORDER = [
     ...ADD_ONS,
     'index',

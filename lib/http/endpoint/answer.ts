@@ -1,9 +1,10 @@
 // From the function's result, or its error, to the host's answer.
 
 import { DecorationError } from '../../index.js'
+import { isResponse } from '../../shapes.js'
 import { isBodiless } from '../hosts/fetch.js'
 import { handOver, type Host, type HostArgs } from '../hosts/host.js'
-import { isResponse, replyFor, type Reply } from '../hosts/reply.js'
+import { replyFor, type Reply } from '../hosts/reply.js'
 import { chunkOf, toWebStream } from '../hosts/streams.js'
 import { replyForError } from '../http-error.js'
 import { isStatus } from '../statuses.js'

@@ -8,9 +8,9 @@ import {
   signatureOf,
   type AnyFunction,
 } from '../../index.js'
+import { isGenerator } from '../../shapes.js'
 import { hostOf } from '../hosts/find.js'
 import type { HostArgs } from '../hosts/host.js'
-import { isGenerator } from '../hosts/streams.js'
 import { sendError, sendResult, started } from './answer.js'
 import type { EndpointConfig } from './config.js'
 import { RESERVED, type Declared } from './declared.js'

@@ -57,7 +57,7 @@ async function pump(stream: ReadableStream<Uint8Array | string>, res: any): Prom
 }
 
 /** `node:http` has no error handling, and a rejection would end the process. */
-export function logAndClose(res: any, error: unknown): void {
+function logAndClose(res: any, error: unknown): void {
   console.error(error)
   if (res.headersSent) return res.destroy()
   for (const name of res.getHeaderNames()) res.removeHeader(name)

@@ -1,6 +1,7 @@
 // An answer in terms that are the same for every host, and the way from a handler's result to one.
 
 import { DecorationError } from '../../index.js'
+import { isResponse } from '../../shapes.js'
 import { isStream, toWebStream } from './streams.js'
 
 const JSON_TYPE = 'application/json; charset=utf-8'
@@ -26,11 +27,6 @@ export interface Reply {
   readonly headers: readonly (readonly [name: string, value: string])[]
   /** The body, or a value that the host is to send as JSON in its own way. */
   readonly body: Content | JSONBody
-}
-
-/** Whether a value is a Fetch `Response`. */
-export function isResponse(value: any): value is Response {
-  return typeof value?.arrayBuffer === 'function' && typeof value.status === 'number'
 }
 
 /** Whether a body is a value that has yet to be encoded. */

@@ -1,6 +1,8 @@
 // Between the kinds of stream and bytes that handlers give and hosts take. Nothing is imported from
 // Node, since the same code runs on Workers.
 
+import { isGenerator } from '../../shapes.js'
+
 /** A web stream, a Node stream or a generator, each of bytes or texts. */
 type Stream = ReadableStream | Generator | (AsyncIterable<unknown> & { destroy?(): void })
 
@@ -8,12 +10,6 @@ type Stream = ReadableStream | Generator | (AsyncIterable<unknown> & { destroy?(
 export function isStream(value: any): value is Stream {
   if (typeof value?.getReader === 'function' || isGenerator(value)) return true
   return typeof value?.[Symbol.asyncIterator] === 'function' && typeof value.pipe === 'function'
-}
-
-/** Whether a value is what a `function*` gives, sync or async. */
-export function isGenerator(value: any): value is Generator | AsyncGenerator {
-  const tag: unknown = value?.[Symbol.toStringTag]
-  return tag === 'Generator' || tag === 'AsyncGenerator'
 }
 
 /** An item of a stream as bytes. If it has none, the stream is closed. */

@@ -1,14 +1,8 @@
 // Following a sync or async iterator to its end.
 
 import type { AnyFunction } from '../../index.js'
-import {
-  forward,
-  generatorWith,
-  isGenerator,
-  methodsOf,
-  type Method,
-  type Methods,
-} from '../iterators.js'
+import { isGenerator } from '../../shapes.js'
+import { forward, generatorWith, methodsOf, type Method, type Methods } from '../iterators.js'
 import { withoutWaiting, type Done, type Ending } from './ending.js'
 
 export function isAsyncIterator(value: any): value is AsyncIterableIterator<unknown> {

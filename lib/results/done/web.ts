@@ -1,6 +1,7 @@
 // Following a `ReadableStream`, or the body of a `Response`, to its end.
 
 import { DecorationError } from '../../index.js'
+import { isResponse } from '../../shapes.js'
 import type { Done } from './ending.js'
 
 export function isWebStream(value: any): value is ReadableStream {
@@ -9,8 +10,7 @@ export function isWebStream(value: any): value is ReadableStream {
 
 /** Whether a value is a `Response` whose body is still to be read. */
 export function isUnreadResponse(value: any): value is Response & { body: ReadableStream } {
-  const isResponse = typeof value?.arrayBuffer === 'function' && typeof value.status === 'number'
-  return isResponse && isWebStream(value.body) && !value.bodyUsed
+  return isResponse(value) && isWebStream(value.body) && !value.bodyUsed
 }
 
 export function followWebStream(source: ReadableStream, done: Done): ReadableStream {
