@@ -2,17 +2,34 @@
 // `openapi`.
 
 import type { StandardSchema } from '../schema/standard.js'
+import type { HttpError } from './http-error.js'
 import type { Part } from './values/part.js'
 
 /** The parts of a request that hold named values. */
 export type PartName = 'path' | 'query' | 'header' | 'cookie' | 'form'
+
+/** The schema of every result, or one for each status. `null` stands for no body. */
+export type Returns = StandardSchema | { readonly [status: number]: StandardSchema | null }
+
+/** An app's own format for the errors that an endpoint answers. */
+export interface ErrorFormat {
+  /** The status of bad input, in place of 400. */
+  readonly badInput?: number | undefined
+  /** Gives the JSON to send, as `application/json`. Without it, that is the problem. */
+  readonly body?: ((error: HttpError) => unknown) | undefined
+  /** The schema of what `body` gives. Its output is what is sent. */
+  readonly schema?: StandardSchema | undefined
+}
 
 /** What is known of a handler's requests and answers. */
 export interface Contract {
   /** Without `path`, the handler suits any route. */
   readonly parts: Partial<Record<PartName, Part>>
   readonly body?: StandardSchema | undefined
-  readonly returns?: StandardSchema | undefined
+  /** One of `Returns`. */
+  readonly returns?: any
+  /** With `'throw'`, the host answers errors in a format of its own. */
+  readonly errors?: ErrorFormat | 'throw' | undefined
   readonly status?: number | undefined
   /** The user's own fields for the OpenAPI operation. */
   readonly openapi?: Readonly<Record<string, any>> | undefined
