@@ -43,6 +43,8 @@ export interface Host {
   /** Set where `?flag` and `?flag=` arrive as the same. */
   readonly blursBareKeys?: boolean
 
+  /** The response of Node's that the answer ends up on, where the host is built on one. */
+  nodeResponse?(args: HostArgs): any
   /** The way to answer, unless the call offers none. */
   readonly answers?: Answers
   /** Hands an error to the host's own handling, where just throwing it would not do. */

@@ -91,6 +91,7 @@ export const NODE: Host = {
   ...BARE,
   recognises: (args) => responseIn(args) !== undefined && BARE.recognises(args),
   adds: (arg, [req]) => isFunction(arg) || isResponseTo(req, arg),
+  nodeResponse: responseIn,
   answers: NODE_ANSWERS,
   failLate: passOn,
 }
