@@ -1,0 +1,252 @@
+import { context, propagation, SpanStatusCode, trace } from '@opentelemetry/api'
+import {
+  InMemorySpanExporter,
+  NodeTracerProvider,
+  SimpleSpanProcessor,
+} from '@opentelemetry/sdk-trace-node'
+import { expect } from 'chai'
+import { BrokenCircuitError, TaskCancelledError } from 'cockatiel'
+import { transformSync } from 'esbuild'
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { pathToFileURL } from 'node:url'
+import { inject } from 'predecorate/inject'
+import sinon from 'sinon'
+import { examplesIn } from '../support/examples.js'
+import { root } from '../support/process.js'
+
+let loads = 0
+
+/** The exports of a recipe as it stands in the manual, from a module that no other test has used. */
+function recipe(name) {
+  const { code } = examplesIn('docs/recipes.md').find(({ file }) => file === `${name}.ts`)
+  const folder = join(root, 'build/recipes')
+  const path = join(folder, `${name}.js`)
+  mkdirSync(folder, { recursive: true })
+  writeFileSync(path, transformSync(code, { loader: 'ts', target: 'es2022' }).code)
+  return import(`${pathToFileURL(path)}?load=${++loads}`)
+}
+
+const failureOf = (promise) =>
+  promise.then(
+    () => expect.fail('The call succeeded'),
+    (error) => error,
+  )
+
+const busy = new Error('busy')
+
+describe('the recipe for a guard', () => {
+  it('lets only a user with the role through', async () => {
+    const { requires } = await recipe('requires')
+    const cancel = requires('admin')(function cancel(id, { user }) {
+      return [id, user.name]
+    })
+    expect(cancel(7, { user: { name: 'Ada', roles: ['admin'] } })).to.eql([7, 'Ada'])
+    expect(() => cancel(7, { user: { roles: ['guest'] } })).to.throw('cancel needs the role admin')
+    expect(() => cancel(7, {})).to.throw('cancel needs the role admin')
+  })
+})
+
+describe('the recipe for a retry', () => {
+  const HOUR = 3_600_000
+  const reason = new Error('The user left')
+  let retry, controller, attempt
+  const retried = (...params) => retry(...params)(async ({ signal } = {}) => attempt(signal))
+
+  beforeEach(async () => {
+    retry = (await recipe('retry')).retry
+    controller = new AbortController()
+    attempt = sinon.stub().rejects(busy)
+  })
+
+  it('gives the first success', async () => {
+    attempt.onThirdCall().resolves('loaded')
+    expect(await retried(5, 1)()).to.equal('loaded')
+    expect(attempt.callCount).to.equal(3)
+  })
+
+  it('throws the last error when the attempts are used up', async () => {
+    expect(await failureOf(retried(2, 1)())).to.equal(busy)
+    expect(attempt.callCount).to.equal(2)
+  })
+
+  it('makes no attempt if the signal has fired', async () => {
+    expect(await failureOf(retried()({ signal: AbortSignal.abort(reason) }))).to.equal(reason)
+    expect(attempt.callCount).to.equal(0)
+  })
+
+  it('stops waiting when the signal fires', async () => {
+    const loading = retried(3, HOUR)({ signal: controller.signal })
+    await nextTurn()
+    controller.abort(reason)
+    expect(await failureOf(loading)).to.equal(reason)
+    expect(attempt.callCount).to.equal(1)
+  })
+
+  for (const times of [1, 3]) {
+    it(`throws the reason of an abort during attempt 1 of ${times}`, async () => {
+      const loading = retried(times, HOUR)({ signal: controller.signal })
+      controller.abort(reason)
+      expect(await failureOf(loading)).to.equal(reason)
+      expect(attempt.callCount).to.equal(1)
+    })
+  }
+})
+
+describe('the recipe for a timeout and a circuit breaker', () => {
+  let load, attempt
+  const signalGiven = () => attempt.lastCall.firstArg
+
+  beforeEach(async () => {
+    const { resilient, policy } = await recipe('resilient')
+    attempt = sinon.stub().returns(new Promise(() => {}))
+    load = resilient(policy)(async ({ signal } = {}) => attempt(signal))
+  })
+
+  it('gives the result, and leaves the signal alone for a stream to go on', async () => {
+    attempt.resolves('loaded')
+    expect(await load()).to.equal('loaded')
+    expect(signalGiven().aborted).to.equal(false)
+  })
+
+  it('fails a call that hangs, and fires its signal', async () => {
+    expect(await failureOf(load())).to.be.instanceOf(TaskCancelledError)
+    expect(signalGiven().aborted).to.equal(true)
+  })
+
+  it("passes the caller's abort on", async () => {
+    const controller = new AbortController()
+    const failure = failureOf(load({ signal: controller.signal }))
+    await nextTurn()
+    controller.abort()
+    expect(signalGiven().aborted).to.equal(true)
+    expect(await failure).to.be.instanceOf(TaskCancelledError)
+  })
+
+  it('opens the circuit after three failures', async () => {
+    attempt.rejects(busy)
+    for (let count = 0; count < 3; count++) expect(await failureOf(load())).to.equal(busy)
+    expect(await failureOf(load())).to.be.instanceOf(BrokenCircuitError)
+    expect(attempt.callCount).to.equal(3)
+  })
+})
+
+describe('the recipe for a cache', () => {
+  let price, lookUp
+
+  beforeEach(async () => {
+    const { cached } = await recipe('cached')
+    lookUp = sinon.stub().callsFake(async (item) => `price of ${item}`)
+    price = inject({ db: () => ({ lookUp }) })(
+      cached((item) => item)(async (item, { db }) => db.lookUp(item)),
+    )
+  })
+
+  it('hits beneath an inject that gives each call a new object', async () => {
+    for (const item of ['tea', 'mate', 'tea']) expect(await price(item)).to.eql(`price of ${item}`)
+    expect(lookUp.args).to.eql([['tea'], ['mate']])
+  })
+
+  it('runs overlapping calls once', async () => {
+    expect(await Promise.all([price('tea'), price('tea')])).to.eql(['price of tea', 'price of tea'])
+    expect(lookUp.callCount).to.equal(1)
+  })
+
+  it('keeps no failure', async () => {
+    lookUp.onFirstCall().rejects(busy)
+    expect(await failureOf(price('tea'))).to.equal(busy)
+    expect(await price('tea')).to.equal('price of tea')
+  })
+
+  it('answers more overlapping calls than it has room for', async () => {
+    const items = Array.from({ length: 600 }, (_, index) => `item ${index}`)
+    const prices = await Promise.all(items.map((item) => price(item)))
+    expect(prices).to.eql(items.map((item) => `price of ${item}`))
+  })
+
+  it('has one cache for each instance', async () => {
+    const [a, b] = [{ price }, { price }]
+    for (const shop of [a, b, a, b]) await shop.price('tea')
+    expect(lookUp.callCount).to.equal(2)
+  })
+})
+
+describe('the recipe for a span', () => {
+  const exporter = new InMemorySpanExporter()
+  const ended = () => exporter.getFinishedSpans()
+  const failed = { code: SpanStatusCode.ERROR, message: 'Error: busy' }
+  let traced
+
+  before(async () => {
+    new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register()
+    traced = (await recipe('traced')).traced
+  })
+  afterEach(() => exporter.reset())
+  after(() => [trace, context, propagation].forEach((api) => api.disable()))
+
+  it('makes the span of a call the parent of those inside it, after an await too', async () => {
+    const charge = traced(function charge() {
+      return 'paid'
+    })
+    const order = traced(async function order() {
+      await nextTurn()
+      return charge()
+    })
+    expect(await order()).to.equal('paid')
+    const [inner, outer] = ended()
+    expect([inner.name, outer.name]).to.eql(['charge', 'order'])
+    expect(inner.parentSpanContext.spanId).to.equal(outer.spanContext().spanId)
+    expect(outer.parentSpanContext).to.equal(undefined)
+    expect(outer.status.code).to.equal(SpanStatusCode.UNSET)
+  })
+
+  it('marks a throw and a rejection as errors, and passes them on', async () => {
+    expect(traced(sinon.stub().throws(busy))).to.throw(busy)
+    expect(await failureOf(traced(() => Promise.reject(busy))())).to.equal(busy)
+    expect(ended().map(({ status }) => status)).to.eql([failed, failed])
+  })
+
+  it('lasts until a generator has been read', async () => {
+    const words = traced(async function* () {
+      yield 'Hello'
+      throw busy
+    })()
+    await words.next()
+    expect(ended()).to.eql([])
+    expect(await failureOf(words.next())).to.equal(busy)
+    expect(ended().map(({ status }) => status)).to.eql([failed])
+  })
+
+  it("leaves the spans of a generator's body to its reader", () => {
+    const word = traced(function word() {})
+    const words = traced(function* words() {
+      yield word()
+    })
+    traced(function reader() {
+      return [...words()]
+    })()
+    const [inner, , outer] = ended()
+    expect([inner.name, outer.name]).to.eql(['word', 'reader'])
+    expect(inner.parentSpanContext.spanId).to.equal(outer.spanContext().spanId)
+  })
+})
+
+describe('the recipe for a rate limit', () => {
+  it('counts the calls of all instances, for a minute', async () => {
+    const { perMinute } = await recipe('perMinute')
+    const send = perMinute(1)(async function send() {
+      return this.name
+    })
+    const clock = sinon.useFakeTimers({ toFake: ['Date'] })
+    try {
+      expect(await send.call({ name: 'a' })).to.equal('a')
+      const refusal = await failureOf(send.call({ name: 'b' }))
+      expect(refusal.message).to.equal('send is called too often')
+      clock.tick(60_000)
+      expect(await send.call({ name: 'b' })).to.equal('b')
+    } finally {
+      clock.restore()
+    }
+  })
+})
