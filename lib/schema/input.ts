@@ -1,14 +1,18 @@
 // What a schema takes, in terms that are the same for every library. Standard Schema itself can
 // only validate, and trying a value tells too little: a `catch` or a coercion accepts anything.
 
+import { once } from './once.js'
+
 interface Changing {
   /** Set if the schema's own code changes the value: what it must be after that. */
   readonly becomes?: Input | undefined
+  /** Set with `becomes`: what it is after the last such change. */
+  readonly gives?: Input | undefined
 }
 
-/** One kind of single value. */
+/** One kind of value that is not taken apart. */
 export interface ScalarWant extends Changing {
-  readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date'
+  readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date' | 'map'
   /** The only texts that it takes. */
   readonly only?: readonly string[] | undefined
   /** Whether it turns any other value into this kind, as JavaScript would. */
@@ -41,6 +45,15 @@ export type Input = readonly Want[]
 
 /** The input of a schema that tells nothing of itself. */
 export const ANYTHING: Input = [{ kind: 'any' }]
+
+/** What a transform gives, where no schema follows it. */
+export const UNTOLD: ScalarWant = { kind: 'any' }
+
+/** Reads each of a library's nodes once, so that a schema which contains itself gives a cycle. */
+export function remembering(inputOf: (node: any) => Input): (node: any) => Input {
+  const remembered = once(inputOf)
+  return (node) => (typeof node === 'string' ? inputOf(node) : remembered(node))
+}
 
 /** The input of an enum or a literal. */
 export function oneOf(values: Iterable<unknown>): Input {
@@ -78,7 +91,17 @@ export function objectOf<Node>(
   return [{ kind: 'object', shape, keys, others }]
 }
 
-/** An input that the schema's own code goes on to change. */
-export function changed(input: Input, becomes: Input = ANYTHING): Input {
-  return input.map((want) => (want.becomes && want.kind !== 'any' ? want : { ...want, becomes }))
+/** An input that the schema's own code goes on to change. `last` is the step that gives the output. */
+export function changed(input: Input, becomes: Input = [UNTOLD], last: Input = becomes): Input {
+  const gives = outputOf(last)
+  return input.map((want) => ({
+    ...want,
+    becomes: want.becomes && want.kind !== 'any' ? want.becomes : becomes,
+    gives,
+  }))
+}
+
+/** The kinds that a schema gives, for those that it takes. */
+export function outputOf(input: Input): Input {
+  return input.flatMap((want) => want.gives ?? [want])
 }

@@ -11,6 +11,9 @@ export type SchemaResult<Output = unknown> =
   | { readonly value: Output; readonly issues?: undefined }
   | { readonly issues: readonly SchemaIssue[] }
 
+/** A result that has only the first of its issues, and counts the others. */
+export type Verdict = SchemaResult & { readonly unlisted?: number }
+
 /** A schema of zod, valibot, ArkType or any other library that implements Standard Schema. */
 export interface StandardSchema<Output = unknown> {
   readonly '~standard': {
@@ -36,19 +39,31 @@ export function isSchema(value: unknown): value is StandardSchema {
   )
 }
 
+/** The keys that lead to an issue. */
+export function keysTo({ path = [] }: SchemaIssue): PropertyKey[] {
+  // `Array.from`, because ArkType's lists are subclasses that `map` and `slice` would construct.
+  return Array.from(path, (part) => (typeof part === 'object' ? part.key : part))
+}
+
 /** Where an issue is, as keys joined by dots. */
-export function pathOf({ path = [] }: SchemaIssue): string {
-  return Array.from(path, (part) => String(typeof part === 'object' ? part.key : part)).join('.')
+export function pathOf(issue: SchemaIssue): string {
+  return keysTo(issue).map(String).join('.')
 }
 
 const MOST_ISSUES_SPELLED = 5
 
-/** The first few issues as one line, each after its path. */
-export function spellIssues(issues: readonly SchemaIssue[]): string {
-  // `Array.from`, because ArkType's lists are subclasses that `map` and `slice` would construct.
-  const lines = Array.from(issues, (issue) =>
-    issue.path?.length ? `${pathOf(issue)}: ${issue.message}` : issue.message,
-  )
-  const more = lines.length - MOST_ISSUES_SPELLED
-  return lines.slice(0, MOST_ISSUES_SPELLED).join('; ') + (more > 0 ? `; and ${more} more` : '')
+/** A line for each of the first few issues, after its path. The last line counts the others. */
+export function linesOf(issues: readonly SchemaIssue[], unlisted = 0): string[] {
+  const length = Math.min(issues.length, MOST_ISSUES_SPELLED)
+  const more = issues.length + unlisted - length
+  return Array.from({ length }, (_, at) => {
+    const issue = issues[at]!
+    const line = issue.path?.length ? `${pathOf(issue)}: ${issue.message}` : issue.message
+    return more > 0 && at === length - 1 ? `${line}; and ${more} more` : line
+  })
+}
+
+/** The first few issues as one line. */
+export function spellIssues(issues: readonly SchemaIssue[], unlisted = 0): string {
+  return linesOf(issues, unlisted).join('; ')
 }

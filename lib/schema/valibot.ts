@@ -1,18 +1,38 @@
-import { ANYTHING, changed, listOf, objectOf, oneOf, type Input } from './input.js'
+import { ANYTHING, changed, listOf, objectOf, oneOf, remembering, UNTOLD } from './input.js'
+import type { Input } from './input.js'
 import { describedInput } from './json-schema.js'
 import type { Library } from './library.js'
 
 /** These count as transformations in valibot, and change the type alone. */
 const TYPE_ONLY = ['brand', 'flavor', 'readonly']
+const KEEPS_KIND = /^(?:trim.*|to_\w+_(?:case|value)|normalize|(?:sort|filter)_items|guard)$/
 
-function inputOf(schema: any): Input {
+const isChange = ({ kind, type }: any): boolean =>
+  kind === 'transformation' && !TYPE_ONLY.includes(type)
+
+/** Whether a step of a pipe may give another kind of value than it gets. */
+export function changesKind(step: any): boolean {
+  return isChange(step) && !KEEPS_KIND.test(step.type)
+}
+
+/** The kind that a step such as `toNumber` gives, by valibot's name for it. */
+export function kindMadeBy({ type }: any): string | undefined {
+  return /^(?:to|parse)_(string|number|bigint|boolean|date)$/.exec(type)?.[1]
+}
+
+const inputOf = /* @__PURE__ */ remembering((schema: any): Input => {
   if (!schema.pipe) return ownInputOf(schema)
   const [first, ...steps] = schema.pipe
   const next = steps.find(({ kind }: any) => kind === 'schema')
-  const changes = steps.some(
-    ({ kind, type }: any) => kind === 'transformation' && !TYPE_ONLY.includes(type),
-  )
-  return next || changes ? changed(inputOf(first), next && inputOf(next)) : inputOf(first)
+  if (!next && !steps.some(isChange)) return inputOf(first)
+  const last = steps.findLast((step: any) => step.kind === 'schema' || changesKind(step)) ?? first
+  return changed(inputOf(first), next && inputOf(next), givenBy(last))
+})
+
+function givenBy(step: any): Input {
+  if (step.kind === 'schema') return inputOf(step)
+  const type = kindMadeBy(step)
+  return type ? ownInputOf({ type }) : [UNTOLD]
 }
 
 function ownInputOf(schema: any): Input {
@@ -43,6 +63,8 @@ function ownInputOf(schema: any): Input {
       return listOf(inputOf, schema.rest, schema.items)
     case 'set':
       return listOf(inputOf, schema.value, [], 'set')
+    case 'map':
+      return [{ kind: 'map' }]
     case 'object':
     case 'object_with_rest':
       return objectOf(inputOf, schema.entries, () => schema.rest && inputOf(schema.rest))
@@ -59,8 +81,31 @@ function ownInputOf(schema: any): Input {
     case 'lazy':
       return lazyInputOf(schema)
     default:
-      // `toStandardJsonSchema` gives an object that hides the schema, and only describes it.
-      return schema.wrapped ? inputOf(schema.wrapped) : (describedInput(schema) ?? ANYTHING)
+      if (schema.wrapped) return inputOf(schema.wrapped)
+      return schema.type ? ANYTHING : hiddenInputOf(schema)
+  }
+}
+
+/**
+ * `toStandardJsonSchema` gives an object that hides the schema. Its converter shows each node to a
+ * hook, the outermost last, and then the later steps of that one's pipe.
+ */
+function hiddenInputOf(schema: any): Input {
+  function stepsShown(side: string): unknown[] {
+    let steps: unknown[] = []
+    const libraryOptions = {
+      errorMode: 'ignore',
+      overrideSchema: ({ valibotSchema }: any) => void (steps = [valibotSchema]),
+      overrideAction: ({ valibotAction }: any) => void steps.push(valibotAction),
+    }
+    schema['~standard'].jsonSchema[side]({ target: 'draft-2020-12', libraryOptions })
+    return steps
+  }
+  try {
+    const [first] = stepsShown('input')
+    return inputOf({ pipe: [...new Set([first, ...stepsShown('output')])] })
+  } catch {
+    return describedInput(schema) ?? ANYTHING
   }
 }
 

@@ -1,10 +1,10 @@
 import { isThenable } from '../index.js'
-import { ANYTHING, changed, listOf, objectOf, oneOf, type Input } from './input.js'
+import { ANYTHING, changed, listOf, objectOf, oneOf, remembering, type Input } from './input.js'
 import type { Library } from './library.js'
 
 const isZod3 = (value: any): boolean => typeof value?._def?.typeName === 'string'
 
-function inputOf({ _def: def }: any): Input {
+const inputOf = /* @__PURE__ */ remembering(({ _def: def }: any): Input => {
   switch (def.typeName) {
     case 'ZodString':
       return [{ kind: 'text' }]
@@ -30,6 +30,8 @@ function inputOf({ _def: def }: any): Input {
       return listOf(inputOf, def.rest, def.items)
     case 'ZodSet':
       return listOf(inputOf, def.valueType, [], 'set')
+    case 'ZodMap':
+      return [{ kind: 'map' }]
     case 'ZodObject':
       return objectOf(inputOf, def.shape(), () => othersOf(def))
     case 'ZodRecord':
@@ -50,7 +52,7 @@ function inputOf({ _def: def }: any): Input {
     default:
       return def.innerType ? inputOf(def.innerType) : ANYTHING
   }
-}
+})
 
 /** A numeric TypeScript enum also maps each number back to its name. */
 function membersOf(values: Record<string, string | number>): unknown[] {
@@ -113,5 +115,8 @@ export const ZOD_3: Library = {
   made: isZod3,
   inputOf,
   isMismatch: ({ code }) => /^invalid_(?:type|literal|enum_value|union)$/.test(code),
-  validate: (schema, value) => withHandledEffects(schema)['~standard'].validate(value),
+  validatorOf(schema) {
+    const { validate } = withHandledEffects(schema)['~standard']
+    return (value) => validate(value)
+  },
 }

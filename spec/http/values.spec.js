@@ -281,8 +281,10 @@ describe('a list', () => {
     )
   })
 
-  it('names the item at fault, and a key that is nested', () => {
-    expect(refusal([Number], 'x=1&x=1,2&x=y')).to.match(/item 2: must be a decimal number.*"1,2"$/)
+  it('names each item at fault, and a key that is nested', () => {
+    expect(refusal([Number], 'x=1&x=1,2&x=y')).to.match(
+      /^x: item 2: must be a decimal number.*"1,2"; x: item 3: .*"y"$/,
+    )
     expect(refusal([Number], 'x[0][a]=1&x[b]=2')).to.include('nested key "x[0][a]"')
   })
 })

@@ -1,10 +1,16 @@
 // A JSON body, through its schema.
 
 import { after } from '../../pending.js'
-import { pathOf, type SchemaResult, type StandardSchema } from '../../schema/standard.js'
+import { libraryOf } from '../../schema/libraries.js'
+import { once } from '../../schema/once.js'
+import { keysTo, pathOf } from '../../schema/standard.js'
+import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
+import { daterFor, type Dater, type Pass } from '../values/json-dates.js'
+import { offer, Thrown } from '../values/offer.js'
 import type { Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
-import { offer, refusalOf } from '../values/trial.js'
+import { SCALARS } from '../values/scalars.js'
+import { refusalOf } from '../values/trial.js'
 import { tooLarge, type Format, type Received } from './receive.js'
 
 /** JSON, and the types that are built on it, such as `application/merge-patch+json`. */
@@ -24,11 +30,33 @@ export function readJSON(schema: StandardSchema, received: Received, limit: numb
   if (received === '') return after(offer(schema, undefined), readingOfNothing)
 
   const value = typeof received === 'string' ? parse(received) : received.value
-  const fault = value instanceof Refusal ? value : hazardIn(value, 1)
+  const fault = value instanceof Refusal ? value : !isHarmless(received) && hazardIn(value, 1)
   if (fault) return whole(fault)
   const isMeasured = typeof received === 'string' || received.isMeasured
   if (!isMeasured && JSON.stringify(value).length > limit) throw tooLarge(limit)
-  return after(offer(schema, value), readingOf)
+  const dater = daterOf(schema)
+  return dater ? readWithDates(schema, value, dater) : after(offer(schema, value), readingOf)
+}
+
+const daterOf = /* @__PURE__ */ once(
+  (schema: StandardSchema) => daterFor(libraryOf(schema).inputOf(schema)) ?? null,
+)
+
+/** A text that may be a date or stay text is first offered as it is. */
+function readWithDates(schema: StandardSchema, sent: unknown, dater: Dater): Reading {
+  const pass: Pass = { prefersDates: false, hadChoice: false, unread: [] }
+
+  /** "Expected a date" does not tell a client of JSON what to send. */
+  function faultAt(issue: SchemaIssue): Refusal | undefined {
+    const got: any = keysTo(issue).reduce((value: any, key) => value?.[key], sent)
+    if (!pass.unread.includes(got) || !libraryOf(schema).isMismatch(issue)) return undefined
+    return new Refusal(`must be ${SCALARS.get(Date)!.expected}`, { got })
+  }
+  return after(offer(schema, dater(sent, pass)), (first) => {
+    if (!first.issues || !pass.hadChoice) return readingOf(first, faultAt)
+    const second = offer(schema, dater(sent, { ...pass, prefersDates: true }))
+    return after(second, (verdict) => readingOf(verdict.issues ? first : verdict, faultAt))
+  })
 }
 
 function parse(text: string): unknown {
@@ -39,25 +67,37 @@ function parse(text: string): unknown {
   }
 }
 
+/** A text that is too short to nest deeply, and cannot spell the key, saves the search. */
+function isHarmless(received: Received): boolean {
+  return (
+    typeof received === 'string' && received.length <= 2 * MOST_LEVELS && !/__|\\u/.test(received)
+  )
+}
+
 /** What no schema and no function should have to guard against. */
 function hazardIn(value: unknown, level: number): Refusal | undefined {
   if (typeof value !== 'object' || value === null) return undefined
   if (level > MOST_LEVELS) return new Refusal(`must be nested at most ${MOST_LEVELS} levels deep`)
   if (Object.hasOwn(value, '__proto__')) return new Refusal('must not have the key "__proto__"')
   for (const inner of Array.isArray(value) ? value : Object.values(value)) {
-    const hazard = hazardIn(inner, level + 1)
+    const hazard = typeof inner === 'object' && hazardIn(inner, level + 1)
     if (hazard) return hazard
   }
   return undefined
 }
 
-function readingOf(result: SchemaResult): unknown[] | Refusals {
-  if (!result.issues) return [result.value]
-  return new Refusals(
-    Array.from(result.issues, (issue) => [pathOf(issue), refusalOf([{ message: issue.message }])]),
-  )
+function readingOf(
+  verdict: Verdict,
+  faultAt?: (issue: SchemaIssue) => Refusal | undefined,
+): unknown[] | Refusals {
+  if (!verdict.issues) return [verdict.value]
+  const refusals = verdict.issues.map((issue) => {
+    const alone = issue instanceof Thrown ? issue : { message: issue.message }
+    return [pathOf(issue), refusalOf([alone], faultAt?.(issue))] as const
+  })
+  return new Refusals(refusals, verdict.unlisted)
 }
 
-function readingOfNothing(result: SchemaResult): unknown[] | Refusals {
-  return result.issues ? whole(new Refusal('is required, and was empty')) : [result.value]
+function readingOfNothing(verdict: Verdict): unknown[] | Refusals {
+  return verdict.issues ? whole(new Refusal('is required, and was empty')) : [verdict.value]
 }

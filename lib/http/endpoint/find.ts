@@ -22,10 +22,31 @@ export function findPairs(
 
 const wantedAs = ({ wanted }: Part, key: string): Wanted => wanted.find((one) => one.key === key)!
 
-/** A path value or a header has no way to repeat its key, so its lists are joined by commas. */
-function sentIn(text: string, wanted: Wanted): Sent {
+/** A path value has no way to repeat its key, so its lists are joined by commas. */
+function sentInPath(text: string, wanted: Wanted): Sent {
   const isJoined = text.includes(',') && !wanted.form?.split && takesList(wanted)
   return sentOf(isJoined ? text.split(',').map((item) => item.trim()) : [text])
+}
+
+/** A wildcard's segments are one text, unless they may be wanted as a list. */
+function sentInSegments(segments: (string | Refusal)[], wanted: Wanted): Sent | undefined {
+  const sent = sentUnlessRefused(segments)
+  const kinds = wanted.input().flatMap((want) => (want.kind === 'any' && want.becomes) || [want])
+  const isList = kinds.some(({ kind }) => kind === 'list' || kind === 'set' || kind === 'any')
+  return !sent || sent.fault || isList ? sent : sentOf([sent.texts.join('/')])
+}
+
+function sentInHeader(text: string, wanted: Wanted): Sent {
+  const isJoined = text.includes(',') && (wanted.form?.split ?? ',') === ',' && takesList(wanted)
+  if (!isJoined) return sentOf([text])
+  const items = headerItemsIn(text)
+  return { ...sentOf(items.length > 0 ? items : ['']), isSplit: true }
+}
+
+/** The items of a list as RFC 9110 has them: a comma in quotes is text, and none is empty. */
+function headerItemsIn(text: string): string[] {
+  const items = text.match(/(?:"(?:[^"\\]|\\.?)*"?|[^,"])+/gs) ?? []
+  return items.map((item) => item.trim()).filter((item) => item !== '')
 }
 
 function sentUnlessRefused(texts: (string | Refusal)[]): Sent | undefined {
@@ -41,11 +62,10 @@ export function findInPath(part: Part, params: any, isEscaped: boolean, who: str
   function find(key: string): Sent | undefined {
     const wanted = wantedAs(part, key)
     const value: unknown = params?.[key] ?? undefined
-    // A wildcard gives its segments as a list.
-    if (Array.isArray(value)) return sentUnlessRefused(value.map(textOf))
+    if (Array.isArray(value)) return sentInSegments(value.map(textOf), wanted)
     if (value !== undefined && typeof value !== 'function') {
       const text = textOf(value)
-      return text instanceof Refusal ? sentUnlessRefused([text]) : sentIn(text, wanted)
+      return text instanceof Refusal ? sentUnlessRefused([text]) : sentInPath(text, wanted)
     }
     if (wanted.form?.required === false || wanted.form?.default !== undefined) return undefined
     throw new DecorationError(
@@ -60,7 +80,7 @@ export function findInPath(part: Part, params: any, isEscaped: boolean, who: str
 export function findInHeaders(part: Part, message: Message): Found {
   const sent = part.keys.map((key) => {
     const text = headerIn(message, key.toLowerCase())
-    return text === undefined ? undefined : sentIn(text, wantedAs(part, key))
+    return text === undefined ? undefined : sentInHeader(text, wantedAs(part, key))
   })
   if (!sent.includes(undefined)) return { sent }
   const known = part.keys.map((key) => key.toLowerCase())

@@ -42,6 +42,18 @@ export function datePartsOf(text: string): DateParts | undefined {
   return undefined
 }
 
+/** Lets through those of the forms that are ISO 8601, with the space for `T` that RFC 3339 allows. */
+const ISO = /^[+-]?\d{4}[\dW-]+(?:[T ][\d:.,]+(?:Z|[+-][\d:]+)?)?$/i
+const OF_TO_JSON = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/
+
+/** The date that an ISO 8601 text stands for, if it exists. */
+export function parseISODate(text: string): Date | undefined {
+  // Most have this form, which JavaScript reads much faster. A day that has rolled over shows.
+  const date = OF_TO_JSON.test(text) ? new Date(text) : undefined
+  if (date?.getUTCDate() === Number(text.slice(8, 10))) return date
+  return ISO.test(text) ? parseDate(text) : undefined
+}
+
 /** The date that a text stands for, if it exists. Without a zone it is in UTC. */
 export function parseDate(text: string): Date | undefined {
   const parts = datePartsOf(text)

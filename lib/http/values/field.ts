@@ -6,11 +6,11 @@ import { listOf, type Input } from '../../schema/input.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { copyOf, typeOfDefault } from './defaults.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
-import { missing, Refusal, withListHint } from './refusal.js'
+import { missing, MOST_LISTED, ofItem, Refusal } from './refusal.js'
 import { SCALARS } from './scalars.js'
 import { lazyInputOf, readThrough } from './schemas.js'
 import type { LongForm, QueryType } from './types.js'
-import { waysToRead } from './ways.js'
+import { BLANK, isBlankText, waysToRead } from './ways.js'
 
 /** Gives a value, a refusal, `undefined` to leave the handler's default, or a promise of one. */
 type Reader = (sent: Sent | undefined) => unknown
@@ -83,8 +83,15 @@ function schemaReader(
   const input = lazyInputOf(schema)
   return (sent) => {
     const ways = sent ? waysToRead(input(), sent, split) : []
-    return ways.length > 0 ? readThrough(schema, ways) : absent()
+    if (ways.length > 0) return readThrough(schema, ways)
+    if (!isBlankText(input(), sent)) return absent()
+    return after(absent(), (value) => (value instanceof Refusal ? ofBlank(schema, value) : value))
   }
+}
+
+/** A rule such as `min(1, 'Enter a title')` says more than that the value is required. */
+function ofBlank(schema: StandardSchema, required: Refusal): unknown {
+  return after(readThrough(schema, [BLANK]), (said) => (said instanceof Refusal ? said : required))
 }
 
 function listReader(item: unknown, split: string | undefined, absent: () => unknown): Reader {
@@ -96,17 +103,23 @@ function listReader(item: unknown, split: string | undefined, absent: () => unkn
     if (item === String && texts.every(isBlank)) return absent()
 
     const values: unknown[] = []
+    let faults = 0
     for (const text of texts) {
-      values.push(readItem(sentOf([text])))
-      if (values.at(-1) instanceof Refusal) break
+      const value = readItem(sentOf([text]))
+      values.push(value)
+      if (value instanceof Refusal && ++faults === MOST_LISTED) break
     }
     return afterAll(values, (settled) => listFrom(settled, texts) ?? absent())
   }
 }
 
 function listFrom(values: unknown[], texts: (string | null)[]): unknown[] | Refusal | undefined {
-  const bad = values.findIndex((value) => value instanceof Refusal)
-  if (bad >= 0) return withListHint((values[bad] as Refusal).ofItem(bad), texts[bad]!)
+  if (values.some((value) => value instanceof Refusal)) {
+    const [first, ...others] = values.flatMap((value, at) =>
+      value instanceof Refusal ? [ofItem(value, at, texts[at]!)] : [],
+    )
+    return first!.and(others.slice(0, MOST_LISTED))
+  }
   const list = values.filter((value) => value !== undefined)
   return list.length > 0 ? list : undefined
 }

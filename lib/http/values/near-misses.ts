@@ -3,6 +3,7 @@
 
 import { after } from '../../pending.js'
 import type { Warn } from '../warn.js'
+import { decode } from './decode.js'
 import { takesList, type Wanted } from './field.js'
 import type { Found } from './pairs.js'
 import { sentFor, shownKey, type Part, type Reading } from './part.js'
@@ -25,26 +26,27 @@ const DOTTED_INDEX = /\.\d+$/
 /** A part that also looks for near misses. The refusal of a missing key always names its own. */
 export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): Part {
   function mind(reading: unknown[] | Refusals, found: Found): unknown[] | Refusals {
-    const refusals = new Map(reading instanceof Refusals ? reading.list : [])
-    if (setting === 'ignore' && refusals.size === 0) return reading
+    const before = reading instanceof Refusals ? reading : undefined
+    if (setting === 'ignore' && !before) return reading
 
+    const refusals = [...(before?.list ?? [])]
     const absent = part.wanted.filter((wanted) => !sentFor(wanted, part.keys, found))
     for (const [wanted, miss] of nearMissesOf(absent, found.others!)) {
       const key = shownKey(wanted, part.keys, found)
       const remark = `was sent as ${quoted(miss)}, but its key is ${quoted(key)}`
-      const refusal = refusals.get(key)
-      if (refusal) refusals.set(key, refusal.noting(`it ${remark}`))
-      else if (setting === 'refuse') refusals.set(key, new Refusal(remark))
+      const at = refusals.findIndex(([refused]) => refused === key)
+      if (at >= 0) refusals[at] = [key, refusals[at]![1].noting(`it ${remark}`)]
+      else if (setting === 'refuse') refusals.push([key, new Refusal(remark)])
       else if (setting === 'warn') warn(`a value ${remark}, so it was ignored; ${CURE}`, key)
     }
-    return refusals.size > 0 ? new Refusals([...refusals]) : reading
+    return refusals.length > 0 ? new Refusals(refusals, before?.unlisted) : reading
   }
 
   const readAndMind = (found: Found): Reading =>
     after(part.read(found), (reading) => mind(reading, found))
 
   function read(found: Found): Reading {
-    return found.others ? readAndMind(found) : part.read(found)
+    return found.others && found.sent.includes(undefined) ? readAndMind(found) : part.read(found)
   }
   return { ...part, read }
 }
@@ -53,7 +55,9 @@ export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): 
  * A key without what its spellings differ by: `page_size`, `PageSize` and `amp;page-size` agree.
  */
 function gistOf(key: string): string {
-  return key.replace(DEBRIS, '').replace(TAIL, '').replace(SEPARATORS, '').toLowerCase()
+  // A client may have encoded it twice.
+  const plain = key.includes('%') ? decode(key) : key
+  return plain.replace(DEBRIS, '').replace(TAIL, '').replace(SEPARATORS, '').toLowerCase()
 }
 
 /** For each of the absent keys that has a near miss among the other pairs, that near miss. */

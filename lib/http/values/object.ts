@@ -3,11 +3,12 @@
 import { after } from '../../pending.js'
 import { ANYTHING, type Input, type ObjectWant, type Want } from '../../schema/input.js'
 import { libraryOf } from '../../schema/libraries.js'
-import type { SchemaIssue, SchemaResult, StandardSchema } from '../../schema/standard.js'
+import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
 import { sentOf, type Found } from './pairs.js'
-import { Refusals, type Refusal } from './refusal.js'
-import { offer, refusalOf, Trial } from './trial.js'
-import { NOTHING, waysToRead } from './ways.js'
+import { MOST_LISTED, Refusals, type Refusal } from './refusal.js'
+import { offer } from './offer.js'
+import { faultInOutput, refusalOf, Trial } from './trial.js'
+import { BLANK, isBlankText, NOTHING, waysToRead, type Way } from './ways.js'
 
 /** An object schema, with what is known of it. */
 export interface ObjectSchema {
@@ -47,43 +48,65 @@ export function objectSchemaOf(schema: StandardSchema): ObjectSchema | undefined
 
 /** The schema's output, `Refusals`, or a promise of either. `found` is by the schema's keys. */
 export function readObject(whole: ObjectSchema, found: Found): unknown {
-  const trials = trialsFor(whole, found)
+  const readings = readingsOf(whole, found)
+  const input: Record<string, unknown> = {}
+  for (const [key, ways] of readings) {
+    const way = ways[0] ?? NOTHING
+    if (way !== NOTHING) input[key] = way.value
+  }
+  const most = readings.length + MOST_LISTED
+  const first = offer(whole.schema, input, most)
+  if (!(first instanceof Promise) && !first.issues && isSound(first.value, readings))
+    return first.value
 
-  function attempt(count: number): unknown {
-    const input: Record<string, unknown> = {}
-    for (const [key, { way }] of trials) if (way !== NOTHING) input[key] = way.value
-    return after(offer(whole.schema, input), (result) => {
-      if (count === 1 && !result.issues) return conclude(result, trials)
-      const issues = issuesByKey(result, trials)
+  const trials = new Map(readings.map(([key, ways]) => [key, new Trial(whole.schema, ways)]))
+  function follow(pending: Verdict | Promise<Verdict>, count: number): unknown {
+    return after(pending, (verdict) => {
+      const issues = issuesByKey(verdict, trials)
       const retried = [...trials].filter(([key, trial]) => trial.hear(issues.get(key) ?? []))
-      if (retried.length > 0 && count < MOST_ATTEMPTS) return attempt(count + 1)
-      return conclude(result, trials, issues.get(undefined))
+      if (retried.length === 0 || count === MOST_ATTEMPTS)
+        return conclude(verdict, trials, issues.get(undefined))
+      const tried = [...trials].filter(([, { way }]) => way !== NOTHING)
+      const next = Object.fromEntries(tried.map(([key, { way }]) => [key, way.value]))
+      return follow(offer(whole.schema, next, most), count + 1)
     })
   }
-  return attempt(1)
+  return follow(first, 1)
 }
 
 type Trials = ReadonlyMap<string, Trial>
 
-function trialsFor({ schema, keys, others }: ObjectSchema, found: Found): Trials {
-  const trials = new Map<string, Trial>()
+/** Each key, with the ways to read it. */
+type Readings = [key: string, ways: Way[]][]
+
+function readingsOf({ keys, others }: ObjectSchema, found: Found): Readings {
+  const readings: Readings = []
   for (const [key, input] of keys) {
-    const sent = found.sent[trials.size]
-    trials.set(key, new Trial(schema, sent ? waysToRead(input, sent) : []))
+    const sent = found.sent[readings.length]
+    const ways = sent ? waysToRead(input, sent) : []
+    readings.push([key, ways.length === 0 && isBlankText(input, sent) ? [NOTHING, BLANK] : ways])
   }
-  if (!others) return trials
+  if (!others) return readings
 
   const pairs = (found.others ?? []).filter(([key]) => key !== '__proto__')
-  for (const [key, texts] of grouped(pairs))
-    trials.set(key, new Trial(schema, waysToRead(others, sentOf(texts))))
-  return trials
+  for (const [key, texts] of grouped(pairs)) readings.push([key, waysToRead(others, sentOf(texts))])
+  return readings
+}
+
+/** Whether the first way of each key stands, given that the schema has taken them all. */
+function isSound(output: any, readings: Readings): boolean {
+  for (const [key, ways] of readings) {
+    const way = ways[0] ?? NOTHING
+    if (way.barred || faultInOutput(output?.[key], way)) return false
+  }
+  return true
 }
 
 /**
  * Each issue under its key, with the rest of its path. Those of the whole are under `undefined`.
  */
 function issuesByKey(
-  { issues = [] }: SchemaResult,
+  { issues = [] }: Verdict,
   trials: Trials,
 ): Map<string | undefined, SchemaIssue[]> {
   return grouped(
@@ -98,7 +121,7 @@ function issuesByKey(
   )
 }
 
-function conclude(result: SchemaResult, trials: Trials, ofWhole?: SchemaIssue[]): unknown {
+function conclude(result: Verdict, trials: Trials, ofWhole?: SchemaIssue[]): unknown {
   const output = result.issues ? undefined : (result.value as Record<string, unknown> | undefined)
   const refusals: [string, Refusal][] = []
   for (const [key, trial] of trials) {
@@ -106,7 +129,7 @@ function conclude(result: SchemaResult, trials: Trials, ofWhole?: SchemaIssue[])
     if (refusal) refusals.push([key, refusal])
   }
   if (ofWhole) refusals.push(['', refusalOf(ofWhole)])
-  return refusals.length > 0 ? new Refusals(refusals) : output
+  return refusals.length > 0 ? new Refusals(refusals, result.unlisted) : output
 }
 
 function grouped<Key, Value>(pairs: readonly (readonly [Key, Value])[]): Map<Key, Value[]> {

@@ -12,6 +12,8 @@ export interface Sent {
   indexes: number[] | undefined
   /** Set if no type could read it, as when its brackets are no list's: `key[name]`. */
   fault: Refusal | undefined
+  /** Set if the texts are items already, in which a separator is text. */
+  readonly isSplit?: boolean
 }
 
 /** What one part of a request holds. */
@@ -106,7 +108,7 @@ function add(sent: Sent, text: string | null, key: string, bracket: number): voi
 /** The texts of a list. With a separator they are split, trimmed, and dropped where blank. */
 export function itemsOf(sent: Sent, split: string | undefined): (string | null)[] {
   const texts = inOrder(sent)
-  if (!split) return texts
+  if (!split || sent.isSplit) return texts
   const items = texts.flatMap((text) => text?.split(split) ?? [])
   return items.map((item) => item.trim()).filter((item) => item !== '')
 }

@@ -1,5 +1,8 @@
 const MOST_QUOTED = 60
 
+/** No more faults than this are shown, so no more are put into words. */
+export const MOST_LISTED = 100
+
 /** A client's text, for a message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}…` : text)
@@ -12,6 +15,8 @@ interface Facts {
   readonly cause?: unknown
   /** Whether the fault is that nothing was sent. */
   readonly missing?: boolean
+  /** The other faults of the same value, such as those of its later items. */
+  readonly also?: readonly Refusal[]
 }
 
 /** Stands in the place of a value that could not be read. Bad input is too common to throw for. */
@@ -35,18 +40,24 @@ export class Refusal {
     return new Refusal(`${this.rule} (${remark})`, this.facts)
   }
 
-  /** The same, said of the item of a list that has this index. */
-  ofItem(index: number): Refusal {
-    return new Refusal(`item ${index + 1}: ${this.rule}`, this.facts)
+  /** The same, followed by other faults of its value. */
+  and(also: readonly Refusal[]): Refusal {
+    return also.length > 0 ? new Refusal(this.rule, { ...this.facts, also }) : this
   }
 }
 
 /** The refusals of one part of a request, each with its key. One about the whole part has `''`. */
 export class Refusals {
   readonly list: readonly (readonly [key: string, refusal: Refusal])[]
+  /** How many more faults were found than are in the list. */
+  readonly unlisted: number
 
-  constructor(list: Refusals['list']) {
-    this.list = list
+  constructor(list: Refusals['list'], unlisted = 0) {
+    this.list = list.flatMap(([key, { rule, facts }]) => {
+      const { also = [], ...own } = facts
+      return [new Refusal(rule, own), ...also].map((one) => [key, one] as const)
+    })
+    this.unlisted = unlisted
   }
 }
 
@@ -56,7 +67,8 @@ export function missing(expected?: string): Refusal {
   return new Refusal(rule, { missing: true })
 }
 
-/** Tells a client that has joined the items of a list with commas what to send instead. */
-export function withListHint(refusal: Refusal, text: string | null): Refusal {
-  return text?.includes(',') ? refusal.noting('to send several, repeat the key') : refusal
+/** The refusal of a list's item. A client that has joined several with commas is told what to do. */
+export function ofItem(refusal: Refusal, index: number, text: string | null): Refusal {
+  const said = new Refusal(`item ${index + 1}: ${refusal.rule}`, refusal.facts)
+  return text?.includes(',') ? said.noting('to send several, repeat the key') : said
 }

@@ -3,9 +3,10 @@
 import { after } from '../../pending.js'
 import type { Input } from '../../schema/input.js'
 import { libraryOf } from '../../schema/libraries.js'
-import type { StandardSchema } from '../../schema/standard.js'
-import { offer, Trial } from './trial.js'
-import type { Way } from './ways.js'
+import type { StandardSchema, Verdict } from '../../schema/standard.js'
+import { offer } from './offer.js'
+import { faultInOutput, Trial } from './trial.js'
+import { NOTHING, type Way } from './ways.js'
 
 /**
  * What a schema takes. It is asked when first needed, since a lazy schema may not be ready before.
@@ -20,15 +21,20 @@ export function lazyInputOf(schema: StandardSchema): () => Input {
  * any way, the schema is asked what it makes of no value.
  */
 export function readThrough(schema: StandardSchema, ways: readonly Way[]): unknown {
-  const trial = new Trial(schema, ways)
+  const first = ways[0] ?? NOTHING
+  if (first.barred) return first.fault
+  const verdict = offer(schema, first.value)
+  if (verdict instanceof Promise || verdict.issues) return follow(new Trial(schema, ways), verdict)
+  return faultInOutput(verdict.value, first) ?? verdict.value
+}
 
-  function attempt(): unknown {
-    if (trial.way.barred) return trial.way.fault
-    return after(offer(schema, trial.way.value), (result) => {
-      if (trial.hear(Array.from(result.issues ?? []))) return attempt()
-      const output = result.issues ? undefined : result.value
-      return trial.refusal(output) ?? output
-    })
-  }
-  return attempt()
+function follow(trial: Trial, pending: Verdict | Promise<Verdict>): unknown {
+  return after(pending, (verdict) => {
+    if (trial.hear(verdict.issues ?? [], verdict.unlisted)) {
+      const { barred, fault, value } = trial.way
+      return barred ? fault : follow(trial, offer(trial.schema, value))
+    }
+    const output = verdict.issues ? undefined : verdict.value
+    return trial.refusal(output) ?? output
+  })
 }

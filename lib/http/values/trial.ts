@@ -1,63 +1,37 @@
 // Offers a schema the ways to read a value, until it takes one or its refusal stands.
 
-import { isThenable } from '../../index.js'
-import { libraryOf, validate } from '../../schema/libraries.js'
-import {
-  spellIssues,
-  type SchemaIssue,
-  type SchemaResult,
-  type StandardSchema,
-} from '../../schema/standard.js'
+import { libraryOf } from '../../schema/libraries.js'
+import { linesOf, type SchemaIssue, type StandardSchema } from '../../schema/standard.js'
+import { Thrown } from './offer.js'
 import { Refusal } from './refusal.js'
-import { NOTHING, type Way } from './ways.js'
+import { BLANK, NOTHING, type Way } from './ways.js'
+
+export { offer } from './offer.js'
 
 /** Some libraries repeat the whole input in their message. */
 const MOST_SPELLED = 500
 
-/** Stands for an error that a schema threw. The client is not told what it was. */
-class Thrown implements SchemaIssue {
-  readonly message = 'is not valid'
-  readonly cause: unknown
-
-  constructor(cause: unknown) {
-    this.cause = cause
-  }
-}
-
-/** Validates. A transform such as `JSON.parse` throws on a client's text, and that is a refusal. */
-export function offer(
-  schema: StandardSchema,
-  value: unknown,
-): SchemaResult | Promise<SchemaResult> {
-  const thrown = (cause: unknown): SchemaResult => ({ issues: [new Thrown(cause)] })
-  try {
-    const result = validate(schema, value)
-    return isThenable(result)
-      ? Promise.resolve(result).then(withReason, thrown)
-      : withReason(result)
-  } catch (error) {
-    return thrown(error)
-  }
-}
-
-/** A result has failed if it has `issues`, even if that list is empty. */
-function withReason(result: SchemaResult): SchemaResult {
-  return result.issues?.length === 0 ? { issues: [{ message: 'is not valid' }] } : result
-}
-
-/** A schema's issues as one refusal, after what was already known to be at fault. */
-export function refusalOf(issues: readonly SchemaIssue[], fault?: Refusal): Refusal {
-  const spelled = spellIssues(issues).slice(0, MOST_SPELLED)
+/**
+ * A schema's issues as a refusal, after what was already known to be at fault. Issues of different
+ * items are faults of their own.
+ */
+export function refusalOf(issues: readonly SchemaIssue[], fault?: Refusal, unlisted = 0): Refusal {
   const [first] = issues
+  const lines = linesOf(issues, unlisted)
+  const areApart = !fault && issues.every(({ path }) => path?.length)
+  const [rule, ...others] = (areApart ? lines : [lines.join('; ')]).map((line) =>
+    line.slice(0, MOST_SPELLED),
+  )
+  // A schema that throws on no value has only said that it needs one.
+  const facts = first instanceof Thrown && !fault ? { cause: first.cause } : {}
   return (
-    fault?.noting(spelled) ??
-    new Refusal(spelled, first instanceof Thrown ? { cause: first.cause } : {})
+    fault?.noting(rule!) ?? new Refusal(rule!, facts).and(others.map((line) => new Refusal(line)))
   )
 }
 
 /** The progress through the ways to read one value. */
 export class Trial {
-  private readonly schema: StandardSchema
+  readonly schema: StandardSchema
   private readonly ways: readonly Way[]
   private index = 0
   private heard: Refusal | undefined
@@ -73,14 +47,20 @@ export class Trial {
   }
 
   /** Takes the schema's issues with this value, and tells whether there is another way to try. */
-  hear(issues: readonly SchemaIssue[]): boolean {
+  hear(issues: readonly SchemaIssue[], unlisted = 0): boolean {
+    if (this.way === BLANK) {
+      const isRule = (issue: SchemaIssue): boolean =>
+        !(issue instanceof Thrown || this.isMismatch(issue))
+      if (issues.some(isRule)) this.heard = refusalOf(issues)
+      return false
+    }
     if (issues.length === 0) {
       this.heard = undefined
       return false
     }
     const isMismatch = issues.every((issue) => this.isMismatch(issue))
     // That a later way is of the wrong kind says less than what was wrong with an earlier one.
-    if (!this.heard || !isMismatch) this.heard = refusalOf(issues, this.way.fault)
+    if (!this.heard || !isMismatch) this.heard = refusalOf(issues, this.way.fault, unlisted)
     const next = this.ways[this.index + 1]
     if (!next || (next.guess && !isMismatch)) return false
     this.index++
@@ -99,8 +79,9 @@ export class Trial {
 }
 
 /** What a careless conversion makes of a bad value, or of none, and the schema then lets pass. */
-function faultInOutput(output: unknown, way: Way): Refusal | undefined {
+export function faultInOutput(output: unknown, way: Way): Refusal | undefined {
   if (way === NOTHING && typeof output === 'string' && /undefined/i.test(output)) return way.fault
+  if (typeof output !== 'object' && !Number.isNaN(output)) return undefined
   const item: unknown = Array.isArray(output) ? output.find(isInvalid) : output
   if (!isInvalid(item)) return undefined
   const rule = item instanceof Date ? 'must be a date' : 'must be a number'

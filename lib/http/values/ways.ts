@@ -3,7 +3,7 @@
 import type { Input, ListWant, ScalarWant, Want } from '../../schema/input.js'
 import { datePartsOf, parseDate } from './dates.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
-import { missing, Refusal, withListHint } from './refusal.js'
+import { missing, MOST_LISTED, ofItem, Refusal } from './refusal.js'
 import { ANY_NUMBER, isDecimal, SCALARS, type Scalar } from './scalars.js'
 
 /** One way to read what was sent. */
@@ -20,6 +20,18 @@ export interface Way {
 /** The way to read a value that is absent. */
 export const NOTHING: Way = { value: undefined, fault: /* @__PURE__ */ missing() }
 
+/** Asks a schema that has refused no value for its words on an empty text. It gives no value. */
+export const BLANK: Way = { value: '' }
+
+/** Whether a key was sent blank to a schema that may have a rule against an empty text. */
+export function isBlankText(input: Input, sent: Sent | undefined): boolean {
+  const staysText = (want: Want): boolean => want.kind === 'text' || isAny(want)
+  return (
+    sent?.texts.every(isBlank) === true &&
+    input.some((want) => want.kind === 'text' && !want.only && (want.gives ?? []).every(staysText))
+  )
+}
+
 /**
  * The types that convert a text. Where a schema takes several, `1` is a number before it is true.
  */
@@ -33,6 +45,10 @@ const isAny = (want: Want): boolean => want.kind === 'any'
  */
 export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
   if (sent.fault) return [{ value: undefined, fault: sent.fault, barred: true }]
+  const isPlain = input.length === 1 && sent.texts.length === 1 && !split
+  const value = isPlain ? plainValue(input[0]!, sent.texts[0]!) : undefined
+  if (value !== undefined) return [{ value }]
+
   const texts = itemsOf(sent, split)
   if (texts.length === 0) return []
   const isLone = texts.length === 1 && !sent.indexes
@@ -42,6 +58,14 @@ export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
   return asList
     ? waysForList(input, texts)
     : waysForLone(input, split ? texts[0]! : sent.texts.at(-1)!)
+}
+
+/** Nearly every value is one good text for one kind, and has only this way. */
+function plainValue(want: Want, text: string | null): unknown {
+  if (want.kind === 'text') return isBlank(text) || coercesTextToBoolean(want) ? undefined : text
+  if (want.kind === 'date' && want.coerces) return undefined
+  const value = CONVERTERS.find(({ kind }) => kind === want.kind)?.read(text)
+  return value instanceof Refusal ? undefined : value
 }
 
 function waysForList(input: Input, texts: (string | null)[]): Way[] {
@@ -153,17 +177,19 @@ function unconverted(input: Input, text: string): Way {
 
 function listWay({ kind, items }: ListWant, texts: (string | null)[]): Way | undefined {
   const { first, rest } = items()
-  const ways = texts.map((text, index) => itemWay(first[index] ?? rest, text))
-  if (texts.every(isBlank) && ways.every((way) => way?.value !== true)) return undefined
-  // A blank in a tuple keeps its position.
-  const values = ways.flatMap((way, index) => (way || index < first.length ? [way?.value] : []))
+  const values: unknown[] = []
+  const faults: Refusal[] = []
+  let barred = false
+  for (const [index, text] of texts.entries()) {
+    const way = itemWay(first[index] ?? rest, text)
+    // A blank in a tuple keeps its position.
+    if (way || index < first.length) values.push(way?.value)
+    if (way?.barred) barred = true
+    if (way?.fault && faults.length < MOST_LISTED) faults.push(ofItem(way.fault, index, text))
+  }
+  if (texts.every(isBlank) && !values.includes(true)) return undefined
   const value = kind === 'set' ? new Set(values) : values
-
-  const barred = ways.findIndex((way) => way?.barred)
-  const bad = barred < 0 ? ways.findIndex((way) => way?.fault) : barred
-  if (bad < 0) return { value }
-  const fault = withListHint(ways[bad]!.fault!.ofItem(bad), texts[bad]!)
-  return { value, fault, barred: barred >= 0 }
+  return { value, fault: faults[0]?.and(faults.slice(1)), barred }
 }
 
 /** A blank item is dropped, unless the list is one of plain texts. */

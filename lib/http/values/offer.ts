@@ -1,0 +1,77 @@
+// Gives a value to a schema, and lists what the schema has against it.
+
+import { isThenable } from '../../index.js'
+import { validate } from '../../schema/libraries.js'
+import { keysTo } from '../../schema/standard.js'
+import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
+import type { Warn } from '../warn.js'
+import { MOST_LISTED, quoted, Refusals } from './refusal.js'
+
+/** Stands for an error that a schema threw. The client is not told what it was. */
+export class Thrown implements SchemaIssue {
+  readonly message = 'is not valid'
+  readonly cause: unknown
+
+  constructor(cause: unknown) {
+    this.cause = cause
+  }
+}
+
+const thrown = (cause: unknown): Verdict => ({ issues: [new Thrown(cause)] })
+
+/** Validates. A transform such as `JSON.parse` throws on a client's text, and that is a refusal. */
+export function offer(
+  schema: StandardSchema,
+  value: unknown,
+  most = MOST_LISTED,
+): Verdict | Promise<Verdict> {
+  try {
+    const verdict = validate(schema, value, most)
+    return isThenable(verdict)
+      ? Promise.resolve(verdict).then((settled) => listed(settled, most), thrown)
+      : listed(verdict, most)
+  } catch (error) {
+    return thrown(error)
+  }
+}
+
+/** A result has failed if it has `issues`, even if that list is empty. */
+function listed(verdict: Verdict, most: number): Verdict {
+  const all = verdict.issues
+  if (!all) return verdict
+  if (all.length === 0) return { issues: [{ message: 'is not valid' }] }
+
+  const issues: SchemaIssue[] = []
+  let count = verdict.unlisted ?? 0
+  for (const issue of all) {
+    const keys = unknownKeysIn(issue)
+    count += keys?.length ?? 1
+    if (issues.length >= most) continue
+    if (!keys) issues.push(issue)
+    else for (const key of keys.slice(0, most - issues.length)) issues.push(ofKey(issue, key))
+  }
+  return { issues, unlisted: count - issues.length }
+}
+
+/** zod has one issue, at the object, for all the keys that a strict schema does not know. */
+function unknownKeysIn({ code, keys }: any): string[] | undefined {
+  return code === 'unrecognized_keys' && keys?.length > 0 ? keys : undefined
+}
+
+function ofKey(issue: SchemaIssue, key: string): SchemaIssue {
+  const namesAll = issue.message.startsWith('Unrecognized key')
+  const message = namesAll ? `Unrecognized key: ${quoted(key)}` : issue.message
+  return { message, path: [...keysTo(issue), key] }
+}
+
+/** What a schema throws may be no fault of the client's, so the first of each class is shown. */
+export function warnOfThrown(reading: unknown, warn: Warn): void {
+  if (!(reading instanceof Refusals)) return
+  for (const [key, { facts }] of reading.list) {
+    if (facts.cause === undefined) continue
+    const { name, message, stack } = Object(facts.cause)
+    const shown = stack?.includes(message) ? stack : String(message ?? facts.cause)
+    const schema = key ? `the schema of ${quoted(key)}` : 'a schema'
+    warn(`${schema} threw, so the request was refused as bad input: ${shown}`, `thrown ${name}`)
+  }
+}
