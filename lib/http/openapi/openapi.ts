@@ -3,15 +3,18 @@ import { Components } from './components.js'
 import { Names, pascalCase } from './names.js'
 import { operationFor } from './operation.js'
 import { routesIn, type Route } from './routes.js'
-import type { DocumentFields, OpenAPIDocument, Routes } from './types.js'
+import type { CheckedDocument, DocumentFields, OpenAPIDocument, Routes } from './types.js'
 
 /**
  * Describes handlers as an OpenAPI 3.1 document. The fields of the second argument go into it.
  * @example openapi({ '/notes/:id': { GET: getNote } }, { info: { title: 'Notes', version: '1' } })
  */
-export function openapi(table: Routes, fields: DocumentFields): OpenAPIDocument {
+export function openapi<const Fields extends DocumentFields>(
+  table: Routes,
+  fields: Fields & CheckedDocument<Fields>,
+): OpenAPIDocument {
   checkFields(fields)
-  const { toJsonSchema, ...given } = fields
+  const { toJsonSchema, ...given }: Record<string, any> = fields
   const routes = routesIn(table)
   const components = new Components(given.components?.schemas ?? {}, toJsonSchema)
   const ids = new Names(statedIds(routes))
