@@ -3,6 +3,7 @@
 
 import type { StandardSchema } from '../schema/standard.js'
 import type { HttpError } from './http-error.js'
+import type { QueryProblem } from './problem.js'
 import type { Part } from './values/part.js'
 
 /** The parts of a request that hold named values. */
@@ -11,12 +12,21 @@ export type PartName = 'path' | 'query' | 'header' | 'cookie' | 'form'
 /** The schema of every result, or one for each status. `null` stands for no body. */
 export type Returns = StandardSchema | { readonly [status: number]: StandardSchema | null }
 
+/** An error that an endpoint answers. That of bad input lists its faults. */
+export type AnsweredError = HttpError & { errors?: QueryProblem[] }
+
+/** Any value. Where this is expected, the compiler keeps `'open'` from widening to `string`. */
+type Anything =
+  | ('' | 0 | boolean | {} | null)
+  | readonly (Anything | undefined)[]
+  | { readonly [key: string]: Anything | undefined }
+
 /** An app's own format for the errors that an endpoint answers. */
 export interface ErrorFormat {
   /** The status of bad input, in place of 400. */
   readonly badInput?: number | undefined
   /** Gives the JSON to send, as `application/json`. Without it, that is the problem. */
-  readonly body?: ((error: HttpError) => unknown) | undefined
+  readonly body?: ((error: AnsweredError) => Anything | Promise<Anything>) | undefined
   /** The schema of what `body` gives. Its output is what is sent. */
   readonly schema?: StandardSchema | undefined
 }

@@ -1,4 +1,4 @@
-import { DecorationError, refuseUnknownKeys } from '../index.js'
+import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
 import { responseFor } from './hosts/fetch.js'
 import type { Reply } from './hosts/reply.js'
 import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
@@ -9,6 +9,8 @@ type HeaderValues = Record<string, string | string[]>
 interface HttpErrorOptions {
   /** Headers for the answer, such as `www-authenticate`. */
   headers?: Headers | HeaderValues | [name: string, value: string][] | undefined
+  /** More members for the problem, such as `type` or `code`. The client reads them. */
+  members?: Readonly<Record<string, unknown>> | undefined
   /** What led to it. The client is not told. */
   cause?: unknown
 }
@@ -29,14 +31,17 @@ export class HttpError extends Error {
   expose = true
   /** By lower-case name, in the plain form that the error handling of Express and Koa reads. */
   headers: HeaderValues
+  /** The problem's members beside `status` and `detail`. */
+  members: Record<string, any>
 
   constructor(status: number, detail?: string, options: HttpErrorOptions = {}) {
     super(detail ?? titleOf(status), options)
     if (!isStatus(status, 400, 599)) throw misuse('the status must be from 400 to 599', status)
     if (typeof (detail ?? '') !== 'string') throw misuse('the detail must be a string', detail)
-    refuseUnknownKeys(options, ['headers', 'cause'], 'HttpError', 'UNKNOWN_OPTION')
+    refuseUnknownKeys(options, ['headers', 'members', 'cause'], 'HttpError', 'UNKNOWN_OPTION')
 
     this.status = this.statusCode = status
+    this.members = membersFrom(options.members)
     const headers = headersFrom(options.headers)
     const cookies = headers.getSetCookie()
     this.headers = Object.fromEntries(headers)
@@ -46,17 +51,28 @@ export class HttpError extends Error {
 
   /** The body of the answer. */
   toJSON(): Omit<ProblemDetails, 'errors'> {
-    return { title: titleOf(this.status), status: this.status, detail: this.message }
+    const { status, message, members } = this
+    return { title: titleOf(status), status, detail: message, ...members }
   }
 
   /** The answer as a `Response`. Hono asks for it by this name. */
   getResponse(): Response {
-    return responseFor(replyForError(this)!)
+    return responseFor(replyWith(this, PROBLEM_TYPE, this))
   }
 }
 
 function misuse(rule: string, got: unknown): DecorationError {
   return new DecorationError('BAD_ARGUMENT', `HttpError: ${rule}`, { got })
+}
+
+function membersFrom(given: unknown = {}): Record<string, unknown> {
+  if (!isPlainObject(given)) throw misuse('members must be a plain object', given)
+  const own = ['status', 'detail'].find((name) => Object.hasOwn(given, name))
+  if (!own) return { ...given }
+  throw new DecorationError(
+    'BAD_ARGUMENT',
+    `HttpError: "${own}" is an argument of its own; leave it out of members`,
+  )
 }
 
 /** `Headers` throws on a line break, so no value can become a header of its own. */
@@ -69,14 +85,17 @@ function headersFrom(given: HttpErrorOptions['headers']): Headers {
   )
 }
 
-/** The answer to an error that is meant for the client: ours, or one as http-errors makes them. */
-export function replyForError(error: any): Reply | undefined {
-  const isOurs = error?.[IS_HTTP_ERROR] === true
-  if (!isOurs && !(error?.expose === true && isStatus(error.status, 400, 499))) return undefined
+/** An error that is meant for the client: ours, or one as http-errors makes them. */
+export function httpErrorOf(error: any): HttpError | undefined {
+  if (error?.[IS_HTTP_ERROR] === true) return error
+  if (!(error?.expose === true && isStatus(error.status, 400, 499))) return undefined
+  const detail = typeof error.message === 'string' ? error.message : undefined
+  return new HttpError(error.status, detail, { headers: error.headers, cause: error })
+}
 
-  const { status, message } = error
-  const problem = isOurs ? error : { title: titleOf(status), status, detail: message }
+/** The answer that has an error's status and headers, and this JSON. */
+export function replyWith(error: HttpError, type: string, json: unknown): Reply {
   const headers = headersFrom(error.headers)
-  headers.set('content-type', PROBLEM_TYPE)
-  return { status, headers: [...headers], body: JSON.stringify(problem) }
+  headers.set('content-type', type)
+  return { status: error.status, headers: [...headers], body: JSON.stringify(json) }
 }

@@ -1,8 +1,9 @@
 export { acceptsGET } from './accepts/accepts.js'
 export type { QueryConfig } from './accepts/config.js'
-export type { EndpointConfig } from './endpoint/config.js'
+export type { AnsweredError } from './contract.js'
+export type { EndpointConfig, EndpointDefaults } from './endpoint/config.js'
 export { endpoint } from './endpoint/endpoint.js'
-export type { Endpoint, EndpointDecorator } from './endpoint/types.js'
+export type { Endpoint, EndpointBase, EndpointDecorator } from './endpoint/types.js'
 export type {
   Acceptor,
   FetchHandler,

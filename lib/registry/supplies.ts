@@ -5,7 +5,7 @@
 // - `'~expects'`: the result that it wants. With this, no key comes from anywhere but the steps;
 // - `'~request'`: set if the target's first parameter is a request, and so never holds the keys.
 
-import type { Effect, Gives, MisfitIn } from '../builders/effects.js'
+import type { Effect, Gives, Misfit, MisfitIn } from '../builders/effects.js'
 import type { Decorated, Fitting } from '../builders/forms.js'
 import type { MethodSelector } from '../runner/layer.js'
 
@@ -123,11 +123,33 @@ type Folded<Steps, Fn> = [MisfitIn<Fn>] extends [never]
     : Fn
   : Fn
 
-type Fits<Steps extends readonly unknown[], Fn> = Function extends Fn
+type MisfitUnder<Steps, Fn> = Function extends Fn ? never : MisfitIn<Folded<Steps, Fn>>
+
+/** Nothing more where the steps take the target, and else something that no target is. */
+type Fits<Fn, Reason> = [Reason] extends [never]
   ? unknown
-  : [MisfitIn<Folded<Steps, Fn>>] extends [never]
-    ? unknown
-    : MisfitIn<Folded<Steps, Fn>>
+  : [Mended<Fn, Reason>] extends [never]
+    ? Reason
+    : never
+
+/**
+ * Where a step refuses the very result that the target gives, the function that it would take.
+ * Compared with that, the compiler says itself which property is missing or wrong.
+ */
+type Mended<Fn, Reason> =
+  Reason extends Misfit<[string, infer Wanted, 'but the function gives', infer Refused]>
+    ? Fn extends (...args: never) => infer Result
+      ? IsSame<Awaited<Result>, Refused> extends true
+        ? Unlike<Fn, (values: any) => Result extends Promise<unknown> ? Promise<Wanted> : Wanted>
+        : never
+      : never
+    : never
+
+/** Any function would pass for one that gives `void`. */
+type Unlike<Fn, Other> = [Fn] extends [Other] ? never : Other
+
+/** Keeps a type from having a say in the parameters of a function that is written in its place. */
+type Opaque<Type> = [Type] extends [infer Same] ? Same : never
 
 /**
  * Keeps the type of a host's route from leaking into the target. `NoInfer` would show in hovers.
@@ -142,7 +164,7 @@ interface Folding<Steps> extends Effect {
 export interface SupplyingPipeline<Steps extends readonly unknown[]> {
   // `@` would match this signature too, so a second argument sends it on to the others.
   <Fn extends Target<Steps>>(
-    target: Fn & Fits<Steps, Fn>,
+    target: (Fn & Fits<Fn, MisfitUnder<Steps, Fn>>) | Opaque<Mended<Fn, MisfitUnder<Steps, Fn>>>,
     ...none: never[]
   ): Given<Folded<Steps, Fn>>
   /** For the types alone. */

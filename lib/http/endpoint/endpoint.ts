@@ -9,6 +9,7 @@ import {
 import { CONTRACT, type Contract } from '../contract.js'
 import { statedPlain } from '../plain.js'
 import { partOfFields } from '../values/part.js'
+import { withBases } from './base.js'
 import { checkConfig, type EndpointConfig } from './config.js'
 import { declaredIn } from './declared.js'
 import { callsOf } from './serve.js'
@@ -61,8 +62,7 @@ function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
  * the request each key comes from, and bad input never reaches the function.
  * @example app.get('/notes/:id', endpoint({ path: { id: Integer } })(({ id }) => findNote(id)))
  */
-export const endpoint: EndpointBuilder = /* @__PURE__ */ deferred(serving, {
-  name: 'endpoint',
-  params: 'required',
+export const endpoint: EndpointBuilder = /* @__PURE__ */ withBases(
+  /* @__PURE__ */ deferred(serving, { name: 'endpoint', params: 'required', check }),
   check,
-}) as unknown as EndpointBuilder // The function's type follows from the config, which a hook's type cannot say.
+) as unknown as EndpointBuilder // The function's type follows from the config, which a hook's type cannot say.

@@ -6,7 +6,7 @@ import { FORM_FORMAT, formText } from '../body/form.js'
 import { JSON_FORMAT, readJSON } from '../body/json.js'
 import { receive, type Received } from '../body/receive.js'
 import type { PartName } from '../contract.js'
-import type { Host, HostArgs } from '../hosts/host.js'
+import type { Host, HostArgs, Message } from '../hosts/host.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { mindingNearMisses } from '../values/near-misses.js'
 import { limitsOf, type Found } from '../values/pairs.js'
@@ -26,6 +26,7 @@ export type Values = Record<string, any>
 interface Arrived {
   readonly host: Host
   readonly args: HostArgs
+  readonly message: Message
   readonly params: unknown
   readonly received: Received
 }
@@ -37,6 +38,8 @@ interface Reader extends Pick<Declared, 'names'> {
   readonly read: (arrived: Arrived) => Reading
 }
 
+const NO_MESSAGE: Message = { headers: {} }
+
 /**
  * Gives the way to read a request, which throws an `HttpError` for a bad one. `taken` are all the
  * names that are declared, reserved or supplied beneath.
@@ -46,8 +49,8 @@ export function readerFor(
   config: EndpointConfig,
   parts: readonly Declared[],
   taken: readonly string[],
-): (host: Host, args: HostArgs) => Promise<Values> {
-  const { body, form, path, nearMisses = 'refuse' } = config
+): (host: Host, args: HostArgs) => Values | Promise<Values> {
+  const { body, form, path, headers, cookies, nearMisses = 'refuse' } = config
   const limits = limitsOf(config.limits)
   const bodyLimit = config.limits?.body ?? 1024 * 1024
   // A form is as long as a body may be, unless it has a limit of its own.
@@ -63,8 +66,8 @@ export function readerFor(
       if (host.blursBareKeys && !(found instanceof Refusal)) warnOfBareFlags(part, found, warn)
       return found
     },
-    header: (part, { host, args }) => findInHeaders(part, host.message(args)),
-    cookie: (part, { host, args }) => findInCookies(part, host.message(args)),
+    header: (part, { message }) => findInHeaders(part, message),
+    cookie: (part, { message }) => findInCookies(part, message),
     form(part, { received }) {
       const text = formText(received, bodyLimit)
       return text instanceof Refusal ? text : findPairs(part, text, formLimits)
@@ -73,8 +76,9 @@ export function readerFor(
 
   const readers = parts.map((declared): Reader => {
     const part = minding(declared, nearMisses, warn)
+    const find = finders[declared.in]
     function read(arrived: Arrived): Reading {
-      const found = finders[declared.in](part, arrived)
+      const found = find(part, arrived)
       return found instanceof Refusal ? new Refusals([['', found]]) : part.read(found)
     }
     return { ...declared, read }
@@ -85,34 +89,48 @@ export function readerFor(
   }
 
   function gather(readings: unknown[]): Values {
-    if (readings.some((reading) => reading instanceof Refusals))
+    if (readings.some(isRefused))
       throw new BadInput(readers.map((reader, at) => [reader.in, readings[at]]))
     const values: Values = {}
-    readers.forEach((reader, at) => put(values, reader, readings[at] as any[]))
+    for (let at = 0; at < readers.length; at++) put(values, readers[at]!, readings[at] as any[])
     return values
   }
 
   /** Only declared names are passed on, so no client can fill any other. */
   function put(values: Values, { names, part }: Reader, reading: any[]): void {
     const whole = part?.whole
-    if (!whole) return names.forEach((name, at) => (values[name] = reading[at]))
+    if (!whole) {
+      for (let at = 0; at < names.length; at++) values[names[at]!] = reading[at]
+      return
+    }
     const [output] = reading
     for (const name of whole.reshapes ? Object.keys(output ?? {}) : names) {
-      if (!names.includes(name) && (taken.includes(name) || name in values)) throw clash(who, name)
+      if (whole.reshapes && !names.includes(name) && (taken.includes(name) || name in values))
+        throw clash(who, name)
       values[name] = Object.hasOwn(output, name) ? output[name] : undefined
     }
   }
 
-  return async (host, args) => {
-    const received = format ? await receive(who, host.message(args), format, bodyLimit) : ''
-    return after(path && host.params(args), (params) => {
-      const arrived = { host, args, params, received }
-      return afterAll(
-        readers.map(({ read }) => read(arrived)),
-        gather,
-      )
-    })
+  function readAll(arrived: Arrived): Values | Promise<Values> {
+    return afterAll(
+      readers.map(({ read }) => read(arrived)),
+      gather,
+    )
   }
+
+  const needsMessage = format !== undefined || headers !== undefined || cookies !== undefined
+  return (host, args) => {
+    const message = needsMessage ? host.message(args) : NO_MESSAGE
+    return after(format ? receive(who, message, format, bodyLimit) : '', (received) =>
+      after(path && host.params(args), (params) =>
+        readAll({ host, args, message, params, received }),
+      ),
+    )
+  }
+}
+
+function isRefused(reading: unknown): boolean {
+  return reading instanceof Refusals
 }
 
 /**

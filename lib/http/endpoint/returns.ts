@@ -1,25 +1,93 @@
+// What `returns` and `status` make of a function's result.
+
 import { DecorationError } from '../../index.js'
 import { after } from '../../pending.js'
-import { spellIssues, type StandardSchema } from '../../schema/standard.js'
+import { isSchema, spellIssues, type StandardSchema } from '../../schema/standard.js'
+import { isResponse } from '../../shapes.js'
+import { isBodiless } from '../hosts/fetch.js'
 import { isRaw } from '../hosts/reply.js'
+import { isStatus } from '../statuses.js'
 import { offer } from '../values/trial.js'
+import type { EndpointConfig } from './config.js'
+
+type ByStatus = Readonly<Record<number, StandardSchema | null>>
+type Caller = 'host' | 'direct'
+
+/** The rules for the results of one endpoint. `status` is the one that the function has left. */
+export interface Results {
+  /** What `response.status` is at first. */
+  readonly firstStatus: number
+  /** What is sent for a result, or a promise of that. */
+  readonly filtered: (result: unknown, status: number, caller: Caller) => unknown
+  /** The status to send with that. It throws if the endpoint may not give such an answer. */
+  readonly statusFor: (sent: unknown, status: number) => number
+}
+
+const isNothing = (result: unknown): boolean => result === undefined || result === null
+
+/** Plans the results of an endpoint. `who` begins the message of an error. */
+export function resultsOf(who: string, { returns, status: declared }: EndpointConfig): Results {
+  const single = isSchema(returns) ? returns : undefined
+  const byStatus = single ? undefined : (returns as ByStatus | undefined)
+  const emptyStatus = declared || (byStatus && !(204 in byStatus)) ? 200 : 204
+  const unfit = `${who}: the result does not fit returns`
+  const fault = (text: string, wrong?: { got: unknown }): DecorationError =>
+    new DecorationError('BAD_RESULT', `${who}: ${text}`, wrong)
+
+  function listed(result: unknown, left: number): number {
+    if (!isStatus(left, 200, 599))
+      throw fault('response.status must be from 200 to 599', { got: left })
+    const status = result === undefined && left === 200 ? emptyStatus : left
+    if (!byStatus || status in byStatus || isResponse(result)) return status
+    const statuses = Object.keys(byStatus).join(', ')
+    throw fault(`response.status is ${status}, but returns lists only ${statuses}`)
+  }
+
+  function filtered(result: unknown, status: number, caller: Caller): unknown {
+    if (!returns || isRaw(result)) return result
+    const schema = single ?? byStatus![listed(result, status)]
+    if (!schema) return isNothing(result) || isBodiless(status) ? undefined : result
+    const isRedirect = status >= 300 && status < 400
+    if (single && isNothing(result) && (isRedirect || isBodiless(status))) return undefined
+    if (caller === 'direct') return fitted(schema, result, unfit)
+    if (isBodiless(status)) return undefined
+    return fitted(schema, result, unfit, "see this error's issues, or call .direct()")
+  }
+
+  function statusFor(sent: unknown, left: number): number {
+    const status = listed(sent, left)
+    if (!byStatus || isBodiless(status) || isResponse(sent)) return status
+    const isEmpty = sent === undefined
+    if (isEmpty === (byStatus[status] === null)) return status
+    throw fault(
+      isEmpty
+        ? `there is no result, but returns has a schema for ${status}; for no body, list 204: null`
+        : `there is a result, but returns has null for ${status}; return nothing, or give a schema`,
+    )
+  }
+
+  return { firstStatus: declared ?? onlySuccessIn(byStatus) ?? 200, filtered, statusFor }
+}
+
+function onlySuccessIn(byStatus: ByStatus = {}): number | undefined {
+  const successes = Object.keys(byStatus).filter((status) => status.startsWith('2'))
+  return successes.length === 1 ? Number(successes[0]) : undefined
+}
 
 /**
- * What `returns` makes of a result, or a promise of that. Hosts show an error's message and cause
- * to the client, and issues quote the result. So only a direct call has them in the message.
+ * A schema's output, or a promise of that. Hosts show an error's message and cause to the client,
+ * and issues quote the value. So for a host, the message has a `hint` in their place.
  */
-export function filtered(
-  who: string,
-  returns: StandardSchema | undefined,
-  result: unknown,
-  caller: 'host' | 'direct',
+export function fitted(
+  schema: StandardSchema,
+  value: unknown,
+  fault: string,
+  hint?: string,
 ): unknown {
-  if (!returns || isRaw(result)) return result
-  return after(offer(returns, result), (checked) => {
+  return after(offer(schema, value), (checked) => {
     if (!checked.issues) return checked.value
     const issues = spellIssues(checked.issues)
-    const shown = caller === 'direct' ? issues : "see this error's issues, or call .direct()"
-    const message = `${who}: the result does not fit returns; ${shown}`
-    throw Object.assign(new DecorationError('BAD_RESULT', message), { issues })
+    const error = new DecorationError('BAD_RESULT', `${fault}; ${hint ?? issues}`)
+    throw Object.assign(error, { issues })
   })
 }

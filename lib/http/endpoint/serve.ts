@@ -3,21 +3,24 @@
 import {
   DecorationError,
   isPlainObject,
+  isThenable,
   layerLabel,
   predecoration,
   signatureOf,
   type AnyFunction,
 } from '../../index.js'
-import { isGenerator } from '../../shapes.js'
+import { isSchema } from '../../schema/standard.js'
 import { hostOf } from '../hosts/find.js'
 import type { HostArgs } from '../hosts/host.js'
-import { sendError, sendResult, started } from './answer.js'
+import { sendResult } from '../hosts/send.js'
+import { signalFor } from '../hosts/signal.js'
 import type { EndpointConfig } from './config.js'
 import { RESERVED, type Declared } from './declared.js'
 import { withDefaults } from './defaults.js'
-import { readerFor } from './read.js'
-import { filtered } from './returns.js'
-import type { ResponseHead } from './types.js'
+import { asBadInput, sendError } from './errors.js'
+import { readerFor, type Values } from './read.js'
+import { directResponse, draftWith, responseOver } from './response.js'
+import { resultsOf } from './returns.js'
 
 /** The calls of one endpoint. */
 export interface Calls {
@@ -32,33 +35,42 @@ export function callsOf(
   parts: readonly Declared[],
 ): Calls {
   const who = layerLabel('endpoint', fn.name)
-  const { returns, body, status } = config
+  const { returns, body, errors } = config
   const names = parts.flatMap((part) => part.names)
   const supplies = [...names, ...RESERVED]
   const run = predecoration(() => {}, { name: 'endpoint', supplies })(fn)
   const read = readerFor(who, config, parts, [...supplies, ...suppliedBeneath(fn)])
-  const newHead = (): ResponseHead => ({ status: status ?? 200, headers: new Headers() })
+  const { firstStatus, filtered, statusFor } = resultsOf(who, config)
 
+  // It waits only for what is a promise, since each `await` costs a turn of the microtask queue.
   async function serve(self: unknown, args: HostArgs): Promise<unknown> {
     const host = hostOf(args)
     if (!host?.answers) throw noHost(who)
     const hasAnswered = host.answers.watch(args as unknown[])
+    let isRead = false
     try {
-      const values = await read(host, args)
-      const response = newHead()
+      const reading = read(host, args)
+      const values: Values = isThenable(reading) ? await reading : reading
+      isRead = true
+      const draft = draftWith(firstStatus)
       values.request = args[0]
-      values.response = response
-      let result = unlessError(await run.call(self, values))
+      values.response = responseOver(draft, () => signalFor(host, args))
+      const returned: unknown = run.call(self, values)
+      const result = unlessError(isThenable(returned) ? await returned : returned)
 
       if (hasAnswered(undefined)) return undefined
       // Data is never taken for an answer in the host's own terms, whatever keys it has.
       if (!returns && !isPlainObject(result) && hasAnswered(result)) return result
-      if (isGenerator(result)) result = await started(result)
-      result = await filtered(who, returns, result, 'host')
-      if (result === undefined && !status && response.status === 200) response.status = 204
-      return sendResult(who, host, args, result, response)
-    } catch (error) {
-      return sendError(host, args, error, hasAnswered(undefined))
+      const checked = filtered(result, draft.status, 'host')
+      const sent = isThenable(checked) ? await checked : checked
+      const answer = sendResult(host, args, sent, () => ({
+        status: statusFor(sent, draft.status),
+        headers: draft.headers,
+      }))
+      return isThenable(answer) ? await answer : answer
+    } catch (thrown) {
+      const error = isRead ? thrown : asBadInput(thrown, errors)
+      return sendError(who, hasAnswered(undefined) ? 'throw' : errors, host, args, error)
     }
   }
 
@@ -69,9 +81,12 @@ export function callsOf(
       })
     }
     const values = await withDefaults(given, parts, body)
-    values.response ??= newHead()
+    const response = (values.response = directResponse(values.response, firstStatus))
     const self = typeof this === 'function' ? undefined : this
-    return filtered(who, returns, unlessError(await run.call(self, values)), 'direct')
+    const result = unlessError(await run.call(self, values))
+    const sent = await filtered(result, response.status, 'direct')
+    if (returns && !isSchema(returns)) statusFor(sent, response.status)
+    return sent
   }
 
   return { serve, direct }

@@ -1,10 +1,11 @@
 // The types of `endpoint`: from a config to the function's argument, and to the handler.
 
-import type { ClosedPipeline, Effect, Misfit } from '../../index.js'
+import type { ClosedPipeline, Effect, Misfit, PipelineStep } from '../../index.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
+import type { AnsweredError, ErrorFormat } from '../contract.js'
 import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers.js'
 import type { IntegerType, Query } from '../values/types.js'
-import type { EndpointConfig } from './config.js'
+import type { EndpointConfig, EndpointDefaults } from './config.js'
 
 type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
 
@@ -45,6 +46,8 @@ type Declared<Config> = ValuesOf<Config, 'path'> &
 export interface ResponseHead {
   status: number
   headers: Headers
+  /** Aborted when the client goes away. */
+  readonly signal: AbortSignal
 }
 
 /** The keys that every endpoint's function gets. */
@@ -53,6 +56,12 @@ interface Exchange {
   request: unknown
   /** The status and the headers of the answer, which the function may change. */
   response: ResponseHead
+}
+
+/** What a direct call may give of those. */
+interface GivenExchange {
+  request?: unknown
+  response?: Partial<ResponseHead>
 }
 
 type MayBeAbsent<Type> = Type extends StandardSchema
@@ -102,17 +111,35 @@ type Raw =
   | AsyncIterable<string | Uint8Array>
   | Generator<string | Uint8Array>
 
-type Expected<Config> = Config extends { returns: infer Returns extends StandardSchema }
-  ? InputOf<Returns> | Raw | (undefined extends InputOf<Returns> ? void : never)
-  : unknown
+/** The schemas of `returns`, with `null` where an answer may have no body. */
+type SchemasIn<Config> = Config extends { returns: infer Returns extends {} }
+  ? Returns extends StandardSchema
+    ? Returns | (Config extends { status: infer Status extends number } ? IfEmpty<Status> : never)
+    : Returns[keyof Returns]
+  : never
 
-type Sent<Config, Result> = Config extends { returns: infer Returns extends StandardSchema }
-  ? Result extends Raw
+type IfEmpty<Status extends number> = `${Status}` extends '204' | '205' | `3${string}`
+  ? null
+  : never
+
+type InputsOf<Schema> = Schema extends StandardSchema
+  ? InputOf<Schema> | (undefined extends InputOf<Schema> ? void : never)
+  : void | null
+
+type OutputsOf<Schema> = Schema extends StandardSchema ? OutputOf<Schema> : undefined
+
+/** The results that go through `returns`. */
+type Data<Config> = [SchemasIn<Config>] extends [never] ? unknown : InputsOf<SchemasIn<Config>>
+
+type Expected<Config> = Data<Config> | Raw
+
+type Sent<Config, Result> = [SchemasIn<Config>] extends [never]
+  ? Result
+  : Result extends Raw
     ? unknown extends Result
-      ? OutputOf<Returns>
+      ? OutputsOf<SchemasIn<Config>>
       : Result
-    : OutputOf<Returns>
-  : Result
+    : OutputsOf<SchemasIn<Config>>
 
 /** A function may annotate `request` with its host's type, which nothing here could check. */
 type Offered<Config> = Simplified<Declared<Config> & Exchange & { request: any }>
@@ -122,7 +149,9 @@ type Checked<Config, Taken, Result> =
   Offered<Config> extends Taken & Pick<Exchange, 'response'>
     ? [Result] extends [Expected<Config>]
       ? Endpoint<DirectValues<Config, Taken>, Sent<Config, Result>>
-      : Misfit<['returns takes', Expected<Config>, 'but the function gives', Result]>
+      : Misfit<
+          ['returns takes', Data<Config> | Extract<Result, Raw>, 'but the function gives', Result]
+        >
     : Misfit<['the function takes', Taken, 'but the endpoint gives', Offered<Config>]>
 
 interface Serving<Config> extends Effect {
@@ -137,8 +166,11 @@ interface Step<Config> {
   readonly '~expects': Expected<Config>
 }
 
-/** `endpoint` with its config. */
-export interface EndpointDecorator<Config> extends ClosedPipeline<[Step<Config>]> {}
+/** `endpoint` with its config, and with the steps of its base. */
+export interface EndpointDecorator<
+  Config,
+  Steps extends readonly unknown[] = [],
+> extends ClosedPipeline<[Step<Config>, ...Steps]> {}
 
 /** A handler that `endpoint` has made. A host calls it, and anyone else calls `direct`. */
 export interface Endpoint<Values = any, Result = unknown> {
@@ -154,14 +186,73 @@ export interface Endpoint<Values = any, Result = unknown> {
   /** Runs what is beneath `endpoint`, with defaults filled in and `returns` applied. */
   direct(
     ...values: {} extends Values
-      ? [values?: Values & Partial<Exchange>]
-      : [values: Values & Partial<Exchange>]
+      ? [values?: Values & GivenExchange]
+      : [values: Values & GivenExchange]
   ): Promise<Result>
 }
 
-type WithConfig = <const Config extends EndpointConfig = {}>(
-  config?: Config & Record<Exclude<keyof Config, keyof EndpointConfig>, never>,
-) => EndpointDecorator<Config>
+/** The `errors` of a config, over those of its base. */
+type ErrorsOver<Errors, Config> = Config extends { errors: infer Own extends {} }
+  ? Own extends string
+    ? {}
+    : Simplified<Omit<Errors, keyof Own> & Own>
+  : Errors
+
+/** Asks for a `body` that gives what `schema` takes, unless the merged `errors` have one. */
+type Formatted<Errors> = Errors extends {
+  body: (error: never) => infer Made
+  schema: infer Schema extends StandardSchema
+}
+  ? [Awaited<Made>] extends [InputOf<Schema>]
+    ? unknown
+    : {
+        errors: {
+          body: (
+            error: AnsweredError,
+          ) => Made extends Promise<unknown> ? Promise<InputOf<Schema>> : InputOf<Schema>
+        }
+      }
+  : unknown
+
+type Refused<Given, Known> = Record<Exclude<keyof Given, Known>, never>
+
+/** What a config must also be. A type that is inferred is not checked for misspelt keys. */
+type Valid<Config, Known, Errors> = Refused<Config, keyof Known> &
+  Pick<EndpointDefaults, 'errors'> &
+  (Config extends { errors: infer Own extends object }
+    ? { errors: Refused<Own, keyof ErrorFormat> } & Formatted<ErrorsOver<Errors, Config>>
+    : unknown) &
+  (Config extends { returns: infer Own extends object }
+    ? Own extends StandardSchema
+      ? unknown
+      : { returns: Refused<Own, number | `${number}`> }
+    : unknown)
+
+interface WithConfig<Steps extends readonly unknown[], Errors> {
+  <const Config extends EndpointConfig = {}>(
+    config?: Config & Valid<Config, EndpointConfig, Errors>,
+  ): EndpointDecorator<Config, Steps>
+}
+
+/**
+ * What several endpoints share. It is called like `endpoint`.
+ * @example const signedIn = endpoint.defaults({ errors }).use(inject({ user }))
+ */
+export interface EndpointBase<
+  Steps extends readonly unknown[] = [],
+  Errors = {},
+> extends WithConfig<Steps, Errors> {
+  /** Gives a base that also runs these steps beneath each endpoint, outermost first. */
+  use<More extends readonly PipelineStep[]>(
+    this: void,
+    ...steps: More
+  ): EndpointBase<[...Steps, ...More], Errors>
+  /** Gives a base that also has these defaults. An endpoint's own settings are merged over them. */
+  defaults<Config extends EndpointDefaults>(
+    this: void,
+    config: Config & Valid<Config, EndpointDefaults, Errors>,
+  ): EndpointBase<Steps, ErrorsOver<Errors, Config>>
+}
 
 /** The type of `endpoint`. */
-export type EndpointBuilder = WithConfig & { with: WithConfig }
+export type EndpointBuilder = EndpointBase & { with: WithConfig<[], {}> }

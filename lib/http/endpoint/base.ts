@@ -1,0 +1,54 @@
+// A base holds what several endpoints share: defaults for the config, and steps to run beneath.
+
+import { isPlainObject, pipeline, type AnyFunction, type PipelineStep } from '../../index.js'
+import { checkDefaults, type EndpointConfig, type EndpointDefaults } from './config.js'
+
+type Fields = Readonly<Record<string, any>>
+
+/** Gives `endpoint` the two methods that make a base. `check` is that of its params. */
+export function withBases(endpoint: AnyFunction, check: AnyFunction): AnyFunction {
+  function baseOf(defaults: EndpointDefaults, steps: readonly PipelineStep[]): AnyFunction {
+    function base(...params: [EndpointConfig?]): unknown {
+      // A fault in the route's own config is named before a merge can hide it.
+      check(...params)
+      return pipeline(endpoint(merged(defaults, params[0] ?? {})), ...steps)
+    }
+    return Object.assign(base, methodsOf(defaults, steps))
+  }
+
+  function methodsOf(defaults: EndpointDefaults, steps: readonly PipelineStep[]): object {
+    return {
+      use: (...more: PipelineStep[]) => baseOf(defaults, [...steps, pipeline(...more)]),
+      defaults(more: unknown) {
+        checkDefaults('endpoint: the defaults', more)
+        return baseOf(merged(defaults, more), steps)
+      },
+    }
+  }
+  return Object.assign(endpoint, methodsOf({}, []))
+}
+
+function merged(defaults: EndpointDefaults, own: EndpointConfig): EndpointConfig {
+  return over(defaults, own, {
+    errors: over,
+    limits: over,
+    openapi: (under, fields) =>
+      over(under, fields, { responses: over, parameters: both, tags: both }),
+  })
+}
+
+/** Lays one object over another. Where both have a key that `joins` names, the two are joined. */
+function over(under: any, own: any, joins: Record<string, AnyFunction> = {}): Fields {
+  if (!isPlainObject(under) || !isPlainObject(own)) return own
+  const given = Object.entries(own)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => [
+      key,
+      Object.hasOwn(joins, key) ? joins[key]!(under[key], value) : value,
+    ])
+  return { ...under, ...Object.fromEntries(given) }
+}
+
+function both(under: unknown, own: unknown): unknown {
+  return Array.isArray(under) && Array.isArray(own) ? [...new Set([...under, ...own])] : own
+}

@@ -1,0 +1,52 @@
+// From an error to the answer that the client gets, in the format of `errors`.
+
+import { DecorationError } from '../../index.js'
+import type { ErrorFormat } from '../contract.js'
+import { handOver, type Host, type HostArgs } from '../hosts/host.js'
+import { isRaw, type Reply } from '../hosts/reply.js'
+import { HttpError, httpErrorOf, replyWith } from '../http-error.js'
+import { PROBLEM_TYPE } from '../problem.js'
+import type { EndpointConfig } from './config.js'
+import { fitted } from './returns.js'
+
+type Errors = EndpointConfig['errors']
+
+/** Answers an error that is meant for the client, and leaves any other to the host. */
+export async function sendError(
+  who: string,
+  errors: Errors,
+  host: Host,
+  args: HostArgs,
+  thrown: unknown,
+): Promise<unknown> {
+  let unanswered = thrown
+  try {
+    const error = errors !== 'throw' && httpErrorOf(thrown)
+    if (error) return host.answers!.send(args, await replyFor(who, error, errors))
+  } catch (unsendable) {
+    unanswered = unsendable
+  }
+  return host.failLate ? host.failLate(args, unanswered) : handOver(host, args, unanswered)
+}
+
+async function replyFor(who: string, error: HttpError, format: ErrorFormat = {}): Promise<Reply> {
+  const { body, schema } = format
+  const made = body ? await body(error) : error.toJSON()
+  if (made === undefined || isRaw(made)) {
+    throw new DecorationError(
+      'BAD_RESULT',
+      `${who}: errors.body must return the value to send as JSON, such as { message }`,
+    )
+  }
+  const fault = `${who}: the body of an error does not fit errors.schema`
+  const json = schema ? await fitted(schema, made, fault, "see this error's issues") : made
+  return replyWith(error, body ? 'application/json; charset=utf-8' : PROBLEM_TYPE, json)
+}
+
+/** Gives an error from reading a request the app's own status, where it would be a 400. */
+export function asBadInput(error: unknown, errors: Errors): unknown {
+  const status = errors !== 'throw' && errors?.badInput
+  if (status && error instanceof HttpError && error.status === 400)
+    error.status = error.statusCode = status
+  return error
+}
