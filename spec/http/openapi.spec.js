@@ -274,7 +274,7 @@ describe('openapi', () => {
       "names key, but the endpoint's path has id",
     ],
     'a name that the endpoint lacks': [{ '/{id}': { GET: named } }, 'BAD_PARAMS', 'has none'],
-    'a wildcard': [{ '/files/*': { GET: named } }, 'BAD_PARAMS', 'no wildcards'],
+    'an optional part': [{ '/files/:id?': { GET: byId } }, 'BAD_PARAMS', 'optional parts'],
     'one route twice': [
       { '/:id': { GET: byId }, '/{id}': { GET: byId } },
       'BAD_PARAMS',

@@ -1,15 +1,18 @@
 // The schemas of a document. A `$ref` there counts from the document's root, so whatever a schema
 // refers to within itself moves to `components`.
 
-import { DecorationError } from '../../index.js'
+import { DecorationError, isPlainObject } from '../../index.js'
 import { jsonSchemaOf, type JSONSchema, type Side } from '../../schema/describe.js'
-import type { StandardSchema } from '../../schema/standard.js'
-import { Names, pascalCase } from './names.js'
+import { isSchema, type StandardSchema } from '../../schema/standard.js'
+import { namesOf, type Definition } from './definitions.js'
+import { pascalCase } from './names.js'
 import type { ToJsonSchema } from './types.js'
 
 const HOME = '#/components/schemas/'
 /** A reference within a schema: to a definition or else to the root, and then on into that. */
 const LOCAL = /^#(?!\/components\/)(?:\/(?:\$defs|definitions)\/([^/]+))?(.*)$/
+/** A reference to a definition that has yet to be named, by its index. */
+const PENDING = /^#\/components\/schemas\/~(\d+)/
 const ROOT = ''
 /** What libraries call a definition that the user has not named. */
 const UNNAMED = /^(?:__schema)?\d*$/
@@ -22,17 +25,28 @@ export interface Use {
   readonly name: string
 }
 
+/** The use of something within another. */
+export function within(use: Use, what: string, separator = ': '): Use {
+  return { who: use.who + separator + what, name: `${use.name} ${what}` }
+}
+
+/** The fields of OpenAPI under which a schema is of one side. */
+const SIDES = new Map<string, Side>([
+  ['parameters', 'input'],
+  ['requestBody', 'input'],
+  ['requestBodies', 'input'],
+  ['responses', 'output'],
+])
+const MEDIA_TYPE = /^[\w*.+-]+\/[\w*.+-]/
+
 /** The `components.schemas` of one document. */
 export class Components {
-  readonly schemas: Record<string, JSONSchema>
-  readonly #names: Names
   readonly #toJsonSchema: ToJsonSchema | undefined
-  /** The name of each definition, by its content and that of all it refers to. */
-  readonly #known = new Map<string, string>()
+  readonly #definitions: Definition[] = []
+  /** The index of each definition, by its side, its content and that of all it refers to. */
+  readonly #known = new Map<string, number>()
 
-  constructor(given: Record<string, JSONSchema>, toJsonSchema: ToJsonSchema | undefined) {
-    this.schemas = { ...given }
-    this.#names = new Names(Object.keys(given))
+  constructor(toJsonSchema: ToJsonSchema | undefined) {
     this.#toJsonSchema = toJsonSchema
   }
 
@@ -46,45 +60,96 @@ export class Components {
       reason = `its library says: ${(error as Error).message}`
     }
     described ??= this.#toJsonSchema?.(schema, side)
-    if (described) return this.adopt(described, name)
+    if (described) return this.adopt(described, side, name)
     throw new DecorationError(
       'BAD_PARAMS',
       `${who}: the schema cannot be described, as ${reason}; give openapi the option toJsonSchema(schema), or in valibot wrap it in toStandardJsonSchema`,
     )
   }
 
+  /** A copy of a user's fields, with a description in the place of each Standard Schema. */
+  describeIn(fields: any, side: Side, use: Use): any {
+    if (isUndescribed(fields)) return this.describe(fields, side, use)
+    if (Array.isArray(fields)) return fields.map((item) => this.describeIn(item, side, use))
+    if (!isPlainObject(fields)) return fields
+    const entries = Object.entries(fields).map(([key, value]) => {
+      const inner = MEDIA_TYPE.test(key) && isUndescribed(value) ? { schema: value } : value
+      const itsSide = isUndescribed(value) ? side : (SIDES.get(key) ?? side)
+      return [key, this.describeIn(inner, itsSide, within(use, key, '.'))]
+    })
+    return Object.fromEntries(entries)
+  }
+
   /** Takes in a JSON Schema that stands alone, and gives it with references that hold here. */
-  adopt(alone: JSONSchema, fallbackName: string): JSONSchema {
+  adopt(alone: JSONSchema, side: Side, fallbackName: string): JSONSchema {
     const { $schema: _, $defs, definitions, ...root } = alone
     const own = new Map<string, JSONSchema>(
       Object.entries({ ...definitions, ...$defs, [ROOT]: root }),
     )
     const contentOf = contentsIn(own)
 
-    const nameOf = (key: string): string => {
+    const indexOf = (key: string): number => {
       const content = contentOf(key)
-      let name = this.#known.get(content)
-      if (name) return name
-      name = this.#names.claim(
-        UNNAMED.test(key) ? pascalCase(fallbackName) : key.replace(/[^\w.-]/g, '_'),
-      )
-      this.#known.set(content, name)
-      this.schemas[name] = moved(own.get(key))
-      return name
+      let index = this.#known.get(side + content)
+      if (index !== undefined) return index
+      const name = UNNAMED.test(key) ? pascalCase(fallbackName) : key.replace(/[^\w.-]/g, '_')
+      const definition: Definition = { name, side, gist: gistOf(content), schema: {} }
+      this.#known.set(side + content, (index = this.#definitions.push(definition) - 1))
+      definition.schema = moved(own.get(key))
+      return index
     }
     const moved = (node: unknown): JSONSchema =>
-      withReferences(node, (key, rest) => HOME + nameOf(key) + rest)
+      withReferences(node, (key, rest) => `${HOME}~${indexOf(key)}${rest}`)
 
     const inLine = moved(root)
-    const named = this.#known.get(contentOf(ROOT))
-    return named ? { $ref: HOME + named } : inLine
+    const index = this.#known.get(side + contentOf(ROOT))
+    return index === undefined ? inLine : { $ref: `${HOME}~${index}` }
   }
 
   /** The schema that a reference leads to. Any other comes back as it is. */
   resolve(schema: JSONSchema): JSONSchema {
-    const target = schema.$ref?.startsWith(HOME) && this.schemas[schema.$ref.slice(HOME.length)]
-    return target ? this.resolve(target) : schema
+    const target = this.#definitionAt(schema)
+    return target ? this.resolve(target.schema) : schema
   }
+
+  #definitionAt({ $ref = '' }: JSONSchema): Definition | undefined {
+    return this.#definitions[Number(PENDING.exec($ref)?.[1])]
+  }
+
+  /**
+   * A copy of a document, with all the definitions among its components. No change to it reaches an
+   * endpoint or another document.
+   */
+  finish(document: Record<string, any>): any {
+    // A named schema that the user has listed under its own name is a definition already.
+    const given = Object.entries<JSONSchema>(document.components?.schemas ?? {}).filter(
+      ([name, schema]) => this.#definitionAt(schema)?.name !== name,
+    )
+    const schemas = new Map(given)
+    const names = namesOf(this.#definitions, [...schemas.keys()])
+    for (const [at, { side, schema }] of this.#definitions.entries())
+      if (side === 'input' || !schemas.has(names[at]!)) schemas.set(names[at]!, schema)
+
+    const components = { ...document.components, schemas: Object.fromEntries(schemas) }
+    const text = JSON.stringify({ ...document, components }, (field, value: unknown) =>
+      field === '$ref' && typeof value === 'string'
+        ? value.replace(PENDING, (_, at: number) => HOME + names[at]!)
+        : value,
+    )
+    return JSON.parse(text)
+  }
+}
+
+/** The JSON Schema that zod makes has a hidden `~standard` too. */
+function isUndescribed(value: unknown): value is StandardSchema {
+  const hasHidden =
+    Object.getOwnPropertyDescriptor(Object(value), '~standard')?.enumerable === false
+  return isSchema(value) && !(hasHidden && isPlainObject(value))
+}
+
+/** zod says of an output that it has no other keys, where the input's are merely dropped. */
+function gistOf(content: string): string {
+  return content.replaceAll(',"additionalProperties":false', '')
 }
 
 /** A copy of a node as JSON would hold it, with each local reference replaced. */

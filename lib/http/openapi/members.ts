@@ -7,7 +7,8 @@ import type { Field } from '../values/field.js'
 import { shownKey, type Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
 import { Integer } from '../values/scalars.js'
-import type { Components, Use } from './components.js'
+import { within, type Components, type Use } from './components.js'
+import { doubtText, listsNull } from './doubts.js'
 
 /** One named value. */
 export interface Member {
@@ -32,25 +33,37 @@ export function membersOf(
   components: Components,
   use: Use,
 ): Member[] {
+  const members = describedMembers(part, separators, components, use)
+  for (const [at, { name, required, schema }] of members.entries()) {
+    const isRequiredNullable = required && listsNull(components.resolve(schema))
+    doubtText(part.wanted[at]!, isRequiredNullable, within(use, `"${name}"`, ' '))
+  }
+  return members
+}
+
+function describedMembers(
+  part: Part,
+  separators: readonly string[],
+  components: Components,
+  use: Use,
+): Member[] {
   if (part.whole) {
     const described = components.describe(part.whole.schema, 'input', use)
-    return part.keys.map((name) => ({
-      name,
-      ...(propertyIn(described, name, components) ?? { required: false, schema: {} }),
-    }))
+    return part.keys.map((name) => {
+      const { required = false, schema = {} } = propertyIn(described, name, components) ?? {}
+      return { name, required, schema: asSent(schema, required, components) }
+    })
   }
   return (part.wanted as Field[]).map((field) => {
     const name = shownKey(field, part.keys, { sent: [] })
     const { type, split, default: fallback } = field.form!
-    const own = { who: `${use.who} "${name}"`, name: `${use.name} ${name}` }
-    const schema = schemaOfType(type, components, own)
-    const required = isRequired(field, schema)
+    const described = schemaOfType(type, components, within(use, `"${name}"`, ' '))
+    const required = isRequired(field, described)
     if (split && !separators.includes(split)) return { name, required, schema: joinedBy(split) }
 
-    // An empty list is sent as no key at all.
-    if (required && schema.type === 'array') schema.minItems ||= 1
+    const schema = asSent(described, required, components)
     if (fallback !== undefined && fallback !== null)
-      Object.assign(schema, components.adopt({ default: fallback }, name))
+      Object.assign(schema, components.adopt({ default: fallback }, 'input', name))
     return {
       name,
       required,
@@ -58,6 +71,12 @@ export function membersOf(
       style: split ? { style: STYLES[split], explode: false } : undefined,
     }
   })
+}
+
+/** An empty list is sent as no key at all, so a required one has an item. */
+function asSent(schema: JSONSchema, required: boolean, components: Components): JSONSchema {
+  const { type, minItems } = components.resolve(schema)
+  return required && type === 'array' && !minItems ? { ...schema, minItems: 1 } : schema
 }
 
 function joinedBy(separator: string): JSONSchema {

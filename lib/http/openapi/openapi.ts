@@ -16,22 +16,29 @@ export function openapi<const Fields extends DocumentFields>(
   checkFields(fields)
   const { toJsonSchema, ...given }: Record<string, any> = fields
   const routes = routesIn(table)
-  const components = new Components(given.components?.schemas ?? {}, toJsonSchema)
+  const components = new Components(toJsonSchema)
   const ids = new Names(statedIds(routes))
+  const document = components.describeIn(given, 'output', { who: 'openapi: fields', name: '' })
 
-  const paths: OpenAPIDocument['paths'] = { ...given.paths }
-  for (const { who, method, template, names, contract } of routes) {
+  // Names are given out in this order, so that none depends on that of the table.
+  const operations = new Map<Route, unknown>()
+  for (const route of [...routes].sort(byPathAndMethod)) {
+    const { who, method, template, contract } = route
     // A function's own name would change under a minifier.
     const name: string =
       contract.openapi?.operationId ??
       ids.claim(method + pascalCase(template.replaceAll('{', ' by ')))
-    const operation = operationFor(contract, names, components, { who, name })
-    paths[template] = { ...paths[template], [method]: operation }
+    operations.set(route, operationFor(route, components, { who, name }))
   }
 
-  const all = { ...given.components, schemas: components.schemas }
-  // A copy, so that a change to one document reaches no endpoint and no other document.
-  return JSON.parse(JSON.stringify({ openapi: '3.1.0', ...given, paths, components: all }))
+  const paths = { ...document.paths }
+  for (const route of routes)
+    paths[route.template] = { ...paths[route.template], [route.method]: operations.get(route) }
+  return components.finish({ openapi: '3.1.0', ...document, paths })
+}
+
+function byPathAndMethod(one: Route, other: Route): number {
+  return `${one.template} ${one.method}` < `${other.template} ${other.method}` ? -1 : 1
 }
 
 function checkFields(fields: unknown): void {

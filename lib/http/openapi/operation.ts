@@ -1,16 +1,15 @@
 // One handler as an OpenAPI operation.
 
 import { isThenable } from '../../index.js'
-import type { JSONSchema } from '../../schema/describe.js'
 import { FORM_FORMAT } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
-import type { Contract, PartName } from '../contract.js'
-import { isBodiless } from '../hosts/fetch.js'
-import { PROBLEM_TYPE } from '../problem.js'
-import { titleOf } from '../statuses.js'
-import { offer } from '../values/trial.js'
-import type { Components, Use } from './components.js'
+import type { PartName } from '../contract.js'
+import { offer } from '../values/offer.js'
+import { within, type Components, type Use } from './components.js'
+import { doubtBody } from './doubts.js'
 import { membersOf, type Member } from './members.js'
+import { responsesFor } from './responses.js'
+import type { Route } from './routes.js'
 
 type Fields = Record<string, any>
 
@@ -23,87 +22,54 @@ const SEPARATORS: Readonly<Record<PartName, readonly string[]>> = {
   form: [',', ' ', '|'],
 }
 
-const PROBLEM: JSONSchema = {
-  type: 'object',
-  required: ['title', 'status', 'detail'],
-  properties: {
-    title: { type: 'string' },
-    status: { type: 'integer' },
-    detail: { type: 'string' },
-    errors: {
-      type: 'array',
-      items: {
-        type: 'object',
-        required: ['parameter', 'detail'],
-        properties: {
-          in: { type: 'string', enum: ['path', 'query', 'header', 'cookie', 'form', 'body'] },
-          parameter: { type: 'string' },
-          detail: { type: 'string' },
-        },
-      },
-    },
-  },
-}
-
-/** The operation for a contract on a path with these names. `use.name` is its `operationId`. */
-export function operationFor(
-  contract: Contract,
-  pathNames: readonly string[],
-  components: Components,
-  use: Use,
-): Fields {
-  const { parts, body, returns, status = 200 } = contract
+/** The operation for a route. `use.name` is its `operationId`. */
+export function operationFor(route: Route, components: Components, use: Use): Fields {
+  const { contract, names, wildcard } = route
+  const { parts, body } = contract
   const {
     parameters: moreParameters = [],
-    responses: more = {},
+    responses = {},
     ...fields
-  } = contract.openapi ?? {}
-  const useIn = (what: string): Use => ({ who: `${use.who}: ${what}`, name: `${use.name} ${what}` })
+  } = components.describeIn(contract.openapi ?? {}, 'output', within(use, 'openapi'))
 
   function membersIn(where: PartName): Member[] {
     const part = parts[where]
-    if (part) return membersOf(part, SEPARATORS[where], components, useIn(where))
-    const names = where === 'path' ? pathNames : []
-    return names.map((name) => ({ name, required: true, schema: { type: 'string' } }))
+    return part ? membersOf(part, SEPARATORS[where], components, within(use, where)) : []
+  }
+
+  function pathMembers(): Member[] {
+    const declared = membersIn('path')
+    return names.map((name) => {
+      const isWild = name === wildcard?.name
+      const member = declared.find((one) => one.name === (isWild ? wildcard.key : name))
+      // The segments of a wildcard are joined by slashes, for which OpenAPI has no style.
+      const isText = !member || (isWild && components.resolve(member.schema).type === 'array')
+      return { name, required: true, schema: isText ? { type: 'string' } : member.schema }
+    })
   }
 
   function requestBody(): Fields | undefined {
     if (parts.form) return formBody(membersIn('form'))
     if (!body) return undefined
+    doubtBody(body, within(use, 'body'))
     const absent = offer(body, undefined)
-    const schema = components.describe(body, 'input', useIn('body'))
+    const schema = components.describe(body, 'input', within(use, 'body'))
     const required = isThenable(absent) || absent.issues !== undefined
     return { required, content: { [JSON_FORMAT.type]: { schema } } }
   }
 
-  function responseFor(code: string): Fields {
-    const description = code === 'default' ? 'Any other answer' : titleOf(Number(code))
-    if (/^[45]/.test(code)) {
-      const problem = { $ref: '#/$defs/Problem', $defs: { Problem: PROBLEM } }
-      return { description, content: { [PROBLEM_TYPE]: { schema: components.adopt(problem, '') } } }
-    }
-    if (!code.startsWith('2') || isBodiless(Number(code))) return { description }
-    const schema = returns ? components.describe(returns, 'output', useIn('returns')) : {}
-    return { description, content: { [JSON_FORMAT.type]: { schema } } }
-  }
-
   const own = (['path', 'query', 'header', 'cookie'] as const).flatMap((where) =>
-    membersIn(where).map((member) => parameterFor(where, member)),
+    (where === 'path' ? pathMembers() : membersIn(where)).map((one) => parameterFor(where, one)),
   )
   const parameters = merged(own, moreParameters)
   const sent = requestBody()
-  const codes = [status, 400, ...(sent ? [413, 415] : []), ...Object.keys(more)].map(String)
-  const responses = [...new Set(codes)].map((code) => [
-    code,
-    more[code]?.$ref ? more[code] : { ...responseFor(code), ...more[code] },
-  ])
 
   return {
     ...fields,
     operationId: use.name,
     ...(parameters.length > 0 && { parameters }),
     ...((sent ?? fields.requestBody) && { requestBody: { ...sent, ...fields.requestBody } }),
-    responses: Object.fromEntries(responses),
+    responses: responsesFor(contract, responses, components, use),
   }
 }
 
@@ -113,7 +79,7 @@ function parameterFor(where: PartName, { name, required, schema, style }: Member
   return {
     name,
     in: where,
-    required: required || where === 'path',
+    required,
     ...(schema.description && { description: schema.description }),
     ...(!isUsual && style),
     schema,

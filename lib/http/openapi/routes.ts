@@ -12,12 +12,21 @@ export interface Route {
   /** The path, with `{names}`. */
   readonly template: string
   readonly names: readonly string[]
+  /** The name that stands for a wildcard, and the key by which the router gives it. */
+  readonly wildcard?: { readonly name: string; readonly key: string } | undefined
   readonly contract: Contract
 }
 
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE']
 const COLON_NAME = /(?<=[/.-]):([\p{L}_$][\p{L}\d_$]*)/gu
 const BRACED_NAME = /\{([\p{L}\d_$.-]+)\}/gu
+/**
+ * The rest of a path, as the routers write it: `*`, `*rest`, `{*rest}`, `**:rest`, `:rest*`,
+ * `:rest{.+}`, `:rest(.*)`, `{rest*}` and `[...rest]`.
+ */
+const WILDCARD =
+  /(?:\/\*\*?:?(\w*)|(?:\/\{|\{\/)\*(\w+)\}|\/:(\w+)(?:[*+]|\{\.[*+]\}|\(\.[*+]\))|\/\{(\w+)\*\}|\/\[\.{3}(\w+)\])(?=\/|$)/
+const NAMELESS = 'wildcard'
 
 function misuse(message: string, wrong?: { got: unknown }): DecorationError {
   return new DecorationError('BAD_PARAMS', message, wrong)
@@ -43,10 +52,12 @@ export function routesIn(table: unknown): Route[] {
 }
 
 function routesOn(path: string, handlers: unknown): Route[] {
-  const template = path.replace(COLON_NAME, '{$1}')
+  const wild = WILDCARD.exec(path)
+  const wildName = wild?.slice(1).find(Boolean) ?? NAMELESS
+  const template = path.replace(WILDCARD, () => `/{${wildName}}`).replace(COLON_NAME, '{$1}')
   if (!path.startsWith('/') || /[?*(){}[\]]/.test(template.replace(BRACED_NAME, ''))) {
     throw misuse(
-      `openapi: ${path}: a path must begin with / and have plain :names or {names}; OpenAPI has no wildcards, patterns or optional parts`,
+      `openapi: ${path}: a path must begin with / and have plain :names or {names}, and at most one wildcard; OpenAPI has no patterns or optional parts`,
     )
   }
   if (!isPlainObject(handlers))
@@ -65,9 +76,21 @@ function routesOn(path: string, handlers: unknown): Route[] {
         `${who}: the handler is neither an endpoint nor under acceptsGET; put any other wrapper in a pipeline with it`,
       )
     }
-    checkNames(who, names, contract.parts.path?.keys ?? names)
-    return { who, method: method.toLowerCase(), template, names, contract }
+    const declared = contract.parts.path?.keys ?? names
+    // Each router has its own key for a wildcard with no name, and some have none.
+    const key = wildName === NAMELESS ? (declared.find(isNamelessKey) ?? wildName) : wildName
+    const isUnread = (name: string): boolean => name === wildName && !declared.includes(key)
+    const keys = wild
+      ? names.filter((name) => !isUnread(name)).map((name) => (name === wildName ? key : name))
+      : names
+    checkNames(who, keys, declared)
+    const wildcard = wild ? { name: wildName, key } : undefined
+    return { who, method: method.toLowerCase(), template, names, wildcard, contract }
   })
+}
+
+function isNamelessKey(key: string): boolean {
+  return key === '*' || key === '0' || key === '_'
 }
 
 function checkNames(who: string, inPath: readonly string[], declared: readonly string[]): void {

@@ -1,0 +1,84 @@
+// Where a description and its endpoint cannot agree.
+
+import type { JSONSchema } from '../../schema/describe.js'
+import { outputOf, UNTOLD, type Input, type Want } from '../../schema/input.js'
+import { libraryOf } from '../../schema/libraries.js'
+import { once } from '../../schema/once.js'
+import { placesIn } from '../../schema/places.js'
+import type { StandardSchema } from '../../schema/standard.js'
+import type { Wanted } from '../values/field.js'
+import { warnerFor } from '../warn.js'
+import type { Use } from './components.js'
+
+/** The kinds that a JSON body cannot hold, and what to declare instead. */
+const CURES: Partial<Record<Want['kind'], string>> = {
+  bigint: 'take a string of digits, and transform it',
+  set: 'take an array, and transform it',
+  map: 'take a record, and transform it',
+}
+
+const inputOf = (schema: StandardSchema): Input => libraryOf(schema).inputOf(schema)
+
+/** A document may be made again for each request, so what was said is kept with its subject. */
+const warnerOf = /* @__PURE__ */ once((_subject: object) => warnerFor('openapi'))
+
+function warnAt(subject: object, { who }: Use, path: string, doubt: string): void {
+  warnerOf(subject)(`${who.replace('openapi: ', '')}${path && ` "${path}"`}: ${doubt}`)
+}
+
+/** Warns of each place in a body that no JSON can fill. */
+export function doubtBody(schema: StandardSchema, use: Use): void {
+  for (const { path, input } of placesIn(inputOf(schema))) {
+    const want = input.find((one) => CURES[one.kind] && !('coerces' in one && one.coerces))
+    if (want)
+      warnAt(
+        schema,
+        use,
+        path,
+        `JSON has no ${want.kind}, so none is accepted; ${CURES[want.kind]}`,
+      )
+  }
+}
+
+/** Warns of each place in an answer that a transform fills. */
+export function doubtResult(schema: StandardSchema, use: Use): void {
+  const doubt =
+    'what a transform gives cannot be described; follow it with a schema, as in .transform(…).pipe(z.string())'
+  for (const { path, input } of placesIn(inputOf(schema), outputOf))
+    if (input.includes(UNTOLD)) warnAt(schema, use, path, doubt)
+}
+
+/** Warns of a named value that is described with more than a text can spell. */
+export function doubtText(wanted: Wanted, isRequiredNullable: boolean, use: Use): void {
+  const isNested = placesIn(wanted.input()).some(({ path, input }) =>
+    input.some(
+      (want) => want.kind === 'object' || want.kind === 'map' || (path && 'items' in want),
+    ),
+  )
+  if (isNested)
+    warnAt(
+      wanted,
+      use,
+      '',
+      'a nested value cannot be sent here; declare flat keys, or take a JSON body',
+    )
+  if (isRequiredNullable)
+    warnAt(
+      wanted,
+      use,
+      '',
+      'null cannot be sent here; make it the default, as in .nullable().default(null)',
+    )
+}
+
+/** Whether a description names `null` among its values. */
+export function listsNull({
+  type,
+  anyOf = [],
+  oneOf = [],
+  enum: values = [],
+}: JSONSchema): boolean {
+  return (
+    [type].flat().includes('null') || values.includes(null) || [...anyOf, ...oneOf].some(listsNull)
+  )
+}

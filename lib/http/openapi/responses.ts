@@ -1,0 +1,129 @@
+// The answers of one handler, as a document describes them.
+
+import type { JSONSchema } from '../../schema/describe.js'
+import { libraryOf } from '../../schema/libraries.js'
+import { isSchema, type StandardSchema } from '../../schema/standard.js'
+import { JSON_FORMAT } from '../body/json.js'
+import type { Contract, Returns } from '../contract.js'
+import { isBodiless } from '../hosts/fetch.js'
+import { PROBLEM_TYPE } from '../problem.js'
+import { titleOf } from '../statuses.js'
+import { offer } from '../values/offer.js'
+import { within, type Components, type Use } from './components.js'
+import { doubtResult } from './doubts.js'
+
+type Fields = Record<string, any>
+
+/** The schema of each content type that an answer may have. */
+type Content = Record<string, { schema: JSONSchema }>
+
+const PROBLEM: JSONSchema = {
+  type: 'object',
+  required: ['title', 'status', 'detail'],
+  properties: {
+    title: { type: 'string' },
+    status: { type: 'integer' },
+    detail: { type: 'string' },
+    errors: {
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['parameter', 'detail'],
+        properties: {
+          in: { type: 'string', enum: ['path', 'query', 'header', 'cookie', 'form', 'body'] },
+          parameter: { type: 'string' },
+          detail: { type: 'string' },
+        },
+      },
+    },
+  },
+}
+
+const RANGES: Readonly<Record<string, string>> = {
+  '1XX': 'Informational',
+  '2XX': 'Success',
+  '3XX': 'Redirection',
+  '4XX': 'Client Error',
+  '5XX': 'Server Error',
+  default: 'Any other answer',
+}
+
+/** The responses for a contract. `given` are the user's, whose fields are added to them. */
+export function responsesFor(
+  contract: Contract,
+  given: Fields,
+  components: Components,
+  use: Use,
+): Fields {
+  const { errors = {}, parts, body } = contract
+  const returns: Returns | undefined = contract.returns
+  const byStatus = isSchema(returns) ? undefined : returns
+  const successes = byStatus ? Object.keys(byStatus) : successesOf(contract)
+  const badInput = (errors !== 'throw' && errors.badInput) || 400
+  const failures = [badInput, ...(body || parts.form ? [413, 415] : [])].map(String)
+
+  function described(schema: StandardSchema | undefined, what: string): JSONSchema {
+    if (!schema) return {}
+    doubtResult(schema, within(use, what))
+    return components.describe(schema, 'output', within(use, what))
+  }
+
+  function ofResult(code: string): Content {
+    const status = Number(code)
+    const schema = byStatus ? byStatus[status] : contract.returns
+    const hasBody = byStatus ? Boolean(schema) : code.startsWith('2') && !(schema && isVoid(schema))
+    if (!hasBody || isBodiless(status)) return {}
+    const what = byStatus ? `returns ${code}` : 'returns'
+    return { [JSON_FORMAT.type]: { schema: described(schema, what) } }
+  }
+
+  function ofError(): Content {
+    if (errors === 'throw') return {}
+    const problem = { $ref: '#/$defs/Problem', $defs: { Problem: PROBLEM } }
+    const isOwn = errors.body ?? errors.schema
+    const schema = isOwn
+      ? described(errors.schema, 'errors')
+      : components.adopt(problem, 'output', '')
+    return { [errors.body ? JSON_FORMAT.type : PROBLEM_TYPE]: { schema } }
+  }
+
+  function contentFor(code: string): Content {
+    const content = ofResult(code)
+    // A status of `returns` is an error's too if the endpoint or the user says so.
+    const isError = failures.includes(code) || (code in given && /^[45]/.test(code))
+    for (const [type, { schema }] of Object.entries(isError ? ofError() : {}))
+      content[type] = { schema: content[type] ? { anyOf: [content[type].schema, schema] } : schema }
+    return content
+  }
+
+  function responseFor(code: string): Fields {
+    if (code.startsWith('x-') || given[code]?.$ref) return given[code]
+    const content = given[code]?.content ?? contentFor(code)
+    return {
+      description: RANGES[code] ?? titleOf(Number(code)),
+      ...(Object.keys(content).length > 0 && { content }),
+      ...given[code],
+    }
+  }
+
+  const codes = new Set([...successes, ...failures, ...Object.keys(given)])
+  return Object.fromEntries([...codes].map((code) => [code, responseFor(code)]))
+}
+
+/** Unless a status is declared, a result of `undefined` is answered with 204. */
+function successesOf({ returns, status }: Contract): string[] {
+  if (status || !returns || !givesNothing(returns)) return [String(status ?? 200)]
+  return isVoid(returns) ? ['204'] : ['200', '204']
+}
+
+/** An async schema cannot be waited for. */
+function givesNothing(schema: StandardSchema): boolean {
+  const verdict = offer(schema, undefined)
+  return !(verdict instanceof Promise || verdict.issues) && verdict.value === undefined
+}
+
+function isVoid(schema: StandardSchema): boolean {
+  if (libraryOf(schema).inputOf(schema).length > 0) return false
+  const ofNull = offer(schema, null)
+  return !(ofNull instanceof Promise) && ofNull.issues !== undefined
+}
