@@ -1,8 +1,7 @@
 import { HttpError } from '../http-error.js'
 import type { ProblemDetails, QueryProblem } from '../problem.js'
-import { Refusals } from '../values/refusal.js'
+import { MOST_LISTED, Refusals } from '../values/refusal.js'
 
-const MOST_LISTED = 100
 /** A path in a body is made of the client's keys, which may be of any length. */
 const LONGEST_PARAMETER = 200
 
@@ -14,11 +13,9 @@ export class BadInput extends HttpError {
 
   /** Takes the reading of each part, and lists those that are `Refusals`. */
   constructor(readings: readonly (readonly [where: Where, reading: unknown])[]) {
-    const lists = readings.map(
-      ([where, reading]) => [where, reading instanceof Refusals ? reading.list : []] as const,
-    )
-    const errors = lists
-      .flatMap(([where, list]) =>
+    const refused = readings.filter((one): one is [Where, Refusals] => one[1] instanceof Refusals)
+    const errors = refused
+      .flatMap(([where, { list }]) =>
         list.slice(0, MOST_LISTED).map(([key, { detail }]) => ({
           in: where,
           parameter: key.slice(0, LONGEST_PARAMETER),
@@ -26,7 +23,8 @@ export class BadInput extends HttpError {
         })),
       )
       .slice(0, MOST_LISTED)
-    const more = lists.reduce((count, [, list]) => count + list.length, -errors.length)
+    const all = refused.reduce((count, [, { list, unlisted }]) => count + list.length + unlisted, 0)
+    const more = all - errors.length
     const lines = errors.map((error) => `${error.parameter || `the ${error.in}`}: ${error.detail}`)
 
     super(400, lines.join('; ') + (more > 0 ? `; and ${more} more` : ''))

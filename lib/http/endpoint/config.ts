@@ -2,6 +2,7 @@ import { DecorationError, isPlainObject } from '../../index.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import type { ErrorFormat, Returns } from '../contract.js'
 import { isBodiless } from '../hosts/fetch.js'
+import type { OperationFields } from '../openapi/types.js'
 import { checkSettings, LIMIT, NEAR_MISSES, type Rule } from '../settings.js'
 import { isStatus } from '../statuses.js'
 import type { Limits, NearMisses, QueryTypes } from '../values/types.js'
@@ -18,7 +19,7 @@ export interface EndpointDefaults {
   /** What to do about `page_size` where `pageSize` is wanted. The default is `'refuse'`. */
   nearMisses?: NearMisses | undefined
   /** Fields for the OpenAPI operation, such as `summary`, `tags` and more `responses`. */
-  openapi?: Readonly<Record<string, unknown>> | undefined
+  openapi?: OperationFields | undefined
 }
 
 /** All that an endpoint takes and gives. */

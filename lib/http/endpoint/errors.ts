@@ -39,7 +39,7 @@ async function replyFor(who: string, error: HttpError, format: ErrorFormat = {})
     )
   }
   const fault = `${who}: the body of an error does not fit errors.schema`
-  const json = schema ? await fitted(schema, made, fault, "see this error's issues") : made
+  const json = schema ? await fitted(schema, made, fault, 'host') : made
   return replyWith(error, body ? 'application/json; charset=utf-8' : PROBLEM_TYPE, json)
 }
 

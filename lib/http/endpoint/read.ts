@@ -9,6 +9,7 @@ import type { PartName } from '../contract.js'
 import type { Host, HostArgs, Message } from '../hosts/host.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { mindingNearMisses } from '../values/near-misses.js'
+import { warnOfThrown } from '../values/offer.js'
 import { limitsOf, type Found } from '../values/pairs.js'
 import type { Part, Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
@@ -89,8 +90,10 @@ export function readerFor(
   }
 
   function gather(readings: unknown[]): Values {
-    if (readings.some(isRefused))
+    if (readings.some(isRefused)) {
+      for (const reading of readings) warnOfThrown(reading, warn)
       throw new BadInput(readers.map((reader, at) => [reader.in, readings[at]]))
+    }
     const values: Values = {}
     for (let at = 0; at < readers.length; at++) put(values, readers[at]!, readings[at] as any[])
     return values

@@ -7,7 +7,7 @@ import { isResponse } from '../../shapes.js'
 import { isBodiless } from '../hosts/fetch.js'
 import { isRaw } from '../hosts/reply.js'
 import { isStatus } from '../statuses.js'
-import { offer } from '../values/trial.js'
+import { offerResult } from '../values/result.js'
 import type { EndpointConfig } from './config.js'
 
 type ByStatus = Readonly<Record<number, StandardSchema | null>>
@@ -49,9 +49,9 @@ export function resultsOf(who: string, { returns, status: declared }: EndpointCo
     if (!schema) return isNothing(result) || isBodiless(status) ? undefined : result
     const isRedirect = status >= 300 && status < 400
     if (single && isNothing(result) && (isRedirect || isBodiless(status))) return undefined
-    if (caller === 'direct') return fitted(schema, result, unfit)
-    if (isBodiless(status)) return undefined
-    return fitted(schema, result, unfit, "see this error's issues, or call .direct()")
+    return caller === 'host' && isBodiless(status)
+      ? undefined
+      : fitted(schema, result, unfit, caller)
   }
 
   function statusFor(sent: unknown, left: number): number {
@@ -76,18 +76,18 @@ function onlySuccessIn(byStatus: ByStatus = {}): number | undefined {
 
 /**
  * A schema's output, or a promise of that. Hosts show an error's message and cause to the client,
- * and issues quote the value. So for a host, the message has a `hint` in their place.
+ * and issues quote the value. So only a direct call has them in the message.
  */
 export function fitted(
   schema: StandardSchema,
   value: unknown,
   fault: string,
-  hint?: string,
+  caller: Caller,
 ): unknown {
-  return after(offer(schema, value), (checked) => {
+  return after(offerResult(schema, value, caller === 'host'), (checked) => {
     if (!checked.issues) return checked.value
-    const issues = spellIssues(checked.issues)
-    const error = new DecorationError('BAD_RESULT', `${fault}; ${hint ?? issues}`)
-    throw Object.assign(error, { issues })
+    const issues = spellIssues(checked.issues, checked.unlisted)
+    const shown = caller === 'direct' ? issues : "see this error's issues"
+    throw Object.assign(new DecorationError('BAD_RESULT', `${fault}; ${shown}`), { issues })
   })
 }

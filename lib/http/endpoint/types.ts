@@ -4,6 +4,8 @@ import type { ClosedPipeline, Effect, Misfit, PipelineStep } from '../../index.j
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
 import type { AnsweredError, ErrorFormat } from '../contract.js'
 import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers.js'
+import type { CheckedOperation } from '../openapi/types.js'
+import type { ResultOf } from '../values/result-types.js'
 import type { IntegerType, Query } from '../values/types.js'
 import type { EndpointConfig, EndpointDefaults } from './config.js'
 
@@ -123,7 +125,7 @@ type IfEmpty<Status extends number> = `${Status}` extends '204' | '205' | `3${st
   : never
 
 type InputsOf<Schema> = Schema extends StandardSchema
-  ? InputOf<Schema> | (undefined extends InputOf<Schema> ? void : never)
+  ? ResultOf<Schema> | (undefined extends InputOf<Schema> ? void : never)
   : void | null
 
 type OutputsOf<Schema> = Schema extends StandardSchema ? OutputOf<Schema> : undefined
@@ -203,13 +205,13 @@ type Formatted<Errors> = Errors extends {
   body: (error: never) => infer Made
   schema: infer Schema extends StandardSchema
 }
-  ? [Awaited<Made>] extends [InputOf<Schema>]
+  ? [Awaited<Made>] extends [ResultOf<Schema>]
     ? unknown
     : {
         errors: {
           body: (
             error: AnsweredError,
-          ) => Made extends Promise<unknown> ? Promise<InputOf<Schema>> : InputOf<Schema>
+          ) => Made extends Promise<unknown> ? Promise<ResultOf<Schema>> : ResultOf<Schema>
         }
       }
   : unknown
@@ -222,6 +224,7 @@ type Valid<Config, Known, Errors> = Refused<Config, keyof Known> &
   (Config extends { errors: infer Own extends object }
     ? { errors: Refused<Own, keyof ErrorFormat> } & Formatted<ErrorsOver<Errors, Config>>
     : unknown) &
+  (Config extends { openapi: infer Own } ? { openapi: CheckedOperation<Own> } : unknown) &
   (Config extends { returns: infer Own extends object }
     ? Own extends StandardSchema
       ? unknown
