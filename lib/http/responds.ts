@@ -1,18 +1,25 @@
 import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../index.js'
-import { isResponse } from '../shapes.js'
 import { hostCallOf, routeFinderFor, SHAPE, type Shape } from './calls.js'
 import type { RespondsJSON } from './handlers.js'
-import { handOver, type Answers, type HostArgs } from './hosts/host.js'
-import { replyFor } from './hosts/reply.js'
+import { handOver, type Host, type HostArgs } from './hosts/host.js'
+import { sendResult, type Head } from './hosts/send.js'
 import { forHosts } from './plain.js'
 
 const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }
 
+/** The handler sets its status and headers on the host. */
+const headOnHost = (): Head => ({})
+
 /** Sends a result that is the handler's answer, and gives what the handler must then return. */
-function sendResult(answers: Answers, args: HostArgs, result: unknown): unknown {
-  if (result === undefined && !answers.isEmpty?.(args)) return result
-  if (answers.takesResponse && isResponse(result)) return result
-  return answers.send(args, replyFor(result, answers.contentType?.(args)))
+function answer(host: Host, args: HostArgs, result: unknown, mayWait: boolean): unknown {
+  if (result === undefined && !host.answers!.isEmpty?.(args)) return result
+  const sent = sendResult(host, args, result, headOnHost, mayWait)
+  // Only a stream is waited for, and the handler itself has no way to catch its error.
+  return sent instanceof Promise ? sent.catch((error) => failLate(host, args, error)) : sent
+}
+
+function failLate(host: Host, args: HostArgs, error: unknown): unknown {
+  return host.failLate ? host.failLate(args, error) : handOver(host, args, error)
 }
 
 function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
@@ -25,14 +32,15 @@ function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
 
     const { answers } = host
     const hasAnswered = answers.watch(args as unknown[])
-    const send = (result: unknown): unknown =>
-      hasAnswered(result) ? result : sendResult(answers, args, result)
+    const send = (result: unknown, mayWait: boolean): unknown =>
+      hasAnswered(result) ? result : answer(host, args, result, mayWait)
     const result: unknown = call.proceed(call.args)
-    if (!isThenable(result)) return send(result)
+    // A sync handler's `Response` is promised at once.
+    if (!isThenable(result)) return send(result, !answers.takesResponse)
 
     return Promise.resolve(result).then((settled) => {
       try {
-        return send(settled)
+        return send(settled, true)
       } catch (error) {
         return handOver(host, args, error)
       }

@@ -38,11 +38,15 @@ export function cutShort(cause?: unknown): HttpError {
   return new HttpError(400, 'The body ended before all of it had arrived', { cause })
 }
 
-/** Reads a web stream. `failure` makes the error to throw if the stream breaks. */
+/**
+ * Reads a web stream. `failure` makes the error to throw if the stream breaks. Past the limit, up to
+ * `spare` more bytes are read and dropped before the stream is cancelled.
+ */
 export async function collectWeb(
   stream: ReadableStream<Uint8Array>,
   limit: number,
-  failure: (cause: unknown) => Error = cutShort,
+  failure: (cause: unknown) => Error,
+  spare = 0,
 ): Promise<Collected> {
   const reader = stream.getReader()
   const chunks = new Chunks(limit)
@@ -50,7 +54,7 @@ export async function collectWeb(
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       if (chunks.add(read.value)) continue
       // The answer must not wait for a source that is slow to close, or fails to.
-      reader.cancel().catch(() => {})
+      drop(reader, spare).catch(() => {})
       return undefined
     }
   } catch (error) {
@@ -59,18 +63,26 @@ export async function collectWeb(
   return chunks.joined()
 }
 
+async function drop(reader: ReadableStreamDefaultReader<Uint8Array>, spare: number): Promise<void> {
+  for (let left = spare; left > 0;) left -= (await reader.read()).value?.byteLength ?? left
+  await reader.cancel()
+}
+
 /**
  * Reads a Node stream. What is over the limit flows on and is dropped, since destroying a request
- * would close the connection before the client has its answer.
+ * would close the connection before the client has its answer. It is dropped from the `wire`, so
+ * that none of it is unpacked.
  */
-export function collectNode(stream: any, limit: number): Promise<Collected> {
+export function collectNode(stream: any, limit: number, wire = stream): Promise<Collected> {
   return new Promise((resolve, reject) => {
     const chunks = new Chunks(limit)
-    const finish = (): void => resolve(chunks.joined())
+    // On HTTP/2, a request that is cut still ends.
+    const finish = (): void => (wire.aborted ? reject(cutShort()) : resolve(chunks.joined()))
 
     function take(chunk: Uint8Array | string): void {
       if (chunks.add(typeof chunk === 'string' ? new TextEncoder().encode(chunk) : chunk)) return
       stream.off('data', take).off('end', finish)
+      if (wire !== stream) wire.unpipe().resume()
       resolve(undefined)
     }
     stream.on('data', take).on('end', finish)

@@ -1,14 +1,13 @@
-// Gets a request's body: from the host if that has read it, and else from the client.
+// A request's body, as the text or the value of a format.
 
 import { DecorationError } from '../../index.js'
+import { after } from '../../pending.js'
 import { headerIn } from '../hosts/headers.js'
-import { isRequest } from '../hosts/fetch.js'
 import type { Message } from '../hosts/host.js'
-import { bytesIn } from '../hosts/reply.js'
 import { HttpError } from '../http-error.js'
 import { quoted, type Refusal } from '../values/refusal.js'
-import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
-import { compressionMarked, compressionOf, inflate } from './compression.js'
+import { compressionOf, inflate } from './compression.js'
+import { sentBody, tooLarge, type SentBytes } from './sent.js'
 import { textOf } from './text.js'
 
 /** A kind of body. */
@@ -31,10 +30,7 @@ export interface Parsed {
   readonly isMeasured: boolean
 }
 
-/** The error for a body that is over the limit. */
-export function tooLarge(limit: number): HttpError {
-  return new HttpError(413, `The body must be at most ${limit} bytes`)
-}
+export { tooLarge }
 
 function wrongType({ type }: Format, sent?: string): HttpError {
   // No header would make such a body readable.
@@ -44,52 +40,47 @@ function wrongType({ type }: Format, sent?: string): HttpError {
   return new HttpError(415, `Send the header Content-Type: ${type}${instead}`)
 }
 
-/** Gets the body, or throws an `HttpError`. `who` begins the message of a fault of the server's. */
-export async function receive(
+/**
+ * Gets the body, or throws an `HttpError`. It gives a promise only where it has to wait. `who` begins
+ * the message of a fault of the server's.
+ */
+export function receive(
   who: string,
   message: Message,
   format: Format,
   limit: number,
-): Promise<Received> {
+): Received | Promise<Received> {
   const type = headerIn(message, 'content-type')
   if (type && !format.types.test(type)) throw wrongType(format, type)
-  const length = headerIn(message, 'content-length')
-  if (length === '0') return ''
-  if (Number(length) > limit) throw tooLarge(limit)
-  const coding = headerIn(message, 'content-encoding')
 
-  async function textIn(sent: Collected, isPacked: boolean): Promise<string | Refusal> {
-    if (sent?.length === 0) return ''
+  return after(sentBody(message, limit), (sent): Received | Promise<Received> => {
+    const isEmpty = 'bytes' in sent ? sent.bytes.length === 0 : !type && !isAnnounced(message)
+    if (isEmpty) return ''
     if (!type) throw wrongType(format)
-    const compression = isPacked && compressionOf(coding)
-    const bytes = sent && compression ? await inflate(sent, compression, limit) : sent
-    if (!bytes || bytes.length > limit) throw tooLarge(limit)
-    return textOf(bytes, type)
-  }
+    if ('bytes' in sent) return after(unpacked(sent, limit), (bytes) => textOf(bytes, type))
 
-  const unread = collect(message.source, limit)
-  if (unread) return await textIn(await unread, coding !== undefined)
-
-  const kept = await message.kept?.()
-  const bytes = bytesIn(kept)
-  // Some hosts undo a compression and leave its header.
-  if (bytes) return await textIn(bytes, compressionMarked(bytes) !== undefined)
-
-  // Parsers leave `{}` or `null` where nothing was sent.
-  if (!type && !length && !headerIn(message, 'transfer-encoding')) return ''
-  if (!type) throw wrongType(format)
-  if (kept === undefined) throw alreadyRead(who)
-  return { value: kept, isMeasured: length !== undefined && !coding }
+    if (sent.value === undefined) throw alreadyRead(who)
+    const isMeasured =
+      headerIn(message, 'content-length') !== undefined && !headerIn(message, 'content-encoding')
+    return { value: sent.value, isMeasured }
+  })
 }
 
-/** Reads a source, unless somebody has begun to. */
-function collect(source: any, limit: number): Promise<Collected> | undefined {
-  if (isRequest(source)) {
-    if (source.bodyUsed) return undefined
-    return source.body ? collectWeb(source.body, limit) : Promise.resolve(new Uint8Array())
-  }
-  if (source?.readableAborted) throw cutShort()
-  return source?.readable && !source.readableDidRead ? collectNode(source, limit) : undefined
+/** Whether the headers say that a body follows. Parsers leave `{}` or `null` where none did. */
+function isAnnounced(message: Message): boolean {
+  return Boolean(headerIn(message, 'content-length') ?? headerIn(message, 'transfer-encoding'))
+}
+
+/** The bytes of a body with their `Content-Encoding` undone. */
+export function unpacked(
+  { bytes, coding }: SentBytes,
+  limit: number,
+): Uint8Array | Promise<Uint8Array> {
+  const compression = compressionOf(coding)
+  if (!compression) return bytes
+  return inflate(bytes, compression, limit).then(
+    (whole) => whole ?? Promise.reject(tooLarge(limit)),
+  )
 }
 
 function alreadyRead(who: string): DecorationError {

@@ -7,5 +7,10 @@ export const BARE: Host = {
   query: (args) => queryIn(args[0].url),
   // Next.js passes them beside the request, and most other hosts on it.
   params: ([request, context]) => context?.params ?? request.params,
-  message: ([request]) => ({ headers: request.headers, source: request, kept: () => request.body }),
+  message: ([request]) => ({
+    method: request.method,
+    headers: request.headers,
+    source: request,
+    kept: () => request.body,
+  }),
 }

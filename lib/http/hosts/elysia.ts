@@ -4,14 +4,15 @@ import { isPlainObject } from '../../index.js'
 import { EVENT } from './event.js'
 import { isBodiless, messageOf, responseFor } from './fetch.js'
 import type { Host } from './host.js'
-import { contentOf, objectIn } from './reply.js'
+import { listOf, merged, type HeaderLines } from './merge.js'
+import { contentOf, objectIn, type Reply } from './reply.js'
 
 /** What Elysia's `status()` and `file()` give. Elysia itself knows them by these names. */
 const OWN_RESULTS = ['ElysiaCustomStatusResponse', 'ElysiaFile']
 
 /** Elysia keeps a header under the name that the handler wrote. */
-function contentTypeKeyIn(headers: object): string {
-  return Object.keys(headers).find((name) => /^content-type$/i.test(name)) ?? 'content-type'
+function keyIn(headers: object, name: string): string {
+  return Object.keys(headers).find((key) => key.toLowerCase() === name) ?? name
 }
 
 /** Elysia sends an instance of a class as text, so it gets the data that JSON would hold. */
@@ -19,6 +20,33 @@ function asData(object: object): unknown {
   return isPlainObject(object) || Array.isArray(object)
     ? object
     : JSON.parse(JSON.stringify(object))
+}
+
+/** A reply's headers, merged with the earlier ones of their names, which are taken off `set`. */
+function takeOver(set: any, { headers }: Reply): HeaderLines {
+  const all = merged(headers, (name) => set.headers[keyIn(set.headers, name)])
+  for (const name of ['content-type', ...all.map(([own]) => own)])
+    delete set.headers[keyIn(set.headers, name)]
+  return all.flatMap(([name, value]) => {
+    if (name !== 'set-cookie' || !set.cookie)
+      return listOf(value).map((line) => [name, line] as const)
+    putAfterJar(set.headers, listOf(value))
+    return []
+  })
+}
+
+/**
+ * Later, Elysia assigns the cookies of its jar to this header. It would then send them after those
+ * of a `Response`, or not at all.
+ */
+function putAfterJar(headers: object, cookies: string[]): void {
+  let ofJar: string[] = []
+  Object.defineProperty(headers, 'set-cookie', {
+    enumerable: true,
+    configurable: true,
+    get: () => [...ofJar.filter((cookie) => !cookies.includes(cookie)), ...cookies],
+    set: (assigned) => (ofJar = listOf(assigned)),
+  })
 }
 
 /** Elysia. */
@@ -29,28 +57,28 @@ export const ELYSIA: Host = {
 
   answers: {
     watch: () => (result) => OWN_RESULTS.includes(result?.constructor?.name),
-    contentType: ([{ set }]) => set.headers[contentTypeKeyIn(set.headers)],
+    status: ([{ set }]) => set.status,
+    contentType: ([{ set }]) => set.headers[keyIn(set.headers, 'content-type')],
     takesResponse: true,
+    hasHeaders: ([{ set }]) => Object.keys({ ...set.headers, ...set.cookie }).length > 0,
     send([{ set }], reply) {
-      const { status, headers, body } = reply
-      if (status) set.status = status
-      delete set.headers[contentTypeKeyIn(set.headers)]
+      const headers = takeOver(set, reply)
+      const { status, body } = reply
       // Elysia ignores `set` unless a handler's source seems to use it, so a status goes with the
       // body.
-      if (status) return responseFor(reply)
-
-      for (const [name, value] of headers) {
-        set.headers[name] = name === 'set-cookie' ? [set.headers[name] ?? [], value].flat() : value
+      if (status) {
+        set.status = status
+        return responseFor({ ...reply, headers })
       }
       if (isBodiless(set.status)) return new Response(null, { status: set.status })
 
       // Elysia encodes an object itself, so that the route's response schema still filters it.
       const object = objectIn(body)
       const data = object && asData(object)
-      if (typeof data === 'object' && data !== null) return data
-      return new Response(contentOf(body), {
-        headers: headers.filter(([name]) => name === 'content-type') as [string, string][],
-      })
+      if (typeof data !== 'object' || data === null)
+        return new Response(contentOf(body), { headers: headers as [string, string][] })
+      Object.assign(set.headers, Object.fromEntries(headers))
+      return data
     },
   },
 }

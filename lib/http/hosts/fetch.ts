@@ -2,6 +2,7 @@
 
 import { BARE } from './bare.js'
 import { isContext, isFunction, type Answers, type Host, type Message } from './host.js'
+import { mergeInto } from './merge.js'
 import { contentOf, type Reply } from './reply.js'
 
 /** A `Response` with one of these statuses throws if it is given a body. */
@@ -13,8 +14,12 @@ export function isRequest(value: any): boolean {
 }
 
 /** The message of a Fetch `Request`. */
-export function messageOf(request: Request, kept?: Message['kept']): Message {
-  return { headers: request.headers, source: request, kept }
+export function messageOf(
+  request: Request,
+  kept?: Message['kept'],
+  readWhole?: Message['readWhole'],
+): Message {
+  return { method: request.method, headers: request.headers, source: request, kept, readWhole }
 }
 
 /** Whether an answer with this status has no body. */
@@ -22,17 +27,15 @@ export function isBodiless(status: number): boolean {
   return WITHOUT_BODY.includes(status)
 }
 
-/** Puts a reply's headers among those that the handler has set. */
-export function mergeHeaders(into: Headers, { headers }: Reply): Headers {
-  for (const [name, value] of headers) into[name === 'set-cookie' ? 'append' : 'set'](name, value)
-  return into
-}
-
 /** A reply as a `Response`, on top of the status and the headers that the handler has set. */
 export function responseFor(reply: Reply, own?: { status?: number; headers: Headers }): Response {
   const status = reply.status ?? own?.status ?? 200
-  const headers = mergeHeaders(new Headers(own?.headers), reply)
-  return new Response(isBodiless(status) ? null : contentOf(reply.body), { status, headers })
+  const headers = mergeInto(new Headers(own?.headers), reply.headers)
+  return new Response(isBodiless(status) ? null : contentOf(reply.body), {
+    status,
+    statusText: reply.statusText,
+    headers,
+  })
 }
 
 /** The way to answer a host that wants a `Response`, and has no other means. */

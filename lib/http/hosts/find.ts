@@ -10,7 +10,7 @@ import { HAPI } from './hapi.js'
 import { HONO } from './hono.js'
 import type { Host, HostArgs } from './host.js'
 import { KOA } from './koa.js'
-import { LAMBDA_1, LAMBDA_2 } from './lambda.js'
+import { LAMBDA_1, LAMBDA_2, LAMBDA_REST } from './lambda.js'
 import { NEXT } from './next.js'
 import { NODE } from './node.js'
 import { PAGES } from './pages.js'
@@ -22,7 +22,7 @@ export const REQUEST_HOSTS: readonly Host[] = [EXPRESS, NODE, FASTIFY, KOA, HONO
 const REQUESTS = [NEXT, FETCH]
 const WITH_URL = [KOA, ELYSIA, BARE]
 const WITH_URL_AND_MORE = [EXPRESS, NODE, FASTIFY, ...WITH_URL]
-const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, PAGES, EVENT, LAMBDA_2, LAMBDA_1]
+const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, PAGES, EVENT, LAMBDA_2, LAMBDA_REST, LAMBDA_1]
 
 /** Asking every host in turn shows in the benchmark. */
 function candidatesFor(args: HostArgs): readonly Host[] {

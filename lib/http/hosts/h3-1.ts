@@ -1,10 +1,9 @@
 // h3 1, as in Nuxt and Nitro: one event, which holds Node's `req` and `res`.
 
-import { responseFor } from './fetch.js'
 import { queryIn, type Host } from './host.js'
-import { writeHead } from './node.js'
 import { contentOf } from './reply.js'
-import { bytesIfText, toBuffer } from './streams.js'
+import { bytesIfText, toBuffer, toNodeBody } from './streams.js'
+import { writeHead } from './writer.js'
 
 /** Where h3's `readBody` leaves the bytes. */
 const RAW_BODY = /* @__PURE__ */ Symbol.for('h3RawBody')
@@ -17,11 +16,14 @@ export const H3_1: Host = {
   params: ([event]) => event.context.params,
   leavesParamsEscaped: true,
   message: ([{ node, web }]) => ({
+    method: node.req.method,
     headers: node.req.headers,
     source: web?.request ?? node.req,
     kept: () => node.req[RAW_BODY] ?? node.req.rawBody ?? bytesIfText(node.req.body),
   }),
   extras: { context: ([event]) => event.context, response: ([event]) => event.node.res },
+  // Behind a Fetch runtime, the response is a stand-in that only notes what it is given.
+  nodeResponse: ([{ node }]) => (node.res.socket || node.res.stream ? node.res : undefined),
 
   answers: {
     // h3 takes an error that is returned for one that is thrown.
@@ -30,12 +32,17 @@ export const H3_1: Host = {
       (result) =>
         event.handled || result instanceof Error,
     contentType: ([event]) => event.node.res.getHeader('content-type'),
-    takesResponse: true,
-    send([event], reply) {
-      if (reply.status) return responseFor(reply)
-      const content = contentOf(reply.body)
-      writeHead(event.node.res, reply)
-      return ArrayBuffer.isView(content) ? toBuffer(content) : content
+    status: ([event]) => event.node.res.statusCode,
+    send(args, reply) {
+      const { req, res } = args[0].node
+      // h3 would answer `null` with 204.
+      const content = contentOf(reply.body) ?? ''
+      writeHead(res, reply)
+      // An outer `respondsJSON` would encode a text again.
+      if (typeof content === 'string') return reply.status ? bytesIfText(content) : content
+      if (ArrayBuffer.isView(content)) return toBuffer(content)
+      // h3 reads a web stream with no regard for the client's pace.
+      return H3_1.nodeResponse!(args) ? toNodeBody(content, req) : content
     },
   },
 }

@@ -1,8 +1,9 @@
 // h3 2: one event, whose `req` is a Fetch `Request` and whose `res` holds a status and headers.
 
-import { isRequest, mergeHeaders, messageOf, responseFor } from './fetch.js'
+import { isRequest, messageOf, responseFor } from './fetch.js'
 import { isFunction, queryIn, type Host } from './host.js'
-import { contentOf } from './reply.js'
+import { mergeInto } from './merge.js'
+import { contentOf, type Reply } from './reply.js'
 
 /** What h3's own functions give, such as `redirect()`, and an error, which it takes as thrown. */
 function isOwnResult(result: any): boolean {
@@ -11,6 +12,16 @@ function isOwnResult(result: any): boolean {
     result instanceof Error ||
     result?.constructor?.name === 'HTTPResponse'
   )
+}
+
+/** h3 would put the event's headers over those of the `Response`, which has them all already. */
+function responseOn({ res }: any, reply: Reply): Response {
+  const response = responseFor(reply, res)
+  for (const name of new Set(response.headers.keys())) {
+    res.headers.delete(name)
+    if (response.status >= 400) res.errHeaders?.delete(name)
+  }
+  return response
 }
 
 /** h3 2. */
@@ -26,11 +37,15 @@ export const H3_2: Host = {
   answers: {
     watch: () => isOwnResult,
     contentType: ([event]) => event.res.headers.get('content-type'),
+    status: ([event]) => event.res.status,
     takesResponse: true,
+    hasHeaders: ([event]) => !event.res.headers.keys().next().done,
     send([event], reply) {
-      if (reply.status) return responseFor(reply, event.res)
-      mergeHeaders(event.res.headers, reply)
-      return contentOf(reply.body)
+      const content = reply.status ? null : contentOf(reply.body)
+      // h3 would give `null` a length of 0, which is wrong for HEAD.
+      if (content === null) return responseOn(event, reply)
+      mergeInto(event.res.headers, reply.headers)
+      return content
     },
   },
 }

@@ -1,6 +1,7 @@
 // hapi: `(request, h)`.
 
 import { isFunction, queryIn, type Host } from './host.js'
+import { cookieNamed, merged, type HeaderLines } from './merge.js'
 import { contentOf, objectIn } from './reply.js'
 import { toNodeBody } from './streams.js'
 
@@ -26,6 +27,11 @@ function asBoom(error: any): unknown {
   })
 }
 
+/** hapi sends the cookies of `h.state()` last, so an earlier one would win over the reply's. */
+function dropReplacedCookies({ _states: jar = {} }: any, headers: HeaderLines): void {
+  for (const name of Object.keys(jar)) if (cookieNamed(name, headers)) delete jar[name]
+}
+
 /** hapi. */
 export const HAPI: Host = {
   recognises: (args) => args[1]?.request === args[0] && isFunction(args[1].response),
@@ -33,11 +39,13 @@ export const HAPI: Host = {
   query: ([request]) => queryIn(request.url.search),
   params: ([request]) => request.params,
   message: ([{ headers, raw, payload }]) => ({
+    method: raw.req.method,
     headers,
     source: isFunction(payload?.pipe) ? payload : raw.req,
     kept: () => payload,
   }),
   responseName: 'h',
+  nodeResponse: ([request]) => request.raw.res,
 
   answers: {
     watch:
@@ -47,8 +55,9 @@ export const HAPI: Host = {
     send([request, h], { status, headers, body }) {
       // hapi encodes an object itself, so that the route's `json` settings still apply.
       const response = h.response(objectIn(body) ?? toNodeBody(contentOf(body), request.raw.req))
-      for (const [name, value] of headers)
-        response.header(name, value, { append: name === 'set-cookie' })
+      for (const [name, value] of merged(headers, (earlier) => request.raw.res.getHeader(earlier)))
+        response.header(name, value)
+      dropReplacedCookies(request, headers)
       return status ? response.code(status) : response
     },
   },

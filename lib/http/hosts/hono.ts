@@ -2,18 +2,39 @@
 
 import { isBodiless, messageOf, responseFor } from './fetch.js'
 import { isFunction, queryIn, type Host } from './host.js'
+import { listOf, merged, readerOf } from './merge.js'
 import { contentOf, type Reply } from './reply.js'
 
 /** The status and the headers that a handler has set show only in a response. */
 const draftOf = (c: any): Response => c.newResponse(null)
 
-/** A reply that has its own status needs no draft, which would cost a second `Response`. */
+/**
+ * Once middleware has touched `c.res`, Hono puts its headers over those of the handler's `Response`,
+ * but for the content type. So any other header is set on the context too.
+ */
 function responseOn(c: any, reply: Reply): Response {
   const { status, headers, body } = reply
-  if (!status || headers.some(([name]) => name === 'set-cookie'))
-    return responseFor(reply, draftOf(c))
-  const content = isBodiless(status) ? null : contentOf(body)
-  return c.newResponse(content, status, Object.fromEntries(headers))
+  const [name, type] = headers[0] ?? []
+  if (status && headers.length === 1 && name === 'content-type' && !reply.statusText)
+    return c.newResponse(isBodiless(status) ? null : contentOf(body), status, {
+      'content-type': type,
+    })
+
+  const draft = draftOf(c)
+  for (const [header, value] of merged(headers, readerOf(draft.headers))) {
+    if (header === 'content-type') continue
+    listOf(value).forEach((line, at) => c.header(header, line, { append: at > 0 }))
+  }
+  return responseFor(reply, draft)
+}
+
+/**
+ * On Node, touching `raw.body` makes a whole `Request`, which costs more than all the rest. Only
+ * there is the body known to be the client's own, which is as long as it says.
+ */
+function wholeReaderOf(c: any): (() => Promise<ArrayBuffer>) | undefined {
+  const incoming = c.env?.incoming
+  return incoming?.readable && !incoming.readableDidRead ? () => c.req.arrayBuffer() : undefined
 }
 
 /** Hono keeps a body in the form that middleware has asked for. */
@@ -40,7 +61,7 @@ export const HONO: Host = {
   adds: isFunction,
   query: ([c]) => queryIn(c.req.url),
   params: ([c]) => c.req.param(),
-  message: ([c]) => messageOf(c.req.raw, () => keptBy(c.req)),
+  message: ([c]) => messageOf(c.req.raw, () => keptBy(c.req), wholeReaderOf(c)),
   extras: { env: ([c]) => c.env, context: ([c]) => executionContextOf(c) },
 
   answers: {
@@ -49,7 +70,9 @@ export const HONO: Host = {
       () =>
         c.finalized,
     contentType: ([c]) => draftOf(c).headers.get('content-type'),
+    status: ([c]) => draftOf(c).status,
     takesResponse: true,
+    hasHeaders: ([c]) => !draftOf(c).headers.keys().next().done,
     isEmpty: ([c]) => isBodiless(draftOf(c).status),
     send: ([c], reply) => responseOn(c, reply),
   },

@@ -11,10 +11,15 @@ export type Extra = 'response' | 'env' | 'context' | 'next'
 
 /** Where a host keeps the headers and the body of a request. */
 export interface Message {
+  readonly method?: string
   /** A `Headers`, or an object with a text or a list of texts under each name. */
   readonly headers: any
   /** What the body is read from, unless that has been done: a Fetch `Request` or a Node stream. */
   readonly source?: any
+  /** The client's own Node stream, where `source` may be one that the host has unpacked it into. */
+  readonly wire?: any
+  /** A faster way to read all of the body, where the server holds it to its `Content-Length`. */
+  readonly readWhole?: (() => Promise<ArrayBuffer>) | undefined
   /** What the host has kept of a body that it has read: a value, bytes, or a promise of either. */
   readonly kept?: () => unknown
 }
@@ -60,10 +65,14 @@ export interface Answers {
    * the handler's result whether the handler has answered by itself.
    */
   watch(args: any[]): (result: any) => boolean
+  /** The status that the handler has set, where that is not on a response of Node's. */
+  status?(args: HostArgs): number | undefined
   /** The content type that the handler has set, if any. */
   contentType?(args: HostArgs): string | null | undefined
   /** Whether a `Response` that the handler returns is sent by the host itself. */
   readonly takesResponse?: boolean
+  /** Whether headers have been set, which the host would join to a `Response` by a rule of its own. */
+  hasHeaders?(args: HostArgs): boolean
   /**
    * Whether the status that was set makes a whole answer of `undefined`, which the host would
    * refuse.

@@ -4,6 +4,7 @@ import { BARE } from './bare.js'
 import { isFunction, type Host } from './host.js'
 import { isJSON, type Reply } from './reply.js'
 import { toNodeBody } from './streams.js'
+import { writeHead } from './writer.js'
 
 /**
  * A body that the handler has set is its answer. One that middleware has set, before or after, is
@@ -19,12 +20,17 @@ function watch(args: any[]): (result: unknown) => boolean {
     result === ctx || ctx.body !== ofMiddleware || ctx.respond === false || ctx.headerSent
 }
 
+/** Koa hears of a stream's error by itself, unless middleware has piped it into another body. */
+function report(ctx: any, error: any): void {
+  if (error?.name !== 'AbortError' && ctx.res.getHeader('content-encoding')) ctx.onerror(error)
+}
+
 /**
  * A JSON value stays a value, for middleware to wrap. Koa would take a string or `null` for no
  * JSON.
  */
 function bodyFor(ctx: any, body: Reply['body']): unknown {
-  if (!isJSON(body)) return toNodeBody(body, ctx.req) ?? ''
+  if (!isJSON(body)) return toNodeBody(body, ctx.req, (error) => report(ctx, error)) ?? ''
   const { json } = body
   return typeof json === 'string' || json === null ? { toJSON: () => json } : json
 }
@@ -34,17 +40,22 @@ export const KOA: Host = {
   ...BARE,
   recognises: (args) => args[0].response?.ctx === args[0] && BARE.recognises(args),
   adds: isFunction,
-  message: ([ctx]) => ({ headers: ctx.headers, source: ctx.req, kept: () => ctx.request.body }),
+  message: ([ctx]) => ({
+    method: ctx.method,
+    headers: ctx.headers,
+    source: ctx.req,
+    kept: () => ctx.request.body,
+  }),
+  nodeResponse: ([ctx]) => ctx.res,
 
   answers: {
     watch,
     // Koa gives a body that middleware has set a type of its own.
     contentType: ([ctx]) => (ctx.body === undefined ? ctx.response.get('content-type') : undefined),
-    send([ctx], { status, headers, body }) {
-      if (status) ctx.status = status
-      ctx.body = bodyFor(ctx, body)
-      for (const [name, value] of headers)
-        ctx[name === 'set-cookie' ? 'append' : 'set'](name, value)
+    send([ctx], reply) {
+      if (reply.status) ctx.status = reply.status
+      ctx.body = bodyFor(ctx, reply.body)
+      writeHead(ctx.res, reply)
     },
   },
 }

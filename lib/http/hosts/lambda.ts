@@ -4,10 +4,17 @@ import { isContext, isFunction, type Answers, type Host } from './host.js'
 import { contentOf, type Content, type Reply } from './reply.js'
 import { bytesIfText, toBuffer } from './streams.js'
 
-/** Lambda sends all at once, and bytes as base64. */
-async function bodyFor(content: Content): Promise<{ body: string; isBase64Encoded?: true }> {
+const TEXT_TYPE = /^text\/|[/+](?:json|xml|javascript)\s*(?:;|$)/i
+
+/** Lambda sends all at once. A REST API decodes base64 only if it is set up to, so text goes as text. */
+async function bodyFor(
+  content: Content,
+  type = '',
+): Promise<{ body: string; isBase64Encoded?: true }> {
   if (content === null || typeof content === 'string') return { body: content ?? '' }
   const bytes: any = toBuffer(new Uint8Array(await new Response(content).arrayBuffer()))
+  const text = TEXT_TYPE.test(type) ? bytes.toString() : undefined
+  if (text !== undefined && bytes.equals(bytesIfText(text))) return { body: text }
   return { body: bytes.toString('base64'), isBase64Encoded: true }
 }
 
@@ -24,7 +31,7 @@ function answersWith(
       return {
         statusCode: status,
         ...headersFor(event, single, cookies),
-        ...(await bodyFor(contentOf(body))),
+        ...(await bodyFor(contentOf(body), single['content-type'])),
       }
     },
   }
@@ -47,6 +54,7 @@ export const LAMBDA_2: Host = {
   query: ([event]) => event.rawQueryString,
   params: ([event]) => event.pathParameters ?? {},
   message: ([event]) => ({
+    method: event.httpMethod ?? event.requestContext?.http?.method,
     headers: headersOf(event),
     kept: () => bytesIfText(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
   }),
@@ -70,10 +78,19 @@ function encoded(text: string): string {
   return text.replace(/[%&=+]/g, encodeURIComponent)
 }
 
-/** A load balancer that sends `multiValueHeaders` reads no other headers in the answer. */
+/** One name holds one value, but a load balancer sends each spelling of it: `Set-cookie`, `sEt-cookie`. */
+function spelling(index: number): string {
+  let letter = 0
+  return 'set-cookie'.replace(/\w/g, (one) => ((index >> letter++) & 1 ? one.toUpperCase() : one))
+}
+
+/** A load balancer reads `multiValueHeaders` if its event had them, and else only `headers`. */
 function headersForPayload1(event: any, headers: object, cookies: string[]): object {
-  if (cookies.length === 0 && !(event.requestContext?.elb && event.multiValueHeaders))
-    return { headers }
+  const isBalancer = Boolean(event.requestContext?.elb)
+  if (isBalancer ? !event.multiValueHeaders : cookies.length === 0) {
+    const spelt = cookies.map((cookie, index) => [spelling(index), cookie])
+    return { headers: { ...headers, ...Object.fromEntries(spelt) } }
+  }
   const lists = Object.entries(headers).map(([name, value]) => [name, [value]])
   return { headers, multiValueHeaders: { ...Object.fromEntries(lists), 'set-cookie': cookies } }
 }
@@ -85,4 +102,12 @@ export const LAMBDA_1: Host = {
   query: ([event]) => rebuiltQuery(event),
   blursBareKeys: true,
   answers: answersWith(headersForPayload1),
+}
+
+/** Lambda behind a REST API. An HTTP API states a version, and a load balancer names no resource. */
+export const LAMBDA_REST: Host = {
+  ...LAMBDA_1,
+  recognises: (args) =>
+    typeof args[0].resource === 'string' && !args[0].version && LAMBDA_1.recognises(args),
+  leavesParamsEscaped: true,
 }

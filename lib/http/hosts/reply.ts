@@ -2,7 +2,8 @@
 
 import { DecorationError } from '../../index.js'
 import { isResponse } from '../../shapes.js'
-import { isStream, toWebStream } from './streams.js'
+import type { HeaderLines } from './merge.js'
+import { isStream, type Stream } from './streams.js'
 
 const JSON_TYPE = 'application/json; charset=utf-8'
 const BYTES_TYPE = 'application/octet-stream'
@@ -21,10 +22,9 @@ interface JSONBody {
 export interface Reply {
   /** Without it, the status is the one that the handler has set. */
   readonly status?: number | undefined
-  /**
-   * Lower-case names. Each replaces the handler's own, but for `set-cookie`, which adds to them.
-   */
-  readonly headers: readonly (readonly [name: string, value: string])[]
+  readonly statusText?: string | undefined
+  /** They are merged with those that were set on the host. */
+  readonly headers: HeaderLines
   /** The body, or a value that the host is to send as JSON in its own way. */
   readonly body: Content | JSONBody
 }
@@ -46,15 +46,21 @@ export function objectIn(body: Reply['body']): object | undefined {
   return isJSON(body) && typeof body.json === 'object' ? (body.json ?? undefined) : undefined
 }
 
-/** The reply that sends a handler's result. `type` is the content type that the handler has set. */
+const NO_BODY: Reply = { headers: [], body: null }
+
+/**
+ * The reply that sends a handler's result, but for the chunks of a stream. `type` is the content
+ * type that the handler has set.
+ */
 export function replyFor(result: unknown, type?: string | null): Reply {
+  if (result === undefined) return NO_BODY
   if (isResponse(result)) return replyForResponse(result)
-  const raw = rawContentOf(result)
-  if (raw) return typed(type || (isBlob(result) && result.type) || BYTES_TYPE, raw)
+  if (isRaw(result))
+    return typed(type || (isBlob(result) && result.type) || BYTES_TYPE, bytesIn(result) ?? null)
 
   refuseIterator(result)
   // `JSON.stringify` gives no text for these.
-  const isVoid = result === undefined || typeof result === 'function' || typeof result === 'symbol'
+  const isVoid = typeof result === 'function' || typeof result === 'symbol'
   const body = { json: isVoid ? null : result }
   if (!type || /json/i.test(type)) return typed(type || JSON_TYPE, body)
   return typed(type, typeof result === 'string' ? result : contentOf(body))
@@ -62,7 +68,8 @@ export function replyFor(result: unknown, type?: string | null): Reply {
 
 /** `JSON.stringify` makes `{}` of what `map.values()` gives. */
 function refuseIterator(result: any): void {
-  if (!String(result?.[Symbol.toStringTag]).includes('Iterator')) return
+  const tag: unknown = result?.[Symbol.toStringTag]
+  if (typeof tag !== 'string' || !tag.includes('Iterator')) return
   throw new DecorationError(
     'BAD_RESULT',
     'An iterator cannot be sent as JSON; make a list of it, as in [...map.values()]',
@@ -82,7 +89,7 @@ function isBlob(value: any): value is Blob {
 export function bytesIn(value: unknown): Bytes | undefined {
   if (ArrayBuffer.isView(value))
     return new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
-  if (Object.prototype.toString.call(value) === '[object ArrayBuffer]')
+  if ((value as any)?.[Symbol.toStringTag] === 'ArrayBuffer')
     return new Uint8Array(value as ArrayBuffer)
   return undefined
 }
@@ -92,16 +99,42 @@ export function isRaw(result: unknown): boolean {
   return isResponse(result) || isBlob(result) || isStream(result) || bytesIn(result) !== undefined
 }
 
-function rawContentOf(value: unknown): Content {
-  if (isBlob(value)) return value.stream()
-  return isStream(value) ? toWebStream(value) : (bytesIn(value) ?? null)
+/** The stream that a result is, or that a `Blob` gives. */
+export function streamIn(result: unknown): Stream | undefined {
+  if (isBlob(result)) return result.stream()
+  return isStream(result) ? result : undefined
 }
 
-/** `fetch` decodes a body, and leaves the headers that describe the encoded one. */
-const OF_THE_WIRE = ['content-encoding', 'content-length', 'transfer-encoding', 'connection']
+/** The headers that speak of one connection, and not of the answer. */
+export const OF_THE_CONNECTION = [
+  'connection',
+  'keep-alive',
+  'proxy-connection',
+  'te',
+  'transfer-encoding',
+  'upgrade',
+  'http2-settings',
+]
 
-function replyForResponse({ status, headers, body, url }: Response): Reply {
-  const wasFetched = Boolean(url)
-  const kept = [...headers].filter(([name]) => !(wasFetched && OF_THE_WIRE.includes(name)))
-  return { status, headers: kept, body }
+/**
+ * The headers of a `Response` from `fetch` that were true only of its way here. `fetch` decodes a
+ * body, and leaves the headers that describe the encoded one.
+ */
+export function staleHeadersOf(response: Response): string[] {
+  const names = [...response.headers.keys()]
+  const stale = names.filter((name) => OF_THE_CONNECTION.includes(name))
+  if (names.includes('content-encoding')) stale.push('content-encoding', 'content-length')
+  // The URL is asked last, since that makes a whole `Response` of the light one of Hono on Node.
+  return stale.length > 0 && response.url ? stale : []
+}
+
+function replyForResponse(response: Response): Reply {
+  const { status, statusText, headers } = response
+  const stale = staleHeadersOf(response)
+  return {
+    status,
+    statusText,
+    headers: [...headers].filter(([name]) => !stale.includes(name)),
+    body: null,
+  }
 }

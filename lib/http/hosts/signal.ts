@@ -1,12 +1,14 @@
 // Tells when a client has gone away.
 
 import type { Host, HostArgs } from './host.js'
+import { whenClosed } from './writer.js'
 
 /** A signal that is aborted if the client goes away before it has the whole answer. */
 export function signalFor(host: Host, args: HostArgs): AbortSignal {
   const res = host.nodeResponse?.(args)
   const controller = new AbortController()
   if (!res) return host.message(args).source?.signal ?? controller.signal
-  res.on('close', () => res.writableEnded || controller.abort())
+  // hapi ends a response whose client has gone. One that was sent has let go of its socket.
+  whenClosed(res, () => (!res.writableEnded || res.socket?.destroyed) && controller.abort())
   return controller.signal
 }

@@ -3,8 +3,13 @@
 
 import { isGenerator } from '../../shapes.js'
 
+interface NodeStream extends AsyncIterable<unknown> {
+  on?(event: 'error', listener: () => void): unknown
+  destroy?(): void
+}
+
 /** A web stream, a Node stream or a generator, each of bytes or texts. */
-type Stream = ReadableStream | Generator | (AsyncIterable<unknown> & { destroy?(): void })
+export type Stream = ReadableStream | Generator | AsyncGenerator | NodeStream
 
 /** Whether a value is a stream. Any other async iterable, such as a page of an API, may be data. */
 export function isStream(value: any): value is Stream {
@@ -12,33 +17,101 @@ export function isStream(value: any): value is Stream {
   return typeof value?.[Symbol.asyncIterator] === 'function' && typeof value.pipe === 'function'
 }
 
-/** An item of a stream as bytes. If it has none, the stream is closed. */
-export async function chunkOf(item: unknown, close: () => unknown): Promise<Uint8Array> {
+/** For an error that nobody is left to be told of, or that is reported in another way. */
+export function ignore(): void {}
+
+interface Items {
+  next(): Promise<{ done?: boolean; value?: unknown }> | IteratorResult<unknown>
+  close(): unknown
+}
+
+function itemsOf(stream: Stream): Items {
+  if ('getReader' in stream) {
+    const reader = stream.getReader()
+    return { next: () => reader.read(), close: () => reader.cancel() }
+  }
+  if (isGenerator(stream))
+    return { next: () => stream.next(), close: () => stream.return(undefined) }
+
+  // An error with no listener would end the process, and the iterator adds one only when it is read.
+  stream.on?.('error', ignore)
+  const iterator = stream[Symbol.asyncIterator]()
+  return {
+    next: () => iterator.next(),
+    // An iterator that is waiting for a chunk would not return before it has one.
+    close: () => (stream.destroy?.(), iterator.return?.()),
+  }
+}
+
+/** The bytes of any stream, taken from it no sooner than they are asked for. */
+export class Source {
+  readonly #items: Items
+  #ahead: Promise<Uint8Array | undefined> | undefined
+  #isOver = false
+
+  constructor(stream: Stream) {
+    this.#items = itemsOf(stream)
+  }
+
+  /** Waits for the first chunk, and keeps it. */
+  start(): Promise<unknown> {
+    return (this.#ahead ??= this.#next())
+  }
+
+  /** Ends the stream, and waits for its teardown. It never rejects. */
+  async close(): Promise<void> {
+    if (this.#isOver) return
+    this.#isOver = true
+    try {
+      await this.#items.close()
+    } catch {
+      // Nobody is left to be told of a source that fails to close.
+    }
+  }
+
+  /** The chunks as a web stream, which closes this when it is cancelled. */
+  toWeb(failed: (error: unknown) => void = ignore): ReadableStream<Uint8Array> {
+    let isCancelled = false
+    const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+      const next = this.#ahead ?? this.#next()
+      this.#ahead = undefined
+      const chunk = await next.catch((error: unknown) => {
+        failed(error)
+        throw error
+      })
+      if (isCancelled) return
+      if (chunk) controller.enqueue(chunk)
+      else controller.close()
+    }
+    const cancel = (): Promise<void> => ((isCancelled = true), this.close())
+    return new ReadableStream({ pull, cancel }, { highWaterMark: 0 })
+  }
+
+  async #next(): Promise<Uint8Array | undefined> {
+    try {
+      const { done, value } = await this.#items.next()
+      if (!done) return chunkOf(value)
+      this.#isOver = true
+    } catch (error) {
+      // Whoever has closed it is not waiting for what that has caused.
+      if (this.#isOver) return undefined
+      await this.close()
+      throw error
+    }
+    return undefined
+  }
+}
+
+function chunkOf(item: unknown): Uint8Array {
   if (typeof item === 'string') return new TextEncoder().encode(item)
-  if (ArrayBuffer.isView(item)) return item as Uint8Array
-  await close()
+  if (item instanceof Uint8Array) return item
+  if (ArrayBuffer.isView(item)) return new Uint8Array(item.buffer, item.byteOffset, item.byteLength)
   throw new TypeError('A stream that is sent must give bytes or texts; map its items to texts')
 }
 
-/** Any stream as a web stream of bytes. Cancelling that ends the source. */
-export function toWebStream(stream: Stream): ReadableStream<Uint8Array> {
-  if ('getReader' in stream) return stream
-  const items = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream
-
-  async function close(): Promise<void> {
-    // An iterator that is waiting for a chunk would not return before it has one.
-    if ('destroy' in stream) stream.destroy?.()
-    await items.return?.(undefined)
-  }
-
-  return new ReadableStream({
-    async pull(controller) {
-      const { done, value } = await items.next()
-      if (done) controller.close()
-      else controller.enqueue(await chunkOf(value, close))
-    },
-    cancel: close,
-  })
+/** A stream that has no chunks. */
+export function emptyStream(): ReadableStream<Uint8Array> {
+  return new ReadableStream({ start: (controller) => controller.close() })
 }
 
 /** Bytes as the `Buffer` that Node's frameworks ask for. It shares their memory. */
@@ -55,7 +128,10 @@ export function bytesIfText(body: unknown, encoding = 'utf8'): unknown {
 export function toNodeBody(
   body: string | Uint8Array | ReadableStream | null,
   request: any,
+  failed: (error: unknown) => void = ignore,
 ): unknown {
   if (body === null || typeof body === 'string') return body
-  return ArrayBuffer.isView(body) ? toBuffer(body) : request.constructor.fromWeb(body)
+  if (ArrayBuffer.isView(body)) return toBuffer(body)
+  // Middleware that pipes a stream adds no listener, and an error would then end the process.
+  return request.constructor.fromWeb(body).on('error', failed)
 }

@@ -1,0 +1,89 @@
+// Gets a request's body as it was sent: from the host if that has read it, and else from the client.
+
+import { after } from '../../pending.js'
+import { isRequest } from '../hosts/fetch.js'
+import { headerIn } from '../hosts/headers.js'
+import type { Message } from '../hosts/host.js'
+import { bytesIn } from '../hosts/reply.js'
+import { HttpError } from '../http-error.js'
+import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
+import { compressionMarked } from './compression.js'
+
+/** The bytes of a body. */
+export interface SentBytes {
+  readonly bytes: Uint8Array<ArrayBuffer>
+  /** The `Content-Encoding` that they still have. */
+  readonly coding?: string | undefined
+}
+
+/** The bytes, or else the value that the host has made of them, which is `undefined` if it is lost. */
+export type SentBody = SentBytes | { readonly value: unknown }
+
+/** How much of a refused body is dropped, so that its connection can serve the next request. */
+const SPARE = 64 * 2 ** 20
+
+/** The error for a body that is over the limit. */
+export function tooLarge(limit: number): HttpError {
+  return new HttpError(413, `The body must be at most ${limit} bytes`)
+}
+
+/** Gets the body, or throws an `HttpError`. The client's stream can be read only once. */
+export function sentBody(message: Message, limit: number): SentBody | Promise<SentBody> {
+  const length = headerIn(message, 'content-length')
+  if (length === '0') return { bytes: new Uint8Array() }
+  if (Number(length) > limit) throw tooLarge(limit)
+  const coding = headerIn(message, 'content-encoding')
+
+  function sentAs(bytes: Collected, isFromHost: boolean): SentBytes {
+    if (!bytes || bytes.length > limit) throw tooLarge(limit)
+    // Some hosts undo a compression and leave its header.
+    return coding && (!isFromHost || compressionMarked(bytes)) ? { bytes, coding } : { bytes }
+  }
+
+  const { source, wire = source } = message
+  const unread = isRequest(source)
+    ? collectRequest(message, limit, coding ? undefined : length)
+    : collectStream(source, limit, wire)
+  if (unread) return unread.then((bytes) => sentAs(bytes, wire !== source))
+
+  return after(message.kept?.(), (value) => {
+    const bytes = bytesIn(value)
+    return bytes ? sentAs(bytes, true) : { value }
+  })
+}
+
+/** Reads a Node stream, unless somebody has begun to. */
+function collectStream(source: any, limit: number, wire: any): Promise<Collected> | undefined {
+  if (source?.readableAborted) throw cutShort()
+  if (source?.readable && !source.readableDidRead) return collectNode(source, limit, wire)
+  if (source?.aborted && !source.readableDidRead) throw cutShort()
+  return undefined
+}
+
+/** Reads a Fetch `Request`, unless somebody has begun to. */
+function collectRequest(
+  message: Message,
+  limit: number,
+  length?: string,
+): Promise<Collected> | undefined {
+  const request: Request = message.source
+  if (request.bodyUsed) return undefined
+  const isChunked = headerIn(message, 'transfer-encoding') !== undefined
+
+  /** From HTTP/2, a body that is cut may seem to end. HTTP/1 marks the end of its chunks. */
+  function unlessCut(bytes: Collected): Collected {
+    if (!bytes || isChunked || bytes.length === Number(headerIn(message, 'content-length')))
+      return bytes
+    if (request.signal?.aborted) throw cutShort()
+    return bytes
+  }
+
+  if (message.readWhole && length && !isChunked) {
+    return message.readWhole().then(
+      (buffer) => unlessCut(new Uint8Array(buffer)),
+      (error: unknown) => Promise.reject(cutShort(error)),
+    )
+  }
+  if (!request.body) return Promise.resolve(new Uint8Array())
+  return collectWeb(request.body, limit, cutShort, isChunked ? SPARE : 0).then(unlessCut)
+}

@@ -1,0 +1,55 @@
+// The one rule by which an answer's headers join those that middleware has set before it.
+
+/** Headers by lower-case name. Only `set-cookie` comes more than once. */
+export type HeaderLines = readonly (readonly [name: string, value: string])[]
+
+/** A header with all that is to be sent of it. Only `set-cookie` has a list. */
+export type Merged = [name: string, value: string | string[]]
+
+/**
+ * What each of the given headers must become. Cookies come after the earlier ones, so that they
+ * win. `Vary` names what either names. Any other header replaces the earlier one.
+ */
+export function merged(lines: HeaderLines, earlier: (name: string) => unknown): Merged[] {
+  const headers: Merged[] = []
+  const cookies: string[] = []
+  for (const [name, value] of lines) {
+    if (name === 'set-cookie') cookies.push(value)
+    else headers.push([name, name === 'vary' ? varying(listOf(earlier(name)), value) : value])
+  }
+  if (cookies.length === 0) return headers
+  // A `Response` that a host has made already holds the earlier cookies.
+  const others = listOf(earlier('set-cookie')).filter((cookie) => !cookies.includes(cookie))
+  return [...headers, ['set-cookie', [...others, ...cookies]]]
+}
+
+/** Merges headers into a `Headers`, and gives that. */
+export function mergeInto(headers: Headers, lines: HeaderLines): Headers {
+  for (const [name, value] of merged(lines, readerOf(headers))) {
+    headers.delete(name)
+    for (const line of listOf(value)) headers.append(name, line)
+  }
+  return headers
+}
+
+/** The way to ask a `Headers` for an earlier header. */
+export function readerOf(headers: Headers): (name: string) => unknown {
+  return (name) => (name === 'set-cookie' ? headers.getSetCookie() : headers.get(name))
+}
+
+/** The lines of a header that may be absent, one text or a list. */
+export function listOf(value: unknown): string[] {
+  return [value ?? []].flat().map(String)
+}
+
+/** The `Set-Cookie` line that sets a cookie of this name, if there is one. */
+export function cookieNamed(name: string, lines: HeaderLines): string | undefined {
+  return lines.find(([header, line]) => header === 'set-cookie' && line.startsWith(`${name}=`))?.[1]
+}
+
+function varying(earlier: string[], own: string): string {
+  const names = [...earlier, own].flatMap((line) => line.match(/[^\s,]+/g) ?? [])
+  const lower = names.map((name) => name.toLowerCase())
+  if (names.includes('*')) return '*'
+  return names.filter((name, at) => lower.indexOf(name.toLowerCase()) === at).join(', ')
+}
