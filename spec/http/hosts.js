@@ -1,5 +1,6 @@
 // Each real host, serving the same handlers. A route is `{ path: handler }`, for every method.
-// With the option `parser`, the host's own body parser runs first.
+// With the option `parser`, the host's own body parser runs first. The option `prepare` gets the app
+// before its routes do.
 
 import Hapi from '@hapi/hapi'
 import { getRequestListener } from '@hono/node-server'
@@ -31,8 +32,9 @@ function routed(routes, url) {
 
 const onElysia =
   (aot) =>
-  (routes, { parser } = {}) => {
+  (routes, { parser, prepare } = {}) => {
     const app = new Elysia({ aot })
+    prepare?.(app)
     // Elysia parses a body if any hook of the route uses it.
     if (parser) app.onBeforeHandle(({ body }) => void body)
     for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
@@ -47,8 +49,9 @@ const onLambda = (version) => (routes) =>
 
 const onExpress =
   (express) =>
-  (routes, { parser } = {}) => {
+  (routes, { parser, prepare } = {}) => {
     const app = express().set('env', 'test')
+    prepare?.(app)
     if (parser) app.use(express.json(), express.urlencoded({ extended: true }))
     for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
     return app
@@ -63,8 +66,9 @@ export const listeners = {
   'Express 4': async (...given) => onExpress((await import('express4')).default)(...given),
   'Express 5': onExpress(express5),
 
-  async Fastify(routes, { parser } = {}) {
+  async Fastify(routes, { parser, prepare } = {}) {
     const app = Fastify()
+    await prepare?.(app)
     if (!parser) app.removeAllContentTypeParsers()
     app.addContentTypeParser('*', (request, payload, done) => done(null))
     // An async hook keeps a reply unsent for a while, which shows a handler that sends twice.
@@ -77,9 +81,10 @@ export const listeners = {
     return app.routing
   },
 
-  async Koa(routes, { parser } = {}) {
+  async Koa(routes, { parser, prepare } = {}) {
     const { default: Koa } = await import('koa')
     const app = Object.assign(new Koa(), { silent: true })
+    await prepare?.(app)
     if (parser) app.use((await import('@koa/bodyparser')).bodyParser())
     return app
       .use((ctx, next) => {
@@ -89,11 +94,12 @@ export const listeners = {
       .callback()
   },
 
-  Hono(routes, { parser } = {}) {
+  Hono(routes, { parser, prepare, overrideGlobalObjects = false } = {}) {
     const app = new Hono()
+    prepare?.(app)
     if (parser) app.use((c, next) => c.req.json().then(next, next))
     for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
-    return onNode(app.fetch)
+    return getRequestListener(app.fetch, { overrideGlobalObjects })
   },
 
   Fetch: (routes) =>
@@ -102,18 +108,20 @@ export const listeners = {
       return handler(Object.assign(request, { params }), env, { waitUntil() {} })
     }),
 
-  'h3 1'(routes, { parser } = {}) {
+  'h3 1'(routes, { parser, prepare } = {}) {
     const router = h3v1.createRouter()
     for (const [path, handler] of Object.entries(routes))
       router.use(path, h3v1.defineEventHandler(handler))
     const app = h3v1.createApp({ onError: (error, event) => h3v1.sendError(event, error, true) })
+    prepare?.(app)
     const read = async (event) => void (event.method === 'POST' && (await h3v1.readBody(event)))
     if (parser) app.use(h3v1.defineEventHandler(read))
     return h3v1.toNodeListener(app.use(router))
   },
 
-  'h3 2'(routes) {
+  'h3 2'(routes, { prepare } = {}) {
     const app = new H3({ silent: true })
+    prepare?.(app)
     for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
     return onNode((request) => app.fetch(request))
   },
@@ -121,11 +129,12 @@ export const listeners = {
   Elysia: onElysia(true),
   'Elysia without aot': onElysia(false),
 
-  async hapi(routes, { parser } = {}) {
+  async hapi(routes, { parser, prepare, cors = false } = {}) {
     const payload = parser
       ? {}
       : { parse: false, output: 'stream', maxBytes: Number.MAX_SAFE_INTEGER }
-    const server = Hapi.server({ debug: false, routes: { payload, state: { parse: false } } })
+    const server = Hapi.server({ debug: false, routes: { payload, cors, state: { parse: false } } })
+    prepare?.(server)
     for (const [path, handler] of Object.entries(routes))
       server.route({ method: '*', path: path.replace(':id', '{id}'), handler })
     await server.initialize()

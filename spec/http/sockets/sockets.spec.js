@@ -1,0 +1,242 @@
+// One table of answers and of ill-behaved clients, for every host that has a socket.
+
+import { expect } from 'chai'
+import { fork } from 'node:child_process'
+import { randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { gzipSync } from 'node:zlib'
+import { rejectionOf } from '../../support/errors.js'
+import { clientOf } from './client.js'
+import { ORIGIN, PAGE, setups } from './setups.js'
+
+const JSON_BODY = { 'content-type': 'application/json' }
+const SENDERS = ['endpoint', 'respondsJSON']
+
+/** What a browser and a cache make of an answer's headers. */
+function meaningOf({ headers }) {
+  const cookies = (headers['set-cookie'] ?? []).map((line) => line.split(';')[0].split('='))
+  const varies = headers.vary?.toLowerCase().split(/\s*,\s*/) ?? []
+  return {
+    cookies: Object.fromEntries(cookies),
+    cache: headers['cache-control'],
+    varies: [...new Set(varies)].filter((name) => name !== 'accept-encoding').toSorted(),
+    allows: headers['access-control-allow-origin'],
+  }
+}
+
+const MEANT = {
+  bare: {
+    cookies: { session: 'new' },
+    cache: 'no-store',
+    varies: ['accept-language'],
+    allows: undefined,
+  },
+  behind: {
+    cookies: { session: 'new', seen: '1' },
+    cache: 'no-store',
+    varies: ['accept-language', 'origin'],
+    allows: ORIGIN,
+  },
+}
+
+let lastRun = 0
+
+function itHoldsTheTable(server, name, mode) {
+  let client
+  let id
+  beforeEach(() => {
+    client = clientOf(server.origins[name][mode], setups[name].http2)
+    id = ++lastRun
+  })
+  afterEach(() => client.close())
+
+  async function until(key) {
+    for (let tries = 0; !(await server.runOf(id))[key]; tries++) {
+      expect(tries, `tries until ${key}`).to.be.below(500)
+      await sleep(5)
+    }
+  }
+
+  /** How many chunks have been made, once no more are. */
+  async function chunksAtRest() {
+    for (let before, chunks; ; before = chunks) {
+      ;({ chunks } = await server.runOf(id))
+      if (chunks === before) return chunks
+      await sleep(40)
+    }
+  }
+
+  it('merges the headers of a value, a Response and an error as a native handler does', async () => {
+    const native = mode === 'behind' ? await client.ask('/native') : undefined
+    if (native) expect(meaningOf(native)).to.eql(MEANT.behind)
+
+    for (const path of ['/page', '/endpoint-response', '/respondsJSON-response']) {
+      const answer = await client.ask(path)
+      expect(meaningOf(answer), path).to.eql(MEANT[mode])
+      expect(JSON.parse(answer.text), path).to.eql(PAGE)
+      if (native)
+        expect(answer.headers['content-encoding'], path).to.equal(
+          native.headers['content-encoding'],
+        )
+    }
+    expect(meaningOf(await client.ask('/refused'))).to.eql(MEANT[mode])
+  })
+
+  for (const sender of SENDERS) {
+    it(`${sender} passes on what fetch has unpacked`, async () => {
+      expect(JSON.parse((await client.ask(`/${sender}-fetched`)).text)).to.eql(PAGE)
+    })
+
+    it(`${sender} gives 500 for a stream that fails before its first byte`, async () => {
+      for (const [path, method] of [
+        ['missing', 'GET'],
+        ['missing', 'HEAD'],
+        ['stillborn', 'GET'],
+      ]) {
+        const { status, headers } = await client.ask(`/${sender}-${path}`, { method })
+        expect(status, `${method} ${path}`).to.equal(500)
+        expect(headers['cache-control']).not.to.equal('max-age=3600')
+      }
+    })
+
+    it(`${sender} breaks the answer off if a stream fails midway`, async () => {
+      expect((await rejectionOf(client.ask(`/${sender}-broken`))).code).to.be.oneOf([
+        'ECONNRESET',
+        'ERR_HTTP2_STREAM_ERROR',
+      ])
+    })
+
+    it(`${sender} answers HEAD of a stream with no length, and closes it`, async () => {
+      const { status, headers } = await client.ask(`/${sender}-endless?id=${id}`, {
+        method: 'HEAD',
+      })
+      expect([status, headers['content-length']]).to.eql([200, setups[name].lengthOfHead])
+      await until('isClosed')
+      expect((await server.runOf(id)).chunks).to.equal(1)
+    })
+
+    it(`${sender} closes a stream whose client leaves before the first chunk`, async () => {
+      const { leave } = client.open(`/${sender}-slow?id=${id}`)
+      await until('isStarted')
+      leave()
+      await until('isClosed')
+      expect((await server.runOf(id)).chunks).to.be.below(100)
+    })
+  }
+
+  for (const path of ['/endpoint-endless', '/endpoint-wrapped', '/respondsJSON-piped']) {
+    it(`${path} keeps pace with a client that stalls, goes on, and leaves`, async () => {
+      const { head, leave } = client.open(`${path}?id=${id}`, { headers: setups[name].toKeepPace })
+      const { stream } = await head
+      const stalled = await chunksAtRest()
+      expect(stalled).to.be.below(500)
+
+      stream.on('error', () => {}).resume()
+      while ((await server.runOf(id)).chunks === stalled) await sleep(2)
+      leave()
+      await until('isClosed')
+      expect((await server.runOf(id)).chunks).to.be.below(2000)
+    })
+  }
+
+  it('answers 304 in place of a file that is missing', async () => {
+    expect(await client.ask('/endpoint-missing?status=304')).to.include({ status: 304, text: '' })
+  })
+
+  for (const greets of [false, true]) {
+    it(`aborts the signal of a generator that waits ${greets ? 'after' : 'before'} its first chunk`, async () => {
+      const { leave } = client.open(`/waiting?id=${id}&greets=${greets}`)
+      await until('isStarted')
+      leave()
+      await until('isClosed')
+    })
+  }
+
+  it('does not abort the signal of a request that is answered', async () => {
+    expect((await client.ask(`/signal?id=${id}`)).status).to.equal(204)
+    client.close()
+    await sleep(10)
+    expect(await server.runOf(id)).to.eql({ chunks: 0 })
+  })
+
+  it('does not run the function for a form that is cut', async () => {
+    const type = { 'content-type': 'application/x-www-form-urlencoded' }
+    for (const headers of [type, { ...type, 'content-length': 11 }]) {
+      const { outgoing, leave } = client.open(`/pay?id=${id}`, { method: 'POST', headers })
+      await new Promise((resolve) => outgoing.write('amount=1', resolve))
+      await sleep(15)
+      leave()
+    }
+    await client.ask(`/pay?id=${id}-whole`, { headers: type, body: 'amount=1000' })
+    expect(await server.runOf(`${id}-whole`)).to.include({ amount: 1000 })
+    expect(await server.runOf(id)).to.eql({})
+  })
+
+  it('reads a gzipped body of 100 KB, and refuses one that unpacks to too much', async () => {
+    const texts = Array.from({ length: 3000 }, () => randomBytes(32).toString('hex'))
+    const headers = { ...JSON_BODY, 'content-encoding': 'gzip' }
+    const body = gzipSync(JSON.stringify(texts))
+    expect(await client.ask('/texts', { headers, body })).to.include({ status: 200, text: '3000' })
+    expect((await client.ask('/small', { headers, body })).status).to.equal(413)
+  })
+
+  it('leaves the connection closed or usable after 413 for a chunked body', async () => {
+    const body = JSON.stringify('a'.repeat(300_000))
+    expect((await client.ask('/small', { headers: JSON_BODY, body })).status).to.equal(413)
+    expect((await client.ask('/small', { headers: JSON_BODY, body: '1' })).status).to.equal(200)
+  })
+}
+
+/** Starts a process that serves these setups. */
+function describeServer(names) {
+  describe(`a server with a heap of 256 MB, for ${names.length > 1 ? 'the hosts' : names[0]}`, () => {
+    const server = {}
+    let child
+    let printed = ''
+
+    before(async function () {
+      this.timeout(60_000)
+      const execArgv = [
+        '--max-old-space-size=256',
+        ...process.execArgv.filter((flag) => flag.startsWith('--disallow')),
+      ]
+      child = fork(new URL('server.js', import.meta.url), names, {
+        execArgv,
+        stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      })
+      child.stderr.on('data', (data) => (printed += data))
+      const ended = once(child, 'close').then(() =>
+        expect.fail(`It has ended:\n${printed.slice(-2000)}`),
+      )
+      const reply = async () => (await Promise.race([once(child, 'message'), ended]))[0]
+      server.origins = await reply()
+      server.runOf = async (id) => {
+        child.send(id, () => {})
+        // A spec that has timed out may have left a question behind.
+        for (;;) {
+          const answer = await reply()
+          if (answer.id === id) return answer.run
+        }
+      }
+    })
+    after(() => child.kill())
+
+    for (const name of names) {
+      describe(`${name}, bare`, () => itHoldsTheTable(server, name, 'bare'))
+      if (setups[name].native)
+        describe(`${name}, behind middleware`, () => itHoldsTheTable(server, name, 'behind'))
+    }
+
+    describe('at the end', () => {
+      it('is alive, and has logged no client that left and no warning', async () => {
+        expect(await server.runOf('none')).to.eql({})
+        expect(/.*(?:AbortError|Warning).*/.exec(printed)?.[0]).to.equal(undefined)
+      })
+    })
+  })
+}
+
+const isApart = (name) => setups[name].overrideGlobalObjects
+describeServer(Object.keys(setups).filter((name) => !isApart(name)))
+describeServer(Object.keys(setups).filter(isApart))
