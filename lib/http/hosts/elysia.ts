@@ -45,7 +45,9 @@ function putAfterJar(headers: object, cookies: string[]): void {
     enumerable: true,
     configurable: true,
     get: () => [...ofJar.filter((cookie) => !cookies.includes(cookie)), ...cookies],
-    set: (assigned) => (ofJar = listOf(assigned)),
+    set(assigned) {
+      ofJar = listOf(assigned)
+    },
   })
 }
 
