@@ -10,6 +10,7 @@ import {
 } from 'predecorate'
 import { inject } from 'predecorate/inject'
 import { asWritten } from './as-written.js'
+import { beforehand } from './beforehand.js'
 import { endpointCases } from './endpoint.js'
 import { binding } from './query.js'
 import { six, stacks } from './stacks.js'
@@ -83,7 +84,19 @@ function countingByHand(fn) {
 
 /** `targets` holds the most that our time may be, as a share of another contender's. */
 export const cases = {
-  'a stack as people write it': { calls: 1e4, budget: 1500, contenders: asWritten },
+  'a stack as people write it, first 10,000 calls of each': {
+    measure: 'first',
+    calls: 40 * 1e4,
+    beforehand,
+    contenders: asWritten,
+    targets: { 'hand-written': 2 },
+  },
+  'a stack as people write it, later': {
+    calls: 1e4,
+    budget: 1500,
+    contenders: asWritten,
+    targets: { 'hand-written': 1.75 },
+  },
   'sync, loop over 40': {
     calls: 2e5,
     contenders: stacksIn(loops.all, false, [

@@ -36,6 +36,16 @@ const measures = {
     return { time: time / calls, checksum }
   },
 
+  /** The mean from the very first call, in a process that has run other hooks, as a program has. */
+  async first(name, contender) {
+    const { calls, contenders, beforehand } = cases[name]
+    await beforehand[contender]()
+    const loop = contenders[contender]()
+    const start = performance.now()
+    const checksum = await loop(calls)
+    return { time: ((performance.now() - start) * 1e6) / calls, checksum }
+  },
+
   kept(contender) {
     const fns = Array.from({ length: 100_000 }, (_, n) => (a) => a + n)
     const before = heapUsed(true)

@@ -38,7 +38,7 @@ function race(name, contenders) {
   const checksums = new Set()
   for (let round = 0; round < ROUNDS; round++) {
     for (const contender of contenders) {
-      const { time, checksum } = measure([], 'speed', name, contender)
+      const { time, checksum } = measure([], cases[name].measure ?? 'speed', name, contender)
       times[contender] = Math.min(times[contender], time)
       checksums.add(checksum)
     }
