@@ -23,6 +23,12 @@ export function isThenable(value: unknown): value is PromiseLike<any> {
   return isObject(value) && typeof (value as PromiseLike<unknown>).then === 'function'
 }
 
+/** Gives an object a key of its own. Assigning `__proto__` would set the prototype. */
+export function put(object: Record<string, unknown>, key: string, value: unknown): void {
+  if (key !== '__proto__') object[key] = value
+  else Object.defineProperty(object, key, Object.getOwnPropertyDescriptor({ [key]: value }, key)!)
+}
+
 export function isStringList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === 'string')
 }
@@ -30,6 +36,11 @@ export function isStringList(value: unknown): value is string[] {
 /** `AsyncFunction`, `GeneratorFunction`, `Generator` and so on; else `undefined`. */
 export function tagOf(value: unknown): unknown {
   return (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag]
+}
+
+/** Whether a value can say yes or no. An `async` or generator function would always say yes. */
+export function isPredicate(value: unknown): boolean {
+  return typeof value === 'function' && tagOf(value) === undefined
 }
 
 /** The tag of an `async` function. */

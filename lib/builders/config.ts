@@ -1,6 +1,6 @@
 import { DecorationError, refuseUnknownKeys } from '../errors.js'
 import { toSelector } from '../targets/classes.js'
-import { isPlainObject, isStringList } from '../values.js'
+import { isPlainObject, isPredicate, isStringList } from '../values.js'
 import type { AnyConfig } from './types.js'
 
 type Rule = [holds: (value: any, config: AnyConfig) => unknown, expected: string]
@@ -23,7 +23,10 @@ const RULES: Record<keyof AnyConfig, Rule> = {
   ],
   check: ofType('function'),
   methods: [() => true, ''],
-  enabled: ofType('boolean', 'function'),
+  enabled: [
+    (enabled) => typeof enabled === 'boolean' || isPredicate(enabled),
+    'a boolean or a function that gives one at once',
+  ],
   state: ofType('function'),
   awaits: ofType('boolean'),
   supplies: [isStringList, 'a list of names'],

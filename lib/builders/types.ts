@@ -1,6 +1,7 @@
 // The types of the builders: from a hook and a config to a decorator.
 
-import type { Kind, MethodSelector } from '../runner/layer.js'
+import type { MethodSelector } from '../runner/layer.js'
+import type { Kind } from '../runner/traits.js'
 import type { AnswerableCall, AroundCall, Call, CoCall } from '../runner/types.js'
 import type { AnyFunction } from '../values.js'
 import type {
@@ -9,6 +10,7 @@ import type {
   Effect,
   ErrorEffect,
   IsVague,
+  Misfit,
   PreEffect,
   Promises,
   ResultEffect,
@@ -37,7 +39,7 @@ export interface Config<
   /** On a class, which methods to decorate. Without it, the hook runs around construction. */
   methods?: MethodSelector | undefined
   /** `false` leaves targets untouched. A function is asked on each call. */
-  enabled?: Enabled | undefined
+  enabled?: (Enabled & AtOnce<Enabled>) | undefined
   /** Makes `call.state`: one value for each use of the decorator and each receiver. */
   state?: (() => State) | undefined
   /** `false` hands thenables to a post, error or co hook as they are. */
@@ -55,6 +57,11 @@ export interface OptionsConfig<Options, Positional> {
 }
 
 type Switch = boolean | (() => unknown)
+
+/** A promise would always count as yes. */
+type AtOnce<Enabled> = [Enabled extends () => infer Given ? Promises<Given> : never] extends [never]
+  ? unknown
+  : Misfit<'enabled cannot wait; ask in the hook'>
 
 export type AnyConfig = Config<unknown> &
   Partial<OptionsConfig<object | undefined, readonly string[]>>
@@ -130,18 +137,34 @@ type ValueIn<Update, Key extends string> = [Extract<Update, { [_ in Key]: unknow
   ? any
   : Extract<Update, { [_ in Key]: unknown }>[Key]
 
-/** A default such as `() => true` is inferred to give just that, and stands for any predicate. */
+/** A default such as `() => 'x'` is inferred to give just that, and stands for any text. */
 type Loosened<Options> = {
   [Key in keyof Options]: Options[Key] extends (...args: infer Args) => infer Result
-    ? [Result] extends [boolean]
-      ? boolean extends Result
-        ? Options[Key]
-        : (...args: Args) => boolean
-      : [Result] extends [Promise<true> | Promise<false>]
-        ? (...args: Args) => Promise<boolean>
-        : Options[Key]
+    ? [Wide<Result>] extends [Result]
+      ? Options[Key]
+      : (...args: Args) => Wide<Result>
     : Options[Key]
 }
+
+/** The primitive of one literal. A union of literals is kept, since it may have been declared. */
+type Wide<Result, Whole = Result> = Result extends unknown
+  ? [Whole] extends [Result]
+    ? Result extends Promise<infer Value>
+      ? Promise<Wide<Value>>
+      : PrimitiveOf<Result>
+    : Result
+  : never
+
+/** A brand, or a pattern such as `${number}px`, was declared. */
+type PrimitiveOf<Literal> = Literal extends object
+  ? Literal
+  : Literal extends string
+    ? {} extends Record<Literal, unknown>
+      ? Literal
+      : string
+    : Literal extends { valueOf(): infer Primitive }
+      ? Primitive
+      : Literal
 
 type Answering<Returned, E> = [AnswerIn<Returned> | Promises<Returned>] extends [never]
   ? Unchanged

@@ -1,6 +1,6 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import type { MethodSelector, Step } from '../runner/layer.js'
-import { nameOf, type AnyFunction } from '../values.js'
+import { isPredicate, nameOf, type AnyFunction } from '../values.js'
 import { applyStep, nameOfKey } from './steps.js'
 import { isClass } from './wrapper.js'
 
@@ -67,12 +67,12 @@ export function toSelector(selector: unknown, who: string): MethodSelector {
   const isKey = (key: unknown): boolean => typeof key === 'string' || typeof key === 'symbol'
   if (Array.isArray(selector) && selector.every(isKey)) return [...selector]
   const isPattern = typeof (selector as RegExp | null)?.exec === 'function'
-  if (isPattern || /^(boolean|string|function)$/.test(typeof selector)) {
+  if (isPattern || isPredicate(selector) || /^(boolean|string)$/.test(typeof selector)) {
     return selector as MethodSelector
   }
   throw new DecorationError(
     'BAD_CONFIG',
-    `${who}: methods must be a boolean, a prefix, a RegExp, a list of names or a predicate`,
+    `${who}: methods must be a boolean, a prefix, a RegExp, a list of names or a predicate that is not async`,
     { got: selector },
   )
 }

@@ -135,6 +135,33 @@ retry({ when: (error) => error instanceof TypeError, later: async () => Math.ran
 // @ts-expect-error
 retry({ when: () => 'yes' })
 
+// So does a default that gives any other one literal.
+export const labelled = postdecoration((result, call, { label, size }) => label().repeat(size()), {
+  options: {
+    label: () => 'x',
+    size: () => 1,
+    later: async () => 'x',
+    level: (): 'low' | 'high' => 'low',
+    width: (): `${number}px` => '1px',
+  },
+})
+declare const text: string
+labelled({ label: () => text, size: () => text.length, later: async () => text })
+// @ts-expect-error
+labelled({ label: () => 5 })
+// @ts-expect-error: a union stays as it is declared
+labelled({ level: () => text })
+// @ts-expect-error: and so does a pattern
+labelled({ width: () => text })
+
+// A switch cannot wait.
+decoration((call) => call.proceed(), { enabled: () => process.env.DEBUG })
+decoration((call) => call.proceed(), { enabled: (): any => true })
+// @ts-expect-error
+decoration((call) => call.proceed(), { enabled: async () => false })
+// @ts-expect-error
+decoration((call) => call.proceed(), { options: { a: 1 }, enabled: () => Promise.resolve(false) })
+
 // An around hook proceeds with a list or by name.
 decoration((call) => call.proceed({ page: 1 }))
 // @ts-expect-error

@@ -1,0 +1,16 @@
+/** What a step does, as far as other layers must know it. Code asks these, and never a name. */
+export interface Traits {
+  /** What `layersOf` reports as its kind. A step without one is not listed. */
+  readonly listedAs: Kind | undefined
+  /** Whether it gives something else in place of the result, such as a list for a generator. */
+  readonly replacesResult: 'always' | 'maybe' | 'never'
+  /** Set where it expects a host's arguments, such as a request and a response. */
+  readonly takesHostArguments?: true
+  /** Set where it sends the result to a host whose call it can tell from a direct one. */
+  readonly sendsResult?: true
+  /** Set where it drops the arguments that it gets, and passes on one object of its own. */
+  readonly givesOneObject?: true
+}
+
+/** Which builder made a layer. */
+export type Kind = 'pre' | 'post' | 'error' | 'around' | 'co' | 'deferred'
