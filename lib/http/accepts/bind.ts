@@ -3,6 +3,7 @@ import type { HostCall } from '../calls.js'
 import { QueryError } from '../problem.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { mindingNearMisses } from '../values/near-misses.js'
+import { warnOfThrown } from '../values/offer.js'
 import { limitsOf, readPairs } from '../values/pairs.js'
 import type { Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
@@ -25,9 +26,11 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
   const assemble = assemblerFor(plan)
 
   function settle(reading: Reading, call: HostCall): Bound | Promise<Bound> {
-    return after(reading, (settled) =>
-      settled instanceof Refusals ? explain(settled, call) : assemble(settled, call),
-    )
+    return after(reading, (settled) => {
+      if (!(settled instanceof Refusals)) return assemble(settled, call)
+      warnOfThrown(settled, warn)
+      return explain(settled, call)
+    })
   }
 
   return (call) => {
