@@ -48,7 +48,8 @@ export type { Builder, Config, OptionParams, OptionsConfig } from './builders/ty
 export { layersOf, placeOf, signatureOf, unwrap, type LayerInfo } from './targets/inspect.js'
 
 export { configure, type Settings } from './runner/configure.js'
-export type { Kind, MethodSelector } from './runner/layer.js'
+export type { MethodSelector } from './runner/layer.js'
+export type { Kind } from './runner/traits.js'
 export type { Answer, AnswerableCall, AroundCall, Call, CoCall } from './runner/types.js'
 
 export { splitKwargs } from './signature/kwargs.js'

@@ -1,5 +1,6 @@
 import { DecorationError } from '../errors.js'
-import { type Kind, type LayerKind, type Step } from '../runner/layer.js'
+import type { LayerKind, Step } from '../runner/layer.js'
+import type { Kind } from '../runner/traits.js'
 import { nameOf, type AnyFunction } from '../values.js'
 import { readConfig } from './config.js'
 import { createDecorator } from './decorator.js'
@@ -26,9 +27,8 @@ export function createBuilder<K extends Kind>(
       const params = options ? [resolveOptions(name, options, positional, written)] : written
       check?.(...params)
       if (enabled === false) return []
-      return [
-        { ...config, kind, apply, hook, params, enabled: enabled === true ? undefined : enabled },
-      ]
+      const asked = enabled === true ? undefined : enabled
+      return [{ ...config, kind, traits: kind.traits, apply, hook, params, enabled: asked }]
     }
 
     const needsParams = config.params === 'required'

@@ -54,15 +54,20 @@ export function createDecorator(definition: Definition): AnyFunction {
 
   decorator.methods = (given: unknown): AnyFunction => {
     const methods = toSelector(given, name)
-    const choose = (list: readonly Step[]): Step[] => list.map((step) => ({ ...step, methods }))
-    return createDecorator({
-      ...definition,
-      steps: () => choose(steps()),
-      ...(stepsWith && { stepsWith: (params) => choose(stepsWith(params)) }),
-    })
+    return changing(definition, (step) => ({ ...step, methods }))
   }
   if (withParams) decorator.with = withParams
   Object.defineProperty(decorator, 'name', { value: name })
   shared.decorators.set(decorator, definition)
   return decorator
+}
+
+/** The decorator of a definition, with a change to each of its steps. */
+export function changing(definition: Definition, change: (step: Step) => Step): AnyFunction {
+  const { steps, stepsWith } = definition
+  return createDecorator({
+    ...definition,
+    steps: () => steps().map(change),
+    ...(stepsWith && { stepsWith: (params) => stepsWith(params).map(change) }),
+  })
 }

@@ -23,7 +23,8 @@ export function parameters(...names: string[]): Transparent {
   })
 
   const step = { kind: DEFERRED, apply: stateNames, name: 'parameters', hook: parameters }
-  return applied('parameters', [createStep({ ...step, params: names })]) as Transparent
+  const traits = { listedAs: 'deferred', replacesResult: 'never' } as const
+  return applied('parameters', [createStep({ ...step, traits, params: names })]) as Transparent
 }
 
 /** The layer does nothing when it runs. Its subject has the names. */

@@ -1,9 +1,9 @@
+import { stepWith } from '../builders/traits.js'
 import {
   DecorationError,
   deferred,
   isPlainObject,
   layerLabel,
-  layersOf,
   refuseUnknownKeys,
   type AnyFunction,
 } from '../index.js'
@@ -13,9 +13,9 @@ import { findSlot } from '../signature/place.js'
 import { asSoleSupplier } from '../targets/suppliers.js'
 import { wrap } from '../targets/wrapper.js'
 import { isAsync, tagOf } from '../values.js'
-import { replacesResult } from './lazy.js'
-import { misuse, NEEDS_ASYNC, type Memo } from './memo.js'
-import { PROVIDER } from './provider.js'
+import { INJECT } from './kind.js'
+import { misuse, NEEDS_ASYNC, type Memo } from './layer.js'
+import { replacing } from './lazy.js'
 import { SCOPE } from './scoped.js'
 import type { Inject, InjectConfig, Providers } from './types.js'
 
@@ -55,15 +55,16 @@ function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig =
   const stack = stackOf(fn)
   const { tag, name: target, parameters } = stack.subject
   const untilDone = isGeneratorFunction(tag) || config.untilDone === true
-  const startsLazily = isGeneratorFunction(tag) && !replacesResult(stack) && tag
+  const startsLazily = isGeneratorFunction(tag) && !replacing('always', stack) && tag
 
   let isLazy = false
   const steps = Object.entries(providers).map(([name, provider]): Step => {
     const slot = findSlot(parameters.signature, name, layerLabel('inject', target))
     isLazy ||= startsLazily === 'GeneratorFunction' && hasTeardown(provider)
-    if (isLazy && waits(provider)) throw misuse(slot, NEEDS_ASYNC)
+    if (isLazy && waits(provider)) throw misuse(slot, name, NEEDS_ASYNC)
     return createStep({
-      kind: hasTeardown(provider) ? { ...PROVIDER, name: 'co' } : PROVIDER,
+      kind: INJECT,
+      traits: { ...INJECT.traits, listedAs: hasTeardown(provider) ? 'co' : 'pre' },
       apply: (step, inner) => addProvider(step, inner, { slot, untilDone, startsLazily }),
       name: 'inject',
       hook: provider.bind(providers),
@@ -76,7 +77,7 @@ function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig =
 
 /** An endpoint gets a host's arguments, and makes the function's own from nothing. */
 function refuseAboveEndpoint(fn: AnyFunction): void {
-  if (!layersOf(fn).some(({ name }) => name === 'endpoint')) return
+  if (!stepWith('givesOneObject', fn)) return
   throw new DecorationError(
     'BAD_TARGET',
     `${layerLabel('inject', fn.name)}: its values would not pass the endpoint beneath it; write pipeline(endpoint(…), inject(…))`,

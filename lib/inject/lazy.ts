@@ -2,45 +2,53 @@
 // generator which nobody reads holds nothing open.
 
 import { DecorationError } from '../errors.js'
-import type { LayerCall, Stack } from '../runner/layer.js'
+import type { Layer, Stack } from '../runner/layer.js'
 import { layersIn } from '../runner/stack.js'
+import type { Traits } from '../runner/traits.js'
 import { isThenable, tagOf } from '../values.js'
-import { misuse, NEEDS_ASYNC, type Memo } from './memo.js'
+import { misuse, NEEDS_ASYNC, type InjectCall } from './layer.js'
 
-/** Whether a layer is there to give something else than what its function gives, such as a list. */
-export function replacesResult(stack: Stack): boolean {
-  return layersIn(stack).some(({ step: { kind, name } }) =>
-    kind.name === 'post' ? name !== 'mapEach' : name === 'toOutcome',
-  )
+/** The outermost layer of a stack that replaces the result so often. */
+export function replacing(often: Traits['replacesResult'], stack: Stack): Layer | undefined {
+  return layersIn(stack).find(({ step }) => step.traits.replacesResult === often)
+}
+
+/** Throws if the reader of a sync generator would have to wait for what a provider gave. */
+export function refuseWaiting(call: InjectCall, name: string, given: unknown): void {
+  const isSync = call.layer.memo.startsLazily === 'GeneratorFunction'
+  if (isSync && tagOf(given) !== 'Generator') throw misuse(call, name, NEEDS_ASYNC)
 }
 
 /** Runs `start` now, or gives a generator that runs it at its first `next()`. */
-export function startingLazily(call: LayerCall<Memo>, given: unknown, start: () => any): unknown {
-  const { slot, startsLazily } = call.layer.memo
+export function startingLazily(call: InjectCall, name: string, start: () => any): unknown {
+  const { startsLazily } = call.layer.memo
   if (!startsLazily) return start()
   if (startsLazily === 'AsyncGeneratorFunction') {
     return (async function* () {
-      return yield* iterable(call, await start())
+      return yield* itemsOf(call, await start())
     })()
   }
 
-  if (tagOf(given) !== 'Generator') throw misuse(slot, NEEDS_ASYNC)
   return (function* () {
     const started: unknown = start()
-    if (!isThenable(started)) return yield* iterable(call, started)
+    if (!isThenable(started)) return yield* itemsOf(call, started)
     // The provider has begun, and ends as it would for a reader that left.
     Promise.resolve(started)
       .then((generator) => generator?.return?.())
       .catch(() => {})
-    throw misuse(slot, `or a hook beneath it ${NEEDS_ASYNC}`)
+    throw misuse(call, name, `or a hook beneath it ${NEEDS_ASYNC}`)
   })()
 }
 
-function iterable({ who }: LayerCall, result: any): any {
-  if (result?.[Symbol.asyncIterator] ?? result?.[Symbol.iterator]) return result
+/** The caller has a generator by now, so a hook's list would reach it as something else. */
+function itemsOf({ who, layer }: InjectCall, result: any): any {
+  const replacer = replacing('maybe', layer.inner)
+  const isIterable = result?.[Symbol.asyncIterator] ?? result?.[Symbol.iterator]
+  const isLazy = result?.[Symbol.asyncIterator] ?? result?.next
+  if (isIterable && (isLazy || !replacer)) return result
   throw new DecorationError(
     'BAD_RESULT',
-    `${who}: a decorator that replaces a generator belongs outside inject; the result must be iterable`,
+    `${who}: ${replacer?.step.name ?? 'a decorator'} replaces the generator, and so belongs outside inject; beneath it, the result must be an iterator`,
     { got: result },
   )
 }

@@ -1,18 +1,21 @@
 // A provider for an API that takes a callback, in which the rest of the call then runs.
 
 import { DecorationError } from '../errors.js'
+import { isUsedUpLater } from '../follow/follow.js'
+import { suppressing } from '../follow/suppressed.js'
 import { after } from '../pending.js'
-import { followerOf } from '../results/done/done.js'
-import type { LayerCall } from '../runner/layer.js'
 import type { Call } from '../runner/types.js'
-import { fill } from '../signature/place.js'
 import { isThenable } from '../values.js'
-import { misuse, type Memo } from './memo.js'
+import { misuse, refuseLateAnswer, type InjectCall, type Rest } from './layer.js'
 import { holdOpen } from './streamed.js'
 import type { Scoped, Use } from './types.js'
 
 /** The tag of a scoped provider, and of what it gives for a call. */
 export const SCOPE = 'predecorate.Scope'
+
+interface Scope {
+  readonly open: (use: Use, call: any) => unknown
+}
 
 /**
  * Makes a provider of an API that takes a callback. `use(value)` runs the rest of the call.
@@ -22,32 +25,30 @@ export const scoped = function scoped(provider: (use: Use, call: Call) => unknow
   if (typeof provider !== 'function') {
     throw new DecorationError('BAD_PARAMS', 'scoped: give it a function of use', { got: provider })
   }
-  const scopeFor = (call: Call): Scope => ({
-    [Symbol.toStringTag]: SCOPE,
-    open: (use) => provider(use, call),
-  })
-  return Object.defineProperty(scopeFor, Symbol.toStringTag, { value: SCOPE })
+  const asScope = (object: object, open: Scope['open']): object =>
+    Object.defineProperties(object, {
+      [Symbol.toStringTag]: { value: SCOPE },
+      open: { value: open },
+    })
+  // The provider is a scope too, so that another provider may return it as it is.
+  return asScope((call: Call) => asScope({}, (use) => provider(use, call)), provider)
 } as Scoped // The value's type exists in the types alone.
 
-interface Scope {
-  readonly [Symbol.toStringTag]: string
-  readonly open: (use: Use) => unknown
-}
-
-export function runInScope(call: LayerCall<Memo>, scope: Scope): unknown {
-  const { slot, untilDone } = call.layer.memo
-  if (!untilDone) return open(call, scope, (result) => result)
+export function runInScope(call: InjectCall, name: string, scope: Scope, rest: Rest): unknown {
+  if (!call.layer.memo.untilDone) return enter(call, name, scope, rest)
 
   // A stream goes to the caller at once, while the scope stays open.
   let stream: unknown
   let handOver = (given: unknown): void => void (stream = given)
-  const closed: unknown = open(call, scope, (result, close) => {
-    if (!followerOf(result)) return result
-    close()
-    const [followed, usedUp] = holdOpen(slot, result, () => closed)
-    handOver(followed)
-    return usedUp
-  })
+  const closed: unknown = enter(call, name, scope, (value, close) =>
+    after(rest(value), (result) => {
+      if (!isUsedUpLater(result)) return result
+      close()
+      const [followed, usedUp] = holdOpen(call, name, result, () => closed)
+      handOver(followed)
+      return usedUp
+    }),
+  )
   handled(closed)
   if (stream || !isThenable(closed)) return stream ?? closed
   return new Promise((resolve, reject) => {
@@ -57,32 +58,29 @@ export function runInScope(call: LayerCall<Memo>, scope: Scope): unknown {
 }
 
 /**
- * Runs the provider, and gives the outcome of its last `use` once both have settled. What `use`
- * gives is what `finish` makes of the function's result, and `close` rules out another try.
+ * Runs the provider, and gives the outcome of its last `use` once both have settled. `rest` may
+ * call `close`, which rules out another try.
  */
-function open(
-  call: LayerCall<Memo>,
+function enter(
+  call: InjectCall,
+  name: string,
   scope: Scope,
-  finish: (result: unknown, close: () => void) => unknown,
+  rest: (value: unknown, close: () => void) => unknown,
 ): unknown {
-  const { slot } = call.layer.memo
-  let outcome = (): unknown => {
-    throw misuse(slot, 'did not call use; return the promise of the API that does')
-  }
+  let outcome: (() => unknown) | undefined
+  let failure: { error: unknown } | undefined
   let isClosed = false
   const close = (): void => void (isClosed = true)
 
   function use(value: unknown): unknown {
-    if (isClosed) return handled(Promise.reject(misuse(slot, 'called use too late')))
+    if (isClosed) return handled(Promise.reject(misuse(call, name, 'called use too late')))
+    failure = undefined
     try {
-      const args = call.args.slice()
-      fill(slot, args, value)
-      const result = after(Reflect.apply(call.next, call.self, args), (given) =>
-        finish(given, close),
-      )
+      const result = after(rest(value, close), (settled) => settled)
       outcome = () => result
-      return handled(result)
+      return handled(result, (error) => (failure = { error }))
     } catch (error) {
+      failure = { error }
       outcome = () => {
         throw error
       }
@@ -90,21 +88,35 @@ function open(
     }
   }
 
+  function fail(error: unknown): never {
+    close()
+    throw failure ? suppressing(error, failure.error) : error
+  }
+
+  function conclude(): unknown {
+    close()
+    if (!outcome && call.answered) return rest(undefined, close)
+    if (!outcome)
+      throw misuse(call, name, 'did not call use; return the promise of the API that does')
+    try {
+      refuseLateAnswer(call, name)
+    } catch (error) {
+      fail(error)
+    }
+    return outcome()
+  }
+
   let returned: unknown
   try {
-    returned = scope.open(use)
-  } finally {
-    if (!isThenable(returned)) close()
+    returned = scope.open(use, call)
+  } catch (error) {
+    fail(error)
   }
-  return isThenable(returned)
-    ? Promise.resolve(returned)
-        .finally(close)
-        .then(() => outcome())
-    : outcome()
+  return isThenable(returned) ? Promise.resolve(returned).then(conclude, fail) : conclude()
 }
 
 /** The provider need not look at a promise, since its failure reaches the caller another way. */
-function handled(result: unknown): unknown {
-  if (isThenable(result)) result.then(undefined, () => {})
+function handled(result: unknown, onError: (error: unknown) => unknown = () => {}): unknown {
+  if (isThenable(result)) result.then(undefined, onError)
   return result
 }

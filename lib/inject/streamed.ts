@@ -1,11 +1,9 @@
 // Holding a scope open until the stream that was made in it has been used up.
 
-import { followerOf, whenDone } from '../results/done/done.js'
-import { followIterator } from '../results/done/iterator.js'
-import { generatorWith, methodsOf } from '../results/iterators.js'
-import type { Slot } from '../signature/place.js'
+import type { Ending, Within } from '../follow/ending.js'
+import { follow, hasSyncReader } from '../follow/follow.js'
 import { tagOf } from '../values.js'
-import { misuse, NEEDS_ASYNC } from './memo.js'
+import { misuse, NEEDS_ASYNC, type InjectCall } from './layer.js'
 
 /**
  * Gives the stream for the caller, and the promise for the scope's callback. That promise rejects
@@ -13,18 +11,18 @@ import { misuse, NEEDS_ASYNC } from './memo.js'
  * outcome of the whole scope.
  */
 export function holdOpen(
-  slot: Slot,
-  result: any,
+  call: InjectCall,
+  name: string,
+  result: unknown,
   closed: () => unknown,
 ): [stream: unknown, usedUp: Promise<void>] {
-  if (followerOf(result) === followIterator) throw misuse(slot, NEEDS_ASYNC)
+  if (hasSyncReader(result)) throw misuse(call, name, NEEDS_ASYNC)
 
-  const source = tagOf(result) === 'AsyncGenerator' ? inThisContext(result) : result
   let settle!: [resolve: () => void, reject: (error: unknown) => void]
   const usedUp = new Promise<void>((...both) => (settle = both))
   const [resolve, reject] = settle
 
-  const stream: unknown = whenDone(source, async ({ how, error }) => {
+  async function done({ how, error }: Ending): Promise<void> {
     const cancel = how === 'cancelled' ? new Error('The reader stopped early') : undefined
     if (how === 'finished') resolve()
     else reject(cancel ?? error)
@@ -34,8 +32,9 @@ export function holdOpen(
     } catch (failure) {
       if (!cancel || !isCausedBy(failure, cancel)) throw failure
     }
-  })
-  return [stream, usedUp]
+  }
+  const within = tagOf(result) === 'AsyncGenerator' ? thisContext() : undefined
+  return [follow(result, done, within), usedUp]
 }
 
 /** A library may wrap the error with which it was told to roll back. */
@@ -44,10 +43,10 @@ function isCausedBy(error: any, cause: Error): boolean {
 }
 
 /**
- * A generator runs in the async context of its reader. This one runs in the present one, so that it
- * sees what `AsyncLocalStorage.run` has set. A `then` keeps the context in which it was called.
+ * A generator runs in the async context of its reader. This runs its steps in the present one, so
+ * that they see what `AsyncLocalStorage.run` has set. A `then` keeps the context of its call.
  */
-function inThisContext(generator: AsyncGenerator): AsyncGenerator {
+function thisContext(): Within {
   const jobs: (() => void)[] = []
   let wake!: () => void
   function listen(): void {
@@ -58,12 +57,10 @@ function inThisContext(generator: AsyncGenerator): AsyncGenerator {
   }
   listen()
 
-  const methods = methodsOf(
-    (method, value) =>
-      new Promise((resolve) => {
-        jobs.push(() => resolve(generator[method](value)))
-        wake()
-      }),
-  )
-  return generatorWith(Symbol.asyncIterator, methods)
+  // Each step of an async generator is a promise, and so is this.
+  return (step): any =>
+    new Promise((resolve) => {
+      jobs.push(() => resolve(step()))
+      wake()
+    })
 }

@@ -1,58 +1,84 @@
 // A generator provider: it yields its value once, and is resumed when the call is over.
 
-import { runCoroutine } from '../kinds/co.js'
+import { tell, type Done, type Ending, type Within } from '../follow/ending.js'
+import { follow, hasSyncReader, isUsedUpLater } from '../follow/follow.js'
 import { after } from '../pending.js'
-import { followerOf, whenDone } from '../results/done/done.js'
-import type { Ending } from '../results/done/ending.js'
-import { followIterator } from '../results/done/iterator.js'
-import type { LayerCall } from '../runner/layer.js'
-import { fill, type Slot } from '../signature/place.js'
+import { waitsFor, whenSettled } from '../runner/waiting.js'
 import { isAsync, tagOf } from '../values.js'
-import { misuse, NEEDS_ASYNC, type Memo } from './memo.js'
+import { misuse, NEEDS_ASYNC, refuseLateAnswer, type InjectCall, type Rest } from './layer.js'
 
 type Provided = Generator | AsyncGenerator
 
-/**
- * A co hook gets back what it yields, settled, so the same steps drive sync and async providers.
- */
-export function runWithTeardown(outer: LayerCall<Memo>, provided: Provided): unknown {
-  const { slot, untilDone } = outer.layer.memo
-  const end = (ending: Ending): unknown => tearDown(slot, provided, ending)
+export function runWithTeardown(
+  call: InjectCall,
+  name: string,
+  provided: Provided,
+  rest: Rest,
+): unknown {
+  /** After a cancel only the provider's `finally` runs, so that nothing is committed. */
+  function tearDown({ how, error }: Ending): unknown {
+    const last =
+      how === 'finished'
+        ? provided.next()
+        : how === 'failed'
+          ? provided.throw(error)
+          : provided.return(undefined)
+    return after(last, ({ done }) => {
+      if (done) return refuseLateAnswer(call, name)
+      return after(provided.return(undefined), () => {
+        if (how === 'finished') throw misuse(call, name, 'yielded again; it must yield once')
+      })
+    })
+  }
 
-  return runCoroutine(outer, function* (call) {
-    const first: IteratorResult<unknown> = yield provided.next()
-    if (first.done) throw misuse(slot, 'did not yield; it must yield once')
+  function refuseSyncReader(result: unknown): void {
+    if (isAsync(tagOf(provided)) && hasSyncReader(result)) throw misuse(call, name, NEEDS_ASYNC)
+  }
 
-    let result: unknown
-    try {
-      const value: unknown = yield first.value
-      // The provider has seen the outer call, and may have replaced its arguments.
-      fill(slot, (call.args = outer.args), value)
-      result = yield* call
-      const follower = untilDone ? followerOf(result) : undefined
-      if (follower === followIterator && isAsync(tagOf(provided))) throw misuse(slot, NEEDS_ASYNC)
-      if (follower) return whenDone(result, end)
-    } catch (error) {
-      yield end({ how: 'failed', error })
-      throw error
-    }
-    yield end({ how: 'finished' })
-    return result
+  return after(provided.next(), ({ done, value }) => {
+    if (!done) return ending(call, () => after(value, rest), tearDown, { check: refuseSyncReader })
+    if (call.answered) return rest(undefined)
+    throw misuse(call, name, 'did not yield; it must yield once')
   })
 }
 
-/** After a cancel only the provider's `finally` runs, so that nothing is committed. */
-function tearDown(slot: Slot, provided: Provided, { how, error }: Ending): unknown {
-  const last =
-    how === 'finished'
-      ? provided.next()
-      : how === 'failed'
-        ? provided.throw(error)
-        : provided.return(undefined)
-  return after(last, ({ done }) => {
-    if (done) return undefined
-    return after(provided.return(undefined), () => {
-      if (how === 'finished') throw misuse(slot, 'yielded again; it must yield once')
+/** What to do with a result that is followed until it has been used up. */
+interface Following {
+  /** Throws to refuse it. */
+  readonly check?: (result: unknown) => void
+  readonly within?: Within
+}
+
+/** Runs the rest of a call, and tells `end` when and how that is over. */
+export function ending(
+  { layer }: InjectCall,
+  rest: () => unknown,
+  end: Done,
+  { check, within }: Following,
+): unknown {
+  function onError(error: unknown): unknown {
+    return after(tell(end, { how: 'failed', error }), () => {
+      throw error
     })
-  })
+  }
+
+  function onValue(result: unknown): unknown {
+    if (!layer.memo.untilDone || !isUsedUpLater(result)) {
+      return after(end({ how: 'finished' }), () => result)
+    }
+    try {
+      check?.(result)
+      return follow(result, end, within)
+    } catch (error) {
+      return onError(error)
+    }
+  }
+
+  let result: unknown
+  try {
+    result = rest()
+  } catch (error) {
+    return onError(error)
+  }
+  return waitsFor(layer, result) ? whenSettled(layer, result, onValue, onError) : onValue(result)
 }

@@ -1,43 +1,32 @@
 // An around layer: its hook gives the result, and runs what is inside with `call.proceed()`.
 
-import { checked, HookCall, writeCall } from '../runner/call.js'
-import { hookOf, writeHook } from '../runner/hook.js'
-import type { Layer, LayerKind } from '../runner/layer.js'
+import { copyOf } from '../runner/arguments.js'
+import { carrying, checked, HookCall } from '../runner/call.js'
+import { hookOf } from '../runner/hook.js'
+import type { LayerKind, Run } from '../runner/layer.js'
 import { updated, type Updates } from '../runner/update.js'
-import { callOn, isPlainObject, type AnyFunction } from '../values.js'
+import { isPlainObject } from '../values.js'
 
 export const AROUND: LayerKind<Updates> = {
-  name: 'around',
+  traits: { listedAs: 'around', replacesResult: 'maybe' },
 
   link(layer, next) {
     const hook = hookOf(layer.step)
-    const newCall = callMaker(layer, next)
-    return function around(...args) {
-      return hook(newCall(this, ...args))
+    const newCall: Run = (self, args, carried) =>
+      new ProceedingCall(layer, carrying(next, carried), self, copyOf(args))
+    // A link's frame stays on the stack while what is inside runs, so the call is made outside it.
+    return function around(self, args, carried) {
+      return hook(newCall(self, args, carried))
     }
   },
-
-  write(layer, { source, args, next }) {
-    const call = writeCall(source, layer, next, args, ProceedingCall)
-    return `r = ${call}; r = ${writeHook(source, layer.step, 'r')};`
-  },
-}
-
-/**
- * A layer's frames stay on the stack while what is inside runs, so the call is made outside them.
- */
-function callMaker(layer: Layer<Updates>, next: AnyFunction): AnyFunction {
-  return (self, ...args) => new ProceedingCall(layer, next, self, args)
 }
 
 class ProceedingCall extends HookCall<Updates> {
   override get proceed(): (given?: unknown) => unknown {
-    return (args: any) => {
-      args = argumentsFor(this, args)
-      // With the usual few arguments spelled out, the engine needs no list at all.
-      if (args.length === 1) return callOn.call(this.next, this.self, args[0])
-      if (args.length === 2) return callOn.call(this.next, this.self, args[0], args[1])
-      return Reflect.apply(this.next, this.self, args)
+    const { inside, self } = this
+    return (given) => {
+      given = argumentsFor(this, given)
+      return inside(self, given as unknown[])
     }
   }
 }

@@ -2,35 +2,26 @@
 // for, and only then gives a promise.
 
 import { DecorationError } from '../errors.js'
-import { HookCall, writeCall } from '../runner/call.js'
+import { copyOf } from '../runner/arguments.js'
+import { carrying, checked, HookCall } from '../runner/call.js'
 import { hookOf } from '../runner/hook.js'
 import type { LayerCall, LayerKind, Step } from '../runner/layer.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
-import { callOn, isAsync, isThenable, tagOf, type AnyFunction } from '../values.js'
+import { isAsync, isThenable, tagOf, type AnyFunction } from '../values.js'
 
-/** `yield*` hands on its iterator's own result, so a wait for what is inside can be marked. */
-type Progress = IteratorResult<unknown> & { isInside?: true }
+type Progress = IteratorResult<unknown>
 
 export const CO: LayerKind = {
-  name: 'co',
+  traits: { listedAs: 'co', replacesResult: 'maybe' },
 
   link(layer, next) {
     const start = starterOf(layer.step)
-    return function co(...args) {
-      const call = new YieldingCall(layer, next, this, args)
+    return function co(self, args, carried) {
+      const call = new YieldingCall(layer, carrying(next, carried), self, copyOf(args))
       const generator: Generator = start(call)
-      return drive(call, generator, generator.next())
+      const progress = untilWaiting(call, generator, generator.next())
+      return progress.done ? progress.value : waitFor(call, generator, progress.value as any)
     }
-  },
-
-  write(layer, { source, args, next }) {
-    const call = source.variable()
-    const generator = source.variable()
-    return `
-      const ${call} = ${writeCall(source, layer, next, args, YieldingCall)};
-      const ${generator} = ${source.call(starterOf(layer.step), call)};
-      r = ${generator}.next();
-      r = r.done ? r.value : ${source.call(drive, call, generator, 'r')};`
   },
 
   checkHook(hook, name) {
@@ -40,16 +31,6 @@ export const CO: LayerKind = {
       `${name}: write the hook as function*, without async; yield a promise to wait for it`,
     )
   },
-}
-
-/** Runs a generator as the hook of a co layer, for a call that another kind has made. */
-export function runCoroutine(
-  { layer, next, self, args }: LayerCall,
-  hook: (call: LayerCall & Iterable<unknown>) => Generator<unknown, unknown, any>,
-): unknown {
-  const call = new YieldingCall(layer, next, self, args)
-  const generator = hook(call)
-  return drive(call, generator, generator.next())
 }
 
 /** The hook with its params. What it gives is checked, unless it is a real generator function. */
@@ -63,72 +44,79 @@ function starterOf(step: Step): AnyFunction {
   }
 }
 
+/** It is its own iterator: `yield* call` runs what is inside, and yields only to wait for that. */
 class YieldingCall extends HookCall {
+  /** The result of what is inside, while it is being waited for. */
+  awaited: unknown = undefined
+
   override [Symbol.iterator](): Iterator<unknown> {
-    return new Inside(this)
-  }
-}
-
-/** What `yield* call` goes through: it runs what is inside, and yields only to wait for that. */
-class Inside implements IterableIterator<unknown> {
-  /** The call, until it has been run. */
-  declare call: LayerCall | undefined
-
-  constructor(call: LayerCall) {
-    this.call = call
+    this.awaited = undefined
+    return this
   }
 
   next(settled?: unknown): Progress {
-    const { call } = this
-    this.call = undefined
-    const value = call ? runInside(call) : settled
-    return call && waitsFor(call.layer, value)
-      ? { value, done: false, isInside: true }
-      : { value, done: true }
+    if (this.awaited) return { value: settled, done: true }
+    const value = this.inside(this.self, checked(this, this.args))
+    if (!waitsFor(this.layer, value)) return { value, done: true }
+    this.awaited = value
+    return { value, done: false }
   }
 
   throw(error: unknown): never {
     throw error
   }
+}
 
-  [Symbol.iterator](): this {
-    return this
+/** Runs a generator on until it is done, or has yielded a thenable. Other values come back to it. */
+function untilWaiting(call: YieldingCall, generator: Generator, progress: Progress): Progress {
+  while (!progress.done && !isThenable(progress.value)) {
+    progress =
+      progress.value === call ? resumeWithInside(call, generator) : generator.next(progress.value)
   }
-}
-
-/** With the usual few arguments spelled out, the engine makes a direct call. */
-function runInside({ next, self, args }: LayerCall): unknown {
-  if (args.length === 1) return callOn.call(next, self, args[0])
-  return args.length === 2
-    ? callOn.call(next, self, args[0], args[1])
-    : Reflect.apply(next, self, args)
-}
-
-/** Runs a generator on from where it has got to. What it yields comes back to it, settled. */
-function drive(call: LayerCall, generator: Generator, progress: Progress): unknown {
-  while (!progress.done) {
-    if (progress.value === call) progress = resumeWithInside(call, generator)
-    else if (isThenable(progress.value)) return waitFor(call, generator, progress)
-    else progress = generator.next(progress.value)
-  }
-  return progress.value
-}
-
-function waitFor(call: LayerCall, generator: Generator, progress: Progress): Promise<unknown> {
-  const onValue = (value: unknown): unknown => drive(call, generator, generator.next(value))
-  const onError = (error: unknown): unknown => drive(call, generator, generator.throw(error))
-  return progress.isInside
-    ? whenSettled(call.layer, progress.value as PromiseLike<unknown>, onValue, onError)
-    : Promise.resolve(progress.value).then(onValue, onError)
+  return progress
 }
 
 /** A plain `yield call` means the same as `yield* call`. */
-function resumeWithInside(call: LayerCall, generator: Generator): Progress {
+function resumeWithInside(call: YieldingCall, generator: Generator): Progress {
   let progress: Progress
   try {
-    progress = new Inside(call).next()
+    progress = call[Symbol.iterator]().next()
   } catch (error) {
     return generator.throw(error)
   }
   return progress.done ? generator.next(progress.value) : progress
+}
+
+/** The first wait. Most hooks have no other, and so cost one `then`. */
+function waitFor(call: YieldingCall, generator: Generator, pending: PromiseLike<unknown>): unknown {
+  const onValue = (value: unknown): unknown => finish(call, generator, generator.next(value))
+  const onError = (error: unknown): unknown => finish(call, generator, generator.throw(error))
+  return pending === call.awaited
+    ? whenSettled(call.layer, pending, onValue, onError)
+    : Promise.resolve(pending).then(onValue, onError)
+}
+
+function finish(call: YieldingCall, generator: Generator, resumed: Progress): unknown {
+  const progress = untilWaiting(call, generator, resumed)
+  return progress.done ? progress.value : keepWaiting(call, generator, progress)
+}
+
+/** All further waits. A loop holds one promise, where a `then` for each would hold them all. */
+async function keepWaiting(
+  call: YieldingCall,
+  generator: Generator,
+  progress: Progress,
+): Promise<unknown> {
+  while (!progress.done) {
+    let method: 'next' | 'throw' = 'next'
+    let settled: unknown
+    try {
+      settled = await progress.value
+    } catch (error) {
+      method = 'throw'
+      settled = error
+    }
+    progress = untilWaiting(call, generator, generator[method](settled))
+  }
+  return progress.value
 }

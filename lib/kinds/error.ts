@@ -1,25 +1,27 @@
 // An error layer: its hook gets what was thrown, which goes on unless the hook answers.
 
-import { HookCall } from '../runner/call.js'
+import { copyOf } from '../runner/arguments.js'
+import { carrying, HookCall } from '../runner/call.js'
 import type { LayerCall, LayerKind } from '../runner/layer.js'
 import { IS_THENABLE } from '../runner/source.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
 import { isThenable } from '../values.js'
 
 export const ERROR: LayerKind = {
-  name: 'error',
+  traits: { listedAs: 'error', replacesResult: 'never' },
   waits: true,
   answers: true,
 
   link: (layer, next) =>
-    function catching(...args) {
+    function catching(self, args, carried) {
+      const call = new HookCall(layer, carrying(next, carried), self, copyOf(args))
       let result: unknown
       try {
-        result = Reflect.apply(next, this, args)
+        result = next(self, args, carried)
       } catch (error) {
-        return recover(new HookCall(layer, next, this, args), error)
+        return recover(call, error)
       }
-      return isThenable(result) ? watch(new HookCall(layer, next, this, args), result) : result
+      return watch(call, result)
     },
 
   write(_, { source, args, newCall, inside }) {

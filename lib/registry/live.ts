@@ -12,8 +12,9 @@ import {
   type Step,
 } from '../runner/layer.js'
 import { Runner } from '../runner/runner.js'
-import { CALLS_BEFORE_COMPILING } from '../runner/source.js'
+import { shared } from '../runner/shared.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
+import type { Traits } from '../runner/traits.js'
 import { withLength } from '../targets/mirror.js'
 import { applyStep } from '../targets/steps.js'
 import { refuseSecondSupplier } from '../targets/suppliers.js'
@@ -35,8 +36,10 @@ interface Memo {
   readonly current: () => Current
 }
 
+const UNLISTED: Traits = { listedAs: undefined, replacesResult: 'never' }
+
 const LIVE: LayerKind<Memo> = {
-  name: undefined,
+  traits: UNLISTED,
   link: (_, next) => next,
   write: (_, { args, inside }) => inside(args),
   next: ({ memo }) => memo.dispatch,
@@ -44,7 +47,7 @@ const LIVE: LayerKind<Memo> = {
   // The registry may gain a supplier of the same name at any time.
   underSupplier: (layer) =>
     createLayer(
-      { ...layer.step, kind: SUPPLIER_CHECK, supplies: [], enabled: undefined },
+      { ...layer.step, kind: SUPPLIER_CHECK, traits: UNLISTED, supplies: [], enabled: undefined },
       layer,
       layer.subject,
     ),
@@ -52,12 +55,11 @@ const LIVE: LayerKind<Memo> = {
 
 /** Looks for a second supplier on each call, for the layer just inside it. */
 const SUPPLIER_CHECK: LayerKind = {
-  name: undefined,
-  link: (layer, next) =>
-    function (...args) {
-      refuseSecondSupplier(layer.inner as Layer)
-      return Reflect.apply(next, this, args)
-    },
+  traits: UNLISTED,
+  link: (layer, next) => (self, args, carried) => {
+    refuseSecondSupplier(layer.inner as Layer)
+    return next(self, args, carried)
+  },
 }
 
 interface LiveStep extends Step {
@@ -83,7 +85,7 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   const subject = subjectOn(inner, name)
   // Each entry's store of state outlasts its layers. Under another registry, so does this store.
   const stores = step.states ?? new WeakMap<Step, WeakMap<object, unknown>>()
-  let warmUp = CALLS_BEFORE_COMPILING
+  let warmUp = shared.coldCalls
   let last: Current | undefined
 
   function applyEntry(fn: AnyFunction, entry: Step): AnyFunction {

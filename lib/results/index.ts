@@ -1,5 +1,5 @@
-export { whenDone } from './done/done.js'
-export type { Ending } from './done/ending.js'
+export { whenDone } from './done.js'
+export type { Ending } from '../follow/ending.js'
 export { mapEach, mapResult } from './map.js'
 export { toOutcome } from './outcome.js'
 export { ResultError, returns } from './returns.js'

@@ -1,7 +1,7 @@
 // Lazy mapping. All that the reader sends reaches the source, and only the items are changed.
 
+import { forward, generatorWith, methodsOf, takesTurns, type Method } from '../follow/methods.js'
 import type { AnyFunction } from '../index.js'
-import { forward, generatorWith, methodsOf } from './iterators.js'
 
 type Step = IteratorResult<unknown>
 
@@ -24,30 +24,41 @@ export function mapIterable(source: Iterable<unknown>, f: AnyFunction): Generato
       throw error
     }
   })
-  return generatorWith(Symbol.iterator, methods)
+  return generatorWith(Symbol.iterator, methods, source)
 }
 
 export function mapAsyncIterable(source: AsyncIterable<unknown>, f: AnyFunction): AsyncGenerator {
   let iterator: AsyncIterator<unknown> | Iterator<unknown> | undefined
   let last: Promise<unknown> = Promise.resolve()
 
-  const methods = methodsOf((method, value) => {
-    const work = async (): Promise<Step> => {
-      const open = (iterator ??= source[Symbol.asyncIterator]())
-      iterator = ENDED
-      const step: Step = await forward(open, method, value)
-      if (step.done) return step
-      try {
-        const mapped: unknown = await f(step.value)
-        iterator = open
-        return { value: mapped, done: false }
-      } catch (error) {
-        await open.return?.()
-        throw error
-      }
+  /** Gives the iterator, and leaves an ended one in its place. */
+  function take(): NonNullable<typeof iterator> {
+    const open = iterator ?? source[Symbol.asyncIterator]()
+    iterator = ENDED
+    return open
+  }
+
+  async function pass(method: Method, value: unknown): Promise<Step> {
+    const open = (iterator ??= source[Symbol.asyncIterator]())
+    let step: Step | undefined
+    try {
+      step = await forward(open, method, value)
+      if (!step!.done) return { value: await f(step!.value), done: false }
+      take()
+      return step!
+    } catch (error) {
+      const left = take()
+      // Only a failure of `f` leaves the source open.
+      if (step) await left.return?.()
+      throw error
     }
-    // Calls take turns, as they do on a generator.
+  }
+
+  const methods = methodsOf((method, value) => {
+    // A source such as `events.on` may have no next item for good, and is stopped all the same.
+    if (method !== 'next' && !takesTurns(source)) return pass(method, value)
+    const work = (): Promise<Step> => pass(method, value)
     return (last = last.then(work, work))
   })
-  return generatorWith(Symbol.asyncIterator, methods)
+  return generatorWith(Symbol.asyncIterator, methods, source)
 }

@@ -1,3 +1,4 @@
+import { withTraits } from '../builders/traits.js'
 import {
   DecorationError,
   layerLabel,
@@ -9,7 +10,7 @@ import { mapAsyncIterable, mapIterable } from './lazy.js'
 import type { MapEach, MapResult } from './types.js'
 
 /** The effect of these decorators depends on their param, which a hook's own type cannot say. */
-function mapper(name: string, hook: (result: any, call: Call, f: AnyFunction) => unknown): unknown {
+function mapper(name: string, hook: (result: any, call: Call, f: AnyFunction) => unknown): object {
   function check(f: unknown): void {
     if (typeof f === 'function') return
     throw new DecorationError('BAD_PARAMS', `${name}: give it a function`, { got: f })
@@ -25,11 +26,7 @@ export const mapResult = /* @__PURE__ */ mapper('mapResult', (result, _, f) =>
   f(result),
 ) as MapResult
 
-/**
- * Maps each item of the result: an array at once, and any other iterable, sync or async, lazily.
- * @example const userNames = mapEach((user: User) => user.name)(listUsers)
- */
-export const mapEach = /* @__PURE__ */ mapper('mapEach', (result, call, f) => {
+function mapItems(result: any, call: Call, f: AnyFunction): unknown {
   if (Array.isArray(result)) return result.map((item) => f(item))
   if (typeof result?.[Symbol.asyncIterator] === 'function') return mapAsyncIterable(result, f)
   if (typeof result?.[Symbol.iterator] === 'function') return mapIterable(result, f)
@@ -38,4 +35,13 @@ export const mapEach = /* @__PURE__ */ mapper('mapEach', (result, call, f) => {
     `${layerLabel('mapEach', call.name)}: the result must be iterable; for one value use mapResult`,
     { got: result },
   )
-}) as MapEach
+}
+
+/**
+ * Maps each item of the result: an array at once, and any other iterable, sync or async, lazily.
+ * @example const userNames = mapEach((user: User) => user.name)(listUsers)
+ */
+export const mapEach = /* @__PURE__ */ withTraits(
+  { replacesResult: 'never' },
+  /* @__PURE__ */ mapper('mapEach', mapItems),
+) as MapEach

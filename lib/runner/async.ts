@@ -2,21 +2,22 @@
 // an `async function*` gives an async generator.
 
 import { ASYNC, isAsync, isThenable, sourceOf, tagOf, type AnyFunction } from '../values.js'
-import type { Stack } from './layer.js'
+import type { Run, Stack } from './layer.js'
 import type { Source } from './source.js'
 import { layersIn } from './stack.js'
+import { promised } from './waiting.js'
 
 /** Makes the function that runs a stack give what the stack's subject gives. */
-export function stayingAsync(stack: Stack, run: AnyFunction): AnyFunction {
+export function stayingAsync(stack: Stack, run: Run): Run {
   if (!needsHelp(stack)) return run
   if (stack.subject.tag !== ASYNC) {
-    return function generating(...args) {
-      return asGenerator(stack, Reflect.apply(run, this, args))
+    return function generating(self, args, carried) {
+      return asGenerator(stack, run(self, args, carried))
     }
   }
-  return function promising(...args) {
+  return function promising(self, args, carried) {
     try {
-      return Promise.resolve(Reflect.apply(run, this, args))
+      return promised(run(self, args, carried))
     } catch (error) {
       return Promise.reject(error)
     }
@@ -28,15 +29,16 @@ export function writeStayingAsync(source: Source, stack: Stack, statements: stri
   if (!needsHelp(stack)) return statements
   if (stack.subject.tag !== ASYNC)
     return `${statements} r = ${source.call(asGenerator, source.value(stack), 'r')};`
-  // The test costs less than the call that it saves.
-  const promised = 'if (r?.constructor !== Promise) r = Promise.resolve(r)'
-  return `try { ${statements} ${promised} } catch (error) { r = Promise.reject(error) }`
+  const promising = `${statements} r = ${source.call(promised, 'r')};`
+  return `try { ${promising} } catch (error) { r = Promise.reject(error) }`
 }
 
 /** A real `async` function needs none, and nor does a layer that first waits for its promise. */
 function needsHelp({ subject: { tag }, step, fn }: Stack & { fn?: AnyFunction }): boolean {
   if (!isAsync(tag)) return false
-  return step ? !(tag === ASYNC && step.kind.waits && step.awaits) : !/^async\b/.test(sourceOf(fn!))
+  if (!step) return !/^async\b/.test(sourceOf(fn!))
+  const onlyWaits = step.kind.waits && step.awaits && !step.enabled
+  return !(tag === ASYNC && onlyWaits)
 }
 
 /** Turns a promise into a generator that waits for it in its first `next()`. */
@@ -56,7 +58,7 @@ function asGenerator(stack: Stack, result: unknown): unknown {
     generator[method] = (value: unknown) => inner.then((given) => given[method](value))
   }
   // A hook that gives the result may have made something else of it, such as a list of the items.
-  const mayBeReplaced = layersIn(stack).some(({ step: { kind } }) => kind.name && !kind.answers)
+  const mayBeReplaced = layersIn(stack).some(({ step }) => step.traits.replacesResult !== 'never')
   if (mayBeReplaced) generator.then = pending.then.bind(pending)
   return generator
 }

@@ -1,7 +1,7 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import { splitKwargs } from '../signature/kwargs.js'
 import { isObject, type AnyFunction } from '../values.js'
-import type { Layer, LayerCall } from './layer.js'
+import type { Carried, Layer, LayerCall, Run, Written } from './layer.js'
 import type { Source } from './source.js'
 import type { Answer, AnswerableCall } from './types.js'
 
@@ -11,15 +11,18 @@ import type { Answer, AnswerableCall } from './types.js'
  */
 export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall<unknown> {
   declare readonly layer: Layer<Memo>
-  declare readonly next: AnyFunction
+  declare readonly inside: Run
   declare readonly self: unknown
   declare args: unknown[]
-  declare answered?: Answer<unknown>
+  declare answered?: Answer<unknown> | undefined
 
-  /** Each call owns its list of arguments, so no change of an inner layer shows in an outer one. */
-  constructor(layer: Layer<Memo>, next: AnyFunction, self: unknown, args: unknown[]) {
+  /**
+   * Each call owns its list of arguments, so no change of an inner layer shows in an outer one. With
+   * a fifth field, V8 would no longer inline this wherever it stands.
+   */
+  constructor(layer: Layer<Memo>, inside: Run, self: unknown, args: unknown[]) {
     this.layer = layer
-    this.next = next
+    this.inside = inside
     this.self = self
     this.args = args
   }
@@ -77,7 +80,15 @@ function stateFor({ states, step }: Layer, self: unknown): unknown {
 }
 
 function refuse({ who, layer }: LayerCall, rule: string): never {
-  throw new DecorationError('BAD_CALL', `${who}: ${rule}; this is a ${layer.step.kind.name} hook`)
+  throw new DecorationError(
+    'BAD_CALL',
+    `${who}: ${rule}; this is a ${layer.step.traits.listedAs} hook`,
+  )
+}
+
+/** What runs inside a layer, for a call that brings the values of providers outside it. */
+export function carrying(next: Run, carried: Carried | undefined): Run {
+  return carried ? (self, args) => next(self, args, carried) : next
 }
 
 /** The arguments that a hook passes on, which must be a list. */
@@ -91,16 +102,22 @@ export function checked(call: LayerCall, args: unknown): unknown[] {
 /** Unlike a literal, a rest parameter gives the engine one kind of array, whatever it holds. */
 const listOf = (...args: unknown[]): unknown[] => args
 
+/** An expression that makes a list of arguments. */
+export function writeList(source: Source, args: readonly string[]): string {
+  return source.call(listOf, ...args)
+}
+
 /** An expression that makes a layer's call. */
 export function writeCall(
   source: Source,
   layer: Layer,
-  next: AnyFunction | undefined,
+  inside: Run | undefined,
   args: readonly string[],
-  Call: typeof HookCall<any> = HookCall,
+  carried: Written,
 ): string {
-  const list = source.call(listOf, ...args)
-  return `new ${source.call(Call, source.value(layer), source.value(next), 'self', list)}`
+  const next = source.value(inside)
+  const run = carried ? source.call(carrying, next, carried.value) : next
+  return `new ${source.call(HookCall, source.value(layer), run, 'self', writeList(source, args))}`
 }
 
 /**

@@ -1,23 +1,22 @@
 import type { AnyFunction } from '../values.js'
+import { calling } from './arguments.js'
 import { stayingAsync } from './async.js'
-import { nextOf, type Base, type Stack } from './layer.js'
+import { isOn } from './enabled.js'
+import { nextOf, type Run, type Stack } from './layer.js'
 
 /**
  * Chains a stack's links into one function. That is all that a cold stack is, and it is the
  * compiler's reference. `end` gives what the innermost link calls.
  */
-export function chain(
-  stack: Stack,
-  end: (base: Base) => AnyFunction = (base) => base.fn,
-): AnyFunction {
-  if (!stack.step) return stayingAsync(stack, end(stack))
+export function chain(stack: Stack, end: (fn: AnyFunction) => Run = calling): Run {
+  if (!stack.step) return stayingAsync(stack, end(stack.fn))
 
-  const { kind, enabled } = stack.step
-  const link = kind.link(stack, chain(nextOf(stack), end))
-  if (!enabled) return stayingAsync(stack, link)
+  const link = stack.step.kind.link(stack, chain(nextOf(stack), end))
+  if (!stack.step.enabled) return stayingAsync(stack, link)
 
-  let bypass: AnyFunction | undefined
-  return stayingAsync(stack, function (...args) {
-    return Reflect.apply(enabled() ? link : (bypass ??= chain(stack.inner, end)), this, args)
+  let bypass: Run | undefined
+  return stayingAsync(stack, (self, args, carried) => {
+    const run = isOn(stack, stack.step.enabled!()) ? link : (bypass ??= chain(stack.inner, end))
+    return run(self, args, carried)
   })
 }

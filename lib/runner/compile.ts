@@ -20,55 +20,63 @@
 
 import { callerOf, type AnyFunction } from '../values.js'
 import { writeStayingAsync } from './async.js'
-import { writeCall } from './call.js'
-import { nextOf, type Layer, type Stack } from './layer.js'
+import { writeCall, writeList } from './call.js'
+import { chain } from './chain.js'
+import { isOn } from './enabled.js'
+import { nextOf, type Layer, type Run, type Stack, type Written } from './layer.js'
 import { Source } from './source.js'
 
-/** Further layers are compiled by themselves, since a very long function is not optimized. */
+/** Further layers run through their links, since a very long function is not optimized. */
 const MOST_LAYERS = 24
 
-/**
- * Compiles a stack for calls with `count` arguments. Other calls go to `otherwise`, and `enter`
- * gives a function that runs an inner part of the stack by itself.
- */
-export function compile(
-  top: Stack,
-  count: number,
-  otherwise: { run: AnyFunction },
-  enter: (part: Stack) => AnyFunction,
-): AnyFunction | undefined {
+/** Where one layer has no generated form, the links of all do better than a mix. */
+export function gainsByCompiling(top: Stack): boolean {
+  let stack = top
+  while (stack.step?.kind.write) stack = nextOf(stack)
+  return !stack.step
+}
+
+/** Compiles a stack for calls with `count` arguments. Other calls go to `otherwise`. */
+export function compile(top: Stack, count: number, otherwise: { run: AnyFunction }): AnyFunction {
   const source = new Source()
-  const run = (fn: AnyFunction, args: readonly string[]): string =>
-    `r = ${source.call(callerOf(fn), 'self', ...args)};`
 
   /** Statements that run a stack with these arguments, and leave the result in `r`. */
-  function write(stack: Stack, args: readonly string[], room: number): string {
-    if (!stack.step) return writeStayingAsync(source, stack, run(stack.fn, args))
-    if (room === 0) return run(enter(stack), args)
+  function write(stack: Stack, args: readonly string[], carried: Written, room: number): string {
+    if (!stack.step) {
+      const called = `r = ${source.call(callerOf(stack.fn), 'self', ...args)};`
+      return writeStayingAsync(source, stack, called)
+    }
+    if (room === 0) return writeRun(chain(stack), args, carried)
 
     const { enabled } = stack.step
-    const layer = writeLayer(stack, args, room)
-    return writeStayingAsync(
-      source,
-      stack,
-      enabled
-        ? `if (${source.call(enabled)}) { ${layer} } else ${write(stack.inner, args, 0)}`
-        : layer,
-    )
+    const layer = writeLayer(stack, args, carried, room)
+    if (!enabled) return writeStayingAsync(source, stack, layer)
+    const test = source.call(isOn, source.value(stack), source.call(enabled))
+    const bypass = write(stack.inner, args, carried, 0)
+    return writeStayingAsync(source, stack, `if (${test}) { ${layer} } else { ${bypass} }`)
   }
 
-  function writeLayer(layer: Layer, args: readonly string[], room: number): string {
+  function writeLayer(
+    layer: Layer,
+    args: readonly string[],
+    carried: Written,
+    room: number,
+  ): string {
     const { kind } = layer.step
     const part = nextOf(layer)
-    const next = enter(part)
-    const generated = kind.write?.(layer, {
+    const next = chain(part)
+    return kind.write!(layer, {
       source,
       args,
-      next,
-      newCall: writeCall(source, layer, next, args),
-      inside: (passed) => write(part, passed, room - 1),
+      carried,
+      byLink: () => writeRun(kind.link(layer, next), args, carried),
+      newCall: writeCall(source, layer, next, args, carried),
+      inside: (passed, more = carried) => write(part, passed, more, room - 1),
     })
-    return generated ?? run(kind.link(layer, next), args)
+  }
+
+  function writeRun(run: Run, args: readonly string[], carried: Written): string {
+    return `r = ${source.call(run, 'self', writeList(source, args), `${carried?.value}`)};`
   }
 
   const args = source.variables(count)
@@ -76,6 +84,6 @@ export function compile(
   return source.evaluate(
     ['self', ...args],
     `if (arguments.length !== ${args.length + 1}) return ${others};` +
-      `let r; ${write(top, args, MOST_LAYERS)} return r`,
+      `let r; ${write(top, args, undefined, MOST_LAYERS)} return r`,
   )
 }

@@ -14,19 +14,18 @@ export function construct(
   newTarget: Function,
   ...args: unknown[]
 ): object {
-  const isItself = newTarget === wrapper && !isCustomElement(wrapper)
-  const run = chain(
-    stack,
-    ({ fn }) =>
-      (...passed) =>
-        (shared.instance = Reflect.construct(fn, passed, isItself ? fn : newTarget)),
-  )
+  const run = chain(stack, (fn) => (_, passed) => {
+    return (shared.instance =
+      newTarget === wrapper
+        ? instantiate(fn, passed, wrapper)
+        : Reflect.construct(fn, passed, newTarget))
+  })
 
   const outer = shared.instance
   let result: unknown
   let promised: boolean
   try {
-    result = run(...args)
+    result = run(undefined, args)
     promised = isThenable(result) && result !== shared.instance
   } finally {
     shared.instance = outer
@@ -41,7 +40,20 @@ export function construct(
     : new DecorationError('BAD_INSTANCE', rule, { got: result })
 }
 
-/** `HTMLElement` refuses any `new.target` but the class that was defined, which is the wrapper. */
-function isCustomElement(wrapper: Function): unknown {
-  return globalThis.customElements?.getName?.(wrapper as CustomElementConstructor)
+/** How browsers and jsdom refuse a `new.target` that is no defined custom element. */
+const NOT_DEFINED = /(?:illegal|invalid|custom element) constructor/i
+
+/**
+ * `HTMLElement` takes no `new.target` but the class that was defined, and refuses any other before
+ * the constructor goes on. That is the wrapper, unless a decorator beneath has defined the class.
+ */
+function instantiate(fn: Function, args: readonly unknown[], wrapper: Function): object {
+  if (typeof fn.prototype?.attachShadow === 'function') {
+    try {
+      return Reflect.construct(fn, args, wrapper)
+    } catch (error) {
+      if (!NOT_DEFINED.test((error as Error | undefined)?.message ?? '')) throw error
+    }
+  }
+  return Reflect.construct(fn, args)
 }

@@ -3,6 +3,7 @@
 import type { AnyFunction } from '../values.js'
 import type { ParameterList } from './parameters.js'
 import type { Source } from './source.js'
+import type { Traits } from './traits.js'
 
 /**
  * Which methods of a class to decorate: `true` for those whose name does not start with `_`,
@@ -18,6 +19,7 @@ export type MethodSelector =
 /** A hook with its config and params, before it has a target. */
 export interface Step {
   readonly kind: LayerKind<any>
+  readonly traits: Traits
   /** Puts the step on a function, and gives the wrapper. `name` is that of a member. */
   readonly apply: (step: Step, target: AnyFunction, name?: string) => AnyFunction
   readonly name: string
@@ -66,8 +68,18 @@ export interface Base {
 
 export type Stack = Layer | Base
 
-/** Which builder made a layer. */
-export type Kind = 'pre' | 'post' | 'error' | 'around' | 'co' | 'deferred'
+/** A value that a provider has made for a call. Each leads to those that were made before it. */
+export interface Carried<Value = unknown> {
+  readonly provider: object
+  readonly value: Value
+  readonly earlier: Carried<Value> | undefined
+}
+
+/** The same as the compiler knows it. Each value is the variable that will hold the `Carried`. */
+export type Written = Carried<string> | undefined
+
+/** Runs a stack, or a part of one. The list is only lent, so whoever keeps it makes a copy. */
+export type Run = (self: unknown, args: readonly unknown[], carried?: Carried) => unknown
 
 /** One call at one layer, as the kinds see it. */
 export interface LayerCall<Memo = any> {
@@ -75,8 +87,8 @@ export interface LayerCall<Memo = any> {
   readonly self: unknown
   args: unknown[]
   /** Runs what is inside the layer. */
-  readonly next: AnyFunction
-  readonly answered?: { readonly '~answer': unknown }
+  readonly inside: Run
+  answered?: { readonly '~answer': unknown } | undefined
   /** Begins an error message about this call. */
   readonly who: string
 }
@@ -86,25 +98,26 @@ export interface Writer {
   readonly source: Source
   /** The variables that hold the arguments. The receiver is in `self`. */
   readonly args: readonly string[]
-  /** Runs what is inside the layer by itself, as in a link. */
-  readonly next: AnyFunction
+  readonly carried: Written
+  /** Statements that leave this call to the layer's link. */
+  readonly byLink: () => string
   /** An expression that makes the layer's call. */
   readonly newCall: string
   /** Statements that run what is inside with these arguments, and leave its result in `r`. */
-  readonly inside: (args: readonly string[]) => string
+  readonly inside: (args: readonly string[], carried?: Written) => string
 }
 
 /** All that a kind of layer means. The runner and the compiler know no kind by name. */
 export interface LayerKind<Memo = unknown> {
-  /** What `layersOf` reports. A kind without a name is not listed. */
-  readonly name: Kind | undefined
+  /** Those of a step that states no others. */
+  readonly traits: Traits
   /** Makes the function that runs a layer. It calls `next` for what is inside. */
-  link(layer: Layer<Memo>, next: AnyFunction): AnyFunction
+  link(layer: Layer<Memo>, next: Run): Run
   /**
    * The generated form: statements that do what the link does on the usual path, and leave the
-   * result in `r`. Without them, a hot stack calls the link.
+   * result in `r`. A stack is compiled only if all its layers have one.
    */
-  write?(layer: Layer<Memo>, writer: Writer): string | undefined
+  write?(layer: Layer<Memo>, writer: Writer): string
   /** What `next` runs, where that is not `layer.inner`. */
   next?(layer: Layer<Memo>): Stack
   /** The layers that stand in this one's place at this moment, where it puts any there. */
@@ -125,7 +138,7 @@ export interface LayerKind<Memo = unknown> {
 export function createStep(
   parts: Pick<Step, 'kind' | 'apply' | 'name' | 'hook'> & Partial<Step>,
 ): Step {
-  return { params: [], supplies: [], awaits: true, ...parts }
+  return { traits: parts.kind.traits, params: [], supplies: [], awaits: true, ...parts }
 }
 
 export function createLayer(step: Step, inner: Stack, subject: Subject, memo?: unknown): Layer {

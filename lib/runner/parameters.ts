@@ -2,8 +2,9 @@ import { byNameFor, spelledIn, type ByName } from '../signature/named.js'
 import { endsInOptions } from '../signature/place.js'
 import type { Signature } from '../signature/types.js'
 import { isObject, type AnyFunction } from '../values.js'
-import { CALLS_BEFORE_COMPILING, Source } from './source.js'
-import { settings, signatureIn } from './versions.js'
+import { shared } from './shared.js'
+import { generated, Source } from './source.js'
+import { signatureIn } from './versions.js'
 
 /** A function's parameters. Unless they are stated, they are read when they are first asked for. */
 export class ParameterList {
@@ -26,10 +27,9 @@ export class ParameterList {
   named(args: readonly unknown[]): Record<string, unknown> {
     const signature = this.signature ?? []
     const byName = (this.#byName ??= byNameFor(signature))
-    if (++this.#calls === CALLS_BEFORE_COMPILING && settings.compile) {
-      this.named = compileNamed(signature, byName) ?? byName
-    }
-    return byName(args)
+    if (this.#calls++ < shared.coldCalls) return byName(args)
+    this.named = generated(() => compileNamed(signature, byName)) ?? byName
+    return this.named(args)
   }
 }
 

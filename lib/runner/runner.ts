@@ -1,9 +1,9 @@
-import { callerOf, type AnyFunction } from '../values.js'
+import type { AnyFunction } from '../values.js'
 import { chain } from './chain.js'
-import { compile } from './compile.js'
-import type { Stack } from './layer.js'
-import { settings } from './versions.js'
-import { CALLS_BEFORE_COMPILING } from './source.js'
+import { compile, gainsByCompiling } from './compile.js'
+import type { Run, Stack } from './layer.js'
+import { shared } from './shared.js'
+import { generated } from './source.js'
 
 /** Runs a stack: through its links while it is cold, and then through code of its own. */
 export class Runner {
@@ -11,9 +11,9 @@ export class Runner {
   /** How many more compilings may follow from this one, for other numbers of arguments. */
   readonly #spares: number
   #callsLeft: number
-  #cold: AnyFunction | undefined
+  #cold: Run | undefined
 
-  constructor(stack: Stack, calls: number = CALLS_BEFORE_COMPILING, spares = 3) {
+  constructor(stack: Stack, calls: number = shared.coldCalls, spares = 3) {
     this.#stack = stack
     this.#callsLeft = calls
     this.#spares = spares
@@ -21,21 +21,22 @@ export class Runner {
 
   /** Counts and runs one call. Once the stack is hot, a property takes the place of this method. */
   run(self: unknown, ...args: unknown[]): unknown {
-    const cold = (this.#cold ??= chain(this.#stack))
-    if (--this.#callsLeft === 0) {
-      // A property that is added once and never replaced is a constant that the engine can inline.
-      this.run = compiled(this.#stack, args.length, this.#spares) ?? callerOf(cold)
-    }
-    return Reflect.apply(cold, self, args)
+    if (this.#callsLeft-- > 0) return (this.#cold ??= chain(this.#stack))(self, args)
+    // A property that is added once and never replaced is a constant that the engine can inline.
+    this.run = this.#compiled(args.length) ?? entering(this.#cold ?? chain(this.#stack))
+    return this.run(self, ...args)
+  }
+
+  #compiled(count: number): AnyFunction | undefined {
+    const stack = this.#stack
+    if (this.#spares < 0 || !gainsByCompiling(stack)) return undefined
+    const otherwise = new Runner(stack, shared.coldCalls, this.#spares - 1)
+    return generated(() => compile(stack, count, otherwise))
   }
 }
 
-function compiled(stack: Stack, count: number, spares: number): AnyFunction | undefined {
-  if (!settings.compile || spares < 0) return undefined
-  const otherwise = new Runner(stack, CALLS_BEFORE_COMPILING, spares - 1)
-  return compile(stack, count, otherwise, (part) =>
-    part.step ? entranceTo(new Runner(part)) : chain(part),
-  )
+function entering(run: Run): AnyFunction {
+  return (self, ...args) => run(self, args)
 }
 
 /** A function that calls a runner. It is a method, so that like an arrow it refuses `new`. */

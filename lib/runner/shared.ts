@@ -6,15 +6,18 @@ interface Shared {
   readonly stacks: Marks<Stack>
   /** Our decorators, with what each stands for. */
   readonly decorators: Marks<unknown>
+  /** How many calls a function runs before it is compiled. The specs lower it. */
+  coldCalls: number
   /** What the innermost call of `new` that is under way has made. */
   instance?: unknown
 }
 
 // The ESM and CommonJS builds may both be loaded, and must know each other's work. The number in
 // the key changes whenever the shape of what is shared does.
-const KEY = Symbol.for('predecorate.shared.2')
+const KEY = Symbol.for('predecorate.shared.3')
 
 export const shared: Shared = ((globalThis as { [KEY]?: Shared })[KEY] ??= {
   stacks: createMarks(),
   decorators: createMarks(),
+  coldCalls: 999,
 })

@@ -1,9 +1,6 @@
 import type { AnyFunction } from '../values.js'
 import { settings } from './versions.js'
 
-/** Compiling costs about as much as a thousand cold calls, so it waits for that many. */
-export const CALLS_BEFORE_COMPILING = 1000
-
 const MOST_ARGUMENTS = 12
 
 /** Generated code tests the result in line, so that the engine learns each function's own. */
@@ -42,18 +39,29 @@ export class Source {
     return name
   }
 
-  /** Makes the main function, unless code generation is forbidden. */
-  evaluate(parameters: readonly string[], body: string): AnyFunction | undefined {
+  /** Makes the main function. */
+  evaluate(parameters: readonly string[], body: string): AnyFunction {
     const names = this.#values.map((_, index) => `v${index}`)
     // The engine shares what it learns between equal sources, so each gets a serial number.
     const text = `'use strict'; ${this.#declarations} return function compiled(${parameters.join()}) { ${body} } // ${settings.compiled++}`
-    try {
-      // oxlint-disable-next-line typescript/no-implied-eval
-      return new Function(...names, text)(...this.#values)
-    } catch {
-      // Code generation is forbidden here, and another attempt would only be reported again.
-      settings.compile = false
-      return undefined
-    }
+    // oxlint-disable-next-line typescript/no-implied-eval
+    return new Function(...names, text)(...this.#values)
   }
+}
+
+/** The function that a job generates, unless that is forbidden, or fails as on a full stack. */
+export function generated(job: () => AnyFunction | undefined): AnyFunction | undefined {
+  if (!settings.compile) return undefined
+  try {
+    return job()
+  } catch (error) {
+    // Where code generation is forbidden, another attempt would only be reported again.
+    if (isBan(error as Error)) settings.compile = false
+    return undefined
+  }
+}
+
+/** Most runtimes throw an `EvalError` for it, and Trusted Types and SES a `TypeError`. */
+function isBan({ name }: Error): boolean {
+  return name === 'EvalError' || name === 'TypeError'
 }

@@ -1,6 +1,6 @@
 // Updating arguments by name.
 
-import { fill, findSlot, startsEmpty, withKey, type Slot } from '../signature/place.js'
+import { fill, findSlot, withKey, type Slot } from '../signature/place.js'
 import { isPlainObject } from '../values.js'
 import type { LayerCall, Writer } from './layer.js'
 import type { Source } from './source.js'
@@ -47,7 +47,7 @@ export function writeFilling(
 }
 
 function writeWithKey(source: Source, slot: Slot, arg: string, value: string): string {
-  const isSimple = `${startsEmpty(slot.parameter) ? `${arg} === undefined ||` : ''} ${source.call(isPlainObject, arg)}`
+  const isSimple = `${slot.startsEmpty ? `${arg} === undefined ||` : ''} ${source.call(isPlainObject, arg)}`
   const otherwise = source.call(withKey, source.value(slot), arg, value)
-  return `${isSimple} ? { ...${arg}, [${source.value(slot.name)}]: ${value} } : ${otherwise}`
+  return `${isSimple} ? { __proto__: Object.prototype, ...${arg}, [${source.value(slot.name)}]: ${value} } : ${otherwise}`
 }

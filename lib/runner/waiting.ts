@@ -9,6 +9,11 @@ export function waitsFor(layer: Layer, result: unknown): result is PromiseLike<u
   return isThenable(result) && layer.step.awaits && result !== shared.instance
 }
 
+/** `Promise.resolve`. The test costs less than the call that it saves. */
+export function promised(result: any): Promise<unknown> {
+  return result?.constructor === Promise ? result : Promise.resolve(result)
+}
+
 /** Goes on once a result has settled. An `async` function's promise has no members to keep. */
 export function whenSettled(
   { subject }: Layer,
@@ -16,7 +21,7 @@ export function whenSettled(
   onValue: ((value: unknown) => unknown) | undefined,
   onError?: (error: unknown) => unknown,
 ): Promise<unknown> {
-  const promise = Promise.resolve(result).then(onValue, onError)
+  const promise = promised(result).then(onValue, onError)
   if (subject.tag !== ASYNC && tagOf(result) === 'Promise') keepMembers(promise, result)
   return promise
 }

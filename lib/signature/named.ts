@@ -1,6 +1,6 @@
 // Reading arguments by name. It sees every name that an update can set, in the same place.
 
-import { isObject } from '../values.js'
+import { isObject, put } from '../values.js'
 import { endsInOptions, renamedFrom } from './place.js'
 import type { Signature } from './types.js'
 
@@ -35,14 +35,18 @@ export function byNameFor(signature: Signature): ByName {
   const last = endsInOptions(signature) ? signature.length - 1 : -1
 
   return (args) => {
-    const entries = isObject(args[last])
-      ? Object.entries(args[last]).filter(([name]) => isOption(name))
-      : []
-    for (const { name, index, keyed, rest } of spelled) {
-      const arg = rest ? args.slice(index) : args[index]
-      const given = keyed ? isObject(arg) && name in arg : rest || index < args.length
-      if (given) entries.push([name, keyed ? (arg as any)[name] : arg])
+    const named: Record<string, unknown> = {}
+    const options: unknown = last < 0 ? undefined : args[last]
+    if (isObject(options)) {
+      for (const [name, value] of Object.entries(options))
+        if (isOption(name)) put(named, name, value)
     }
-    return Object.fromEntries(entries)
+    for (const { name, index, keyed, rest } of spelled) {
+      const arg = args[index]
+      if (rest) put(named, name, args.slice(index))
+      else if (!keyed && index < args.length) put(named, name, arg)
+      else if (keyed && isObject(arg) && name in arg) put(named, name, Reflect.get(arg, name))
+    }
+    return named
   }
 }

@@ -1,5 +1,5 @@
 import { DecorationError, listed } from '../errors.js'
-import { isObject, isPlainObject } from '../values.js'
+import { isObject, isPlainObject, put } from '../values.js'
 import type { Parameter, Place, Signature } from './types.js'
 
 // Bundlers add digits to a name that shadows another, so `options2` is still the options object.
@@ -15,6 +15,8 @@ export interface Slot {
   readonly index: number
   /** Whether the value is a key of the argument, and not the argument itself. */
   readonly keyed: boolean
+  /** Whether an argument that has to be made starts out as `{}`. */
+  readonly startsEmpty: boolean
   /** Begins an error message about it. */
   readonly who: string
 }
@@ -22,7 +24,9 @@ export interface Slot {
 /** Finds the slot of a name: a parameter, else a destructured key, else the options object. */
 export function findSlot(signature: Signature = [], name: string, who: string): Slot {
   const at = (index: number, keyed: boolean): Slot => {
-    return { name, parameter: signature[index]!, index, keyed, who }
+    const parameter = signature[index]!
+    const startsEmpty = !parameter.optional || isEmptyObject(parameter.default)
+    return { name, parameter, index, keyed, startsEmpty, who }
   }
 
   const named = signature.findIndex((parameter) => parameter.name === name)
@@ -66,11 +70,6 @@ function isEmptyObject(value: unknown): boolean {
   return isPlainObject(value) && Object.keys(value).length === 0
 }
 
-/** Whether an argument that has to be made starts out as `{}`. */
-export function startsEmpty({ optional, default: fallback }: Parameter): boolean {
-  return !optional || isEmptyObject(fallback)
-}
-
 function spelled({ name, keys, rest }: Parameter): string {
   const binding = name ?? (keys ? `{ ${keys.map((key) => key.name).join(', ')} }` : '[…]')
   return rest ? `...${binding}` : binding
@@ -110,10 +109,17 @@ export function fill(slot: Slot, args: unknown[], value: unknown): void {
 
 /** A copy of an argument that has the value at the slot's key. */
 export function withKey(slot: Slot, arg: unknown, value: unknown): object {
+  if (arg === undefined && slot.startsEmpty) {
+    const made = {}
+    put(made, slot.name, value)
+    return made
+  }
   const source = holderOf(slot, arg)
   const plain = isPlainObject(source)
-  // A computed key defines a property, where assigning `__proto__` would set the prototype.
-  const copy = { ...(plain ? source : readKeys(source, slot.parameter)), [slot.name]: value }
+  const keys = plain ? source : readKeys(source, slot.parameter)
+  // V8 is many times slower to add a key to a literal that begins with a spread.
+  const copy = { __proto__: Object.prototype, ...keys }
+  put(copy, slot.name, value)
   return plain ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(source))
 }
 

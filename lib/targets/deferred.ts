@@ -40,7 +40,7 @@ export function addDeferred(step: Step, target: AnyFunction, name?: string): Any
   // A layer that may be switched off promises no more than its target does.
   const tag = enabled ? beneath.tag : tagAbove(beneath, fn)
   const subject = { ...beneath, tag, parameters }
-  const layer = asSoleSupplier(createLayer(listedOnce(step, made, inner), inner, subject, made))
+  const layer = asSoleSupplier(createLayer(withPlan(step, made, inner), inner, subject, made))
 
   const servesAlone = !enabled && (tag === tagOf(fn) || !isAsync(tag))
   if (servesAlone && fn !== target && isHooksToChange(hook, fn)) {
@@ -92,11 +92,14 @@ function isHooksToChange(hook: AnyFunction, fn: AnyFunction): boolean {
 }
 
 /**
- * A hook that only plans returns a decorator of its own name, which is then listed in its place.
+ * A hook that only plans returns layers of ours on its target, which then speak for themselves. If
+ * the outermost has the hook's name, it is listed in the hook's place.
  */
-function listedOnce(step: Step, made: Stack, inner: Stack): Step {
-  const plans = made !== inner && made.step?.name === step.name
-  return plans ? { ...step, kind: { ...step.kind, name: undefined } } : step
+function withPlan(step: Step, made: Stack, inner: Stack): Step {
+  if (made.subject.fn !== inner.subject.fn) return step
+  const isListedOnce = made !== inner && made.step?.name === step.name
+  const listedAs = isListedOnce ? undefined : step.traits.listedAs
+  return { ...step, traits: { ...step.traits, listedAs, replacesResult: 'never' } }
 }
 
 /** Gives a wrapper what a hook has put on its function, which may go on changing it. */

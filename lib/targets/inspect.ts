@@ -1,6 +1,7 @@
 import { DecorationError, layerLabel } from '../errors.js'
-import type { Kind, Stack } from '../runner/layer.js'
+import type { Stack } from '../runner/layer.js'
 import { layersIn, originIn, stackOf } from '../runner/stack.js'
+import type { Kind } from '../runner/traits.js'
 import { findSlot, placeAt } from '../signature/place.js'
 import type { Place, Signature } from '../signature/types.js'
 import type { AnyFunction } from '../values.js'
@@ -23,8 +24,8 @@ export function unwrap<Target extends Function>(fn: Target): Target {
 
 /** Lists the layers of a decorated function, outermost first. */
 export function layersOf(fn: Function): LayerInfo[] {
-  return layersIn(inspected(fn, 'layersOf')).flatMap(({ step: { name, kind, params } }) =>
-    kind.name ? { name, kind: kind.name, params: [...params] } : [],
+  return layersIn(inspected(fn, 'layersOf')).flatMap(({ step: { name, traits, params } }) =>
+    traits.listedAs ? { name, kind: traits.listedAs, params: [...params] } : [],
   )
 }
 

@@ -22,8 +22,8 @@ function installFirstRelease(folder) {
 function installLaterVersion(folder, current) {
   cpSync(current, folder, { recursive: true })
   const core = join(folder, 'dist/esm/chunks/core.js')
-  expect(read(core)).to.include('predecorate.shared.2')
-  write(core, read(core).replace('predecorate.shared.2', 'predecorate.shared.99'))
+  expect(read(core)).to.include('predecorate.shared.3')
+  write(core, read(core).replace('predecorate.shared.3', 'predecorate.shared.99'))
 }
 
 describe('two versions in one process', () => {

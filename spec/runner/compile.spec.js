@@ -11,6 +11,7 @@ import {
 } from 'predecorate'
 import { inject } from 'predecorate/inject'
 import { expectMisuse, raise, thrownBy } from '../support/errors.js'
+import { isEager } from '../support/eager.js'
 import { inNewProcess } from '../support/process.js'
 import { evaluates } from '../support/property.js'
 
@@ -26,7 +27,7 @@ describe('the compiler', () => {
   const RealFunction = Function
   let sources
   beforeEach(function () {
-    if (!evaluates) this.skip()
+    if (!evaluates || isEager) this.skip()
     sources = []
     const construct = (target, args) => (sources.push(args.join('\n')), new target(...args))
     globalThis.Function = new Proxy(RealFunction, { construct })
@@ -128,10 +129,6 @@ describe('the compiler', () => {
       predecoration((call) => void call.named, { enabled: () => true }),
       postdecoration((result, call) => result + call.args.length),
       errordecoration(() => {}),
-      decoration((call) => call.proceed()),
-      codecoration(function* (call) {
-        return yield* call
-      }),
       inject({ b: () => 2 }),
     ]
     for (const decorator of decorators) {
@@ -141,6 +138,34 @@ describe('the compiler', () => {
         expect(sources.length).to.be.above(before)
       }
     }
+    expect(
+      repeat(
+        1001,
+        plusOne(() => new Error().stack),
+      ),
+    ).to.include('compiled')
+  })
+
+  it('leaves a stack with an around or a co layer to its links', () => {
+    const co = codecoration(function* (call) {
+      return yield* call
+    })
+    for (const inner of [decoration((call) => call.proceed()), co])
+      expect(repeat(3000, plusOne(inner(() => 0)))).to.equal(1)
+    expect(sources).to.have.length(0)
+  })
+
+  it('stays on after the stack has overflowed at the moment of compiling', () => {
+    const counting = globalThis.Function
+    const overflow = () => overflow() + 1
+    globalThis.Function = new Proxy(RealFunction, { construct: overflow })
+    expect(
+      repeat(
+        1001,
+        plusOne(() => 0),
+      ),
+    ).to.equal(1)
+    globalThis.Function = counting
     expect(
       repeat(
         1001,

@@ -1,8 +1,8 @@
+import { stepWith, withTraits } from '../../builders/traits.js'
 import {
   DecorationError,
   layerLabel,
   deferred,
-  layersOf,
   predecoration,
   type AnswerableCall,
   type AnyFunction,
@@ -41,7 +41,7 @@ function acceptingOrTyped(fn: AnyFunction, types?: object, config?: QueryConfig)
 
 function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}): AnyFunction {
   const who = layerLabel('acceptsGET', fn.name)
-  if (layersOf(fn).some(({ name }) => name === 'respondsJSON')) {
+  if (stepWith('sendsResult', fn)) {
     throw new DecorationError(
       'BAD_TARGET',
       `${who}: beneath it, respondsJSON would take every call for a direct one; put respondsJSON outside`,
@@ -121,7 +121,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
  * A direct call passes through unchanged.
  * @example acceptsGET({ limit: Integer })((request, { limit = 20 }) => list(limit))
  */
-export const acceptsGET: AcceptsGET = /* @__PURE__ */ deferred(acceptingOrTyped, {
-  name: 'acceptsGET',
-  check,
-}) as unknown as AcceptsGET // A handler's type follows from `types`, which a hook's type cannot say.
+export const acceptsGET: AcceptsGET = /* @__PURE__ */ withTraits(
+  { takesHostArguments: true },
+  /* @__PURE__ */ deferred(acceptingOrTyped, { name: 'acceptsGET', check }),
+) as AcceptsGET // A handler's type follows from `types`, which a hook's type cannot say.

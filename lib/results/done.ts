@@ -1,3 +1,5 @@
+import { once, withoutWaiting, type Done } from '../follow/ending.js'
+import { follow, isUsedUpLater } from '../follow/follow.js'
 import {
   codecoration,
   DecorationError,
@@ -5,20 +7,7 @@ import {
   type AnyFunction,
   type Gives,
   type Settled,
-} from '../../index.js'
-import { once, withoutWaiting, type Done } from './ending.js'
-import { followAsyncIterator, followIterator, isAsyncIterator, isIterator } from './iterator.js'
-import { followNodeStream, isNodeStream } from './node.js'
-import { followResponse, followWebStream, isUnreadResponse, isWebStream } from './web.js'
-
-/** How to follow a result that is used up later. For any other there is nothing to follow. */
-export function followerOf(result: unknown): ((source: any, done: Done) => unknown) | undefined {
-  if (isNodeStream(result)) return followNodeStream
-  if (isWebStream(result)) return followWebStream
-  if (isUnreadResponse(result)) return followResponse
-  if (isAsyncIterator(result)) return followAsyncIterator
-  return isIterator(result) ? followIterator : undefined
-}
+} from '../index.js'
 
 /** A co hook waits for the promise, so that the promise keeps its members. */
 const followPromise: AnyFunction = /* @__PURE__ */ (() =>
@@ -27,8 +16,7 @@ const followPromise: AnyFunction = /* @__PURE__ */ (() =>
     let value: unknown
     try {
       value = yield* call
-      const follow = followerOf(value)
-      if (follow) return follow(value, done)
+      if (isUsedUpLater(value)) return follow(value, done)
     } catch (error) {
       yield done({ how: 'failed', error })
       throw error
@@ -48,8 +36,7 @@ export function whenDone(result: unknown, done: Done): unknown {
     throw new DecorationError('BAD_PARAMS', 'whenDone: done must be a function', { got: done })
   }
   if (isThenable(result)) return followPromise(result, once(done))
-  const follow = followerOf(result)
-  if (follow) return follow(result, once(done))
+  if (isUsedUpLater(result)) return follow(result, done)
   withoutWaiting(done({ how: 'finished' }))
   return result
 }

@@ -1,6 +1,7 @@
 // What it takes to stand between an iterator and its reader.
 
-import { isThenable, type AnyFunction } from '../index.js'
+import { isGenerator } from '../shapes.js'
+import { isThenable, type AnyFunction } from '../values.js'
 
 export type Method = 'next' | 'throw' | 'return'
 export type Methods = Record<Method, AnyFunction>
@@ -22,22 +23,33 @@ export function forward(iterator: Partial<Methods>, method: Method, value: unkno
     const step: unknown = iterator.return?.(value)
     return isThenable(step) ? step.then(ended) : ended(step)
   }
-  if (iterator[method]) return iterator[method](value)
+  if (method === 'next') return iterator.next!(value)
   const raise = (): never => {
     throw value
   }
+  // That of Node's `events.on` gives nothing.
+  if (iterator.throw) return iterator.throw(value) ?? raise()
   const closing: unknown = iterator.return?.()
   return isThenable(closing) ? closing.then(raise) : raise()
+}
+
+/** The generators of ours that stand for an iterator of another kind. */
+const interruptible = /* @__PURE__ */ new WeakSet<object>()
+
+/** Whether an iterator's `return` waits for a pending `next`. That of `events.on` ends it. */
+export function takesTurns(iterator: object): boolean {
+  return isGenerator(iterator) && !interruptible.has(iterator)
 }
 
 /**
  * A real generator with other methods. One that only delegates would not do: before its first
  * `next()` it runs nothing, and so could not pass on a `return()`.
  */
-export function generatorWith(protocol: symbol, methods: Methods): any {
+export function generatorWith(protocol: symbol, methods: Methods, source: object): any {
   const shell = protocol === Symbol.iterator ? (function* () {})() : (async function* () {})()
   for (const [name, value] of Object.entries(methods)) {
     Object.defineProperty(shell, name, { value, writable: true, configurable: true })
   }
+  if (!takesTurns(source)) interruptible.add(shell)
   return shell
 }

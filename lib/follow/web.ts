@@ -1,8 +1,8 @@
 // Following a `ReadableStream`, or the body of a `Response`, to its end.
 
-import { DecorationError } from '../../index.js'
-import { isResponse } from '../../shapes.js'
-import type { Done } from './ending.js'
+import { DecorationError } from '../errors.js'
+import { isResponse } from '../shapes.js'
+import type { Done, Within } from './ending.js'
 
 export function isWebStream(value: any): value is ReadableStream {
   return typeof value?.getReader === 'function' && typeof value.pipeTo === 'function'
@@ -13,7 +13,11 @@ export function isUnreadResponse(value: any): value is Response & { body: Readab
   return isResponse(value) && isWebStream(value.body) && !value.bodyUsed
 }
 
-export function followWebStream(source: ReadableStream, done: Done): ReadableStream {
+export function followWebStream(
+  source: ReadableStream,
+  done: Done,
+  within: Within,
+): ReadableStream {
   if (source.locked) {
     throw new DecorationError(
       'BAD_RESULT',
@@ -39,7 +43,7 @@ export function followWebStream(source: ReadableStream, done: Done): ReadableStr
       reader.closed.catch(fail).catch((error: unknown) => controller.error(error))
     },
     async pull(controller) {
-      const chunk = await reader.read().catch(fail)
+      const chunk = await within(() => reader.read()).catch(fail)
       if (isCancelled) return
       if (!chunk.done) return controller.enqueue(chunk.value)
       await done({ how: 'finished' })
@@ -47,7 +51,7 @@ export function followWebStream(source: ReadableStream, done: Done): ReadableStr
     },
     async cancel(reason) {
       isCancelled = true
-      await reader.cancel(reason).catch(fail)
+      await within(() => reader.cancel(reason)).catch(fail)
       await done({ how: 'cancelled' })
     },
   }
@@ -70,9 +74,13 @@ function close(controller: ReadableStreamController<unknown>): void {
   if ('byobRequest' in controller) controller.byobRequest?.respond(0)
 }
 
-export function followResponse(source: Response & { body: ReadableStream }, done: Done): Response {
+export function followResponse(
+  source: Response & { body: ReadableStream },
+  done: Done,
+  within: Within,
+): Response {
   const { status, statusText, headers, url, redirected, type } = source
-  const body = followWebStream(source.body, done)
+  const body = followWebStream(source.body, done, within)
   // Its own class, since a framework's subclass has members of its own.
   const response = new (source.constructor as typeof Response)(body, {
     status,

@@ -1,0 +1,21 @@
+// How an add-on states the traits of its decorators, and asks for those of others.
+
+import type { Step } from '../runner/layer.js'
+import { layersIn, stackOf } from '../runner/stack.js'
+import type { Traits } from '../runner/traits.js'
+import type { AnyFunction } from '../values.js'
+import { changing, definitionOf } from './decorator.js'
+
+/** A decorator like the given one, whose steps have these traits. */
+export function withTraits(traits: Partial<Traits>, decorator: object): unknown {
+  const stated = (step: Step): Step => ({ ...step, traits: { ...step.traits, ...traits } })
+  return changing(definitionOf(decorator)!, stated)
+}
+
+/** The outermost step on a function that has a trait. */
+export function stepWith(
+  trait: 'takesHostArguments' | 'sendsResult' | 'givesOneObject',
+  fn: AnyFunction,
+): Step | undefined {
+  return layersIn(stackOf(fn)).find(({ step }) => step.traits[trait])?.step
+}

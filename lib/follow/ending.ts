@@ -1,0 +1,47 @@
+import { isThenable } from '../values.js'
+import { suppressing } from './suppressed.js'
+
+/** How a result came to be used up. A reader that stops early cancels it. */
+export type Ending =
+  | { readonly how: 'finished' | 'cancelled'; readonly error?: undefined }
+  | { readonly how: 'failed'; readonly error: unknown }
+
+/** Is told of the ending. It may throw, or give a promise. */
+export type Done = (ending: Ending) => unknown
+
+/** Runs each read of a source, as in the async context in which the source was made. */
+export type Within = <Result>(read: () => Result) => Result
+
+/** Calls `done` the first time. Later callers wait for it too, but only the first sees it fail. */
+export function once(done: Done): Done {
+  let isCalled = false
+  let pending: Promise<unknown> | undefined
+  return (ending) => {
+    if (isCalled) return pending?.catch(() => {})
+    isCalled = true
+    return (pending = tell(done, ending))
+  }
+}
+
+/** Calls `done`, and gives a promise if that does. Its failure keeps the one that it was told of. */
+export function tell(done: Done, ending: Ending): Promise<unknown> | undefined {
+  const fail = (error: unknown): never => {
+    throw ending.how === 'failed' ? suppressing(error, ending.error) : error
+  }
+  try {
+    const returned = done(ending)
+    return isThenable(returned) ? Promise.resolve(returned).catch(fail) : undefined
+  } catch (error) {
+    return fail(error)
+  }
+}
+
+/** A reader that cannot wait never sees a later failure. */
+export function withoutWaiting(pending: unknown): void {
+  if (isThenable(pending)) pending.then(undefined, logUnseen)
+}
+
+/** Logs a failure that nobody is left to see, so that the process lives on. */
+export function logUnseen(error: unknown): void {
+  console.error('A teardown failed, and nobody was waiting for it:', error)
+}

@@ -1,0 +1,14 @@
+import type { AnyFunction } from '../values.js'
+import type { Run } from './layer.js'
+
+/** Spelling out the usual few is several times as fast as `slice`. */
+export function copyOf(args: readonly unknown[]): unknown[] {
+  if (args.length === 1) return [args[0]]
+  if (args.length === 2) return [args[0], args[1]]
+  return args.length === 3 ? [args[0], args[1], args[2]] : [...args]
+}
+
+/** The end of a chain of links, which calls the function. It takes no frame on the stack. */
+export function calling(fn: AnyFunction): Run {
+  return Reflect.apply.bind(undefined, fn) as Run
+}
