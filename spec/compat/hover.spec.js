@@ -1,7 +1,10 @@
 import { expect } from 'chai'
 import { join } from 'node:path'
 import ts from 'typescript-5.9'
+import { thrownBy } from '../support/errors.js'
+import { exec } from '../support/process.js'
 import { project, write } from './project.js'
+import { TYPESCRIPTS } from './typescripts.js'
 
 const SOURCE = `
 import { pipeline } from 'predecorate'
@@ -32,4 +35,51 @@ describe('a hover on an endpoint', () => {
       'const getNote: Endpoint<{ id: number; full?: boolean | undefined; now?: Date | undefined; }, { id: number; }>',
     )
   })
+})
+
+const DECORATORS = {
+  alone: 'endpoint(config)',
+  'in a pipeline': 'pipeline(endpoint(config), inject({ now: () => new Date() }))',
+  'on a base': 'endpoint.use(inject({ now: async () => new Date() }))(config)',
+  'by status': 'endpoint({ ...config, returns: { 200: Note, 204: null } })',
+}
+const FUNCTIONS = {
+  sync: "({ id }) => ({ id, state: 'open' })",
+  async: "async ({ id }) => ({ id, state: 'open' })",
+  'sync with a block': "({ id }) => { return { id, state: 'open' } }",
+  'async with a block': "async ({ id }) => { return { id, state: 'open' } }",
+}
+const CASES = Object.entries(DECORATORS).flatMap(([where, decorator]) =>
+  Object.entries(FUNCTIONS).map(([kind, fn]) => [`${where}, ${kind}`, `${decorator}(${fn})`]),
+)
+const LACKING = `${SOURCE}
+const Note = z.object({ id: z.number(), title: z.string(), state: z.enum(['open', 'done']) })
+const config = { path: { id: Integer }, returns: Note }
+${CASES.map(([, line]) => line).join('\n')}
+`
+
+describe('a result that lacks a property of returns', () => {
+  for (const [name, tsc] of Object.entries(TYPESCRIPTS)) {
+    it(`gets one short error that names it, on ${name}`, () => {
+      const cwd = join(project, 'lacking')
+      const compilerOptions = {
+        strict: true,
+        noEmit: true,
+        skipLibCheck: true,
+        module: 'nodenext',
+        types: [],
+      }
+      write(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
+      write(join(cwd, 'notes.mts'), LACKING)
+      const { message } = thrownBy(() => exec(tsc, [], { cwd }))
+      const errors = message.split(/^notes\.mts\(\d+,\d+\): error TS\d+: /m).slice(1)
+
+      expect(errors).to.have.length(CASES.length)
+      for (const [at, [title]] of CASES.entries()) {
+        expect(errors[at], title).to.include("Property 'title' is missing")
+        expect(errors[at], title).to.not.match(/Misfit|Zod/)
+        expect(errors[at].length, title).to.be.below(650)
+      }
+    })
+  }
 })

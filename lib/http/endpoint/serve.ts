@@ -2,10 +2,10 @@
 
 import {
   DecorationError,
+  deferred,
   isPlainObject,
   isThenable,
   layerLabel,
-  predecoration,
   signatureOf,
   type AnyFunction,
 } from '../../index.js'
@@ -38,7 +38,8 @@ export function callsOf(
   const { returns, body, errors } = config
   const names = parts.flatMap((part) => part.names)
   const supplies = [...names, ...RESERVED]
-  const run = predecoration(() => {}, { name: 'endpoint', supplies })(fn)
+  // This layer runs no hook. It claims the names, so that none beneath may supply one too.
+  const run = deferred((target) => target, { name: 'endpoint', supplies })(fn)
   const read = readerFor(who, config, parts, [...supplies, ...suppliedBeneath(fn)])
   const { firstStatus, filtered, statusFor } = resultsOf(who, config)
 
