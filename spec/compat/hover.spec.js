@@ -78,7 +78,7 @@ describe('a result that lacks a property of returns', () => {
       for (const [at, [title]] of CASES.entries()) {
         expect(errors[at], title).to.include("Property 'title' is missing")
         expect(errors[at], title).to.not.match(/Misfit|Zod/)
-        expect(errors[at].length, title).to.be.below(650)
+        expect(errors[at].length, title).to.be.below(600)
       }
     })
   }

@@ -135,6 +135,13 @@ type Data<Config> = [SchemasIn<Config>] extends [never] ? unknown : InputsOf<Sch
 
 type Expected<Config> = Data<Config> | Raw
 
+/** No more of what is expected than a result needs, so that the compiler's error is short. */
+type Wanted<Config, Result> =
+  | (Result extends object ? ObjectsIn<Data<Config>> : Data<Config>)
+  | Extract<Result, Raw>
+
+type ObjectsIn<Union> = [Extract<Union, object>] extends [never] ? Union : Extract<Union, object>
+
 type Sent<Config, Result> = [SchemasIn<Config>] extends [never]
   ? Result
   : Result extends Raw
@@ -151,9 +158,7 @@ type Checked<Config, Taken, Result> =
   Offered<Config> extends Taken & Pick<Exchange, 'response'>
     ? [Result] extends [Expected<Config>]
       ? Endpoint<DirectValues<Config, Taken>, Sent<Config, Result>>
-      : Misfit<
-          ['returns takes', Data<Config> | Extract<Result, Raw>, 'but the function gives', Result]
-        >
+      : Misfit<['returns takes', Wanted<Config, Result>, 'but the function gives', Result]>
     : Misfit<['the function takes', Taken, 'but the endpoint gives', Offered<Config>]>
 
 interface Serving<Config> extends Effect {
