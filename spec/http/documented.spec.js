@@ -1,94 +1,36 @@
 // Requests are made from the OpenAPI document alone, as a stranger's client would make them.
 
-import { toStandardJsonSchema } from '@valibot/to-json-schema'
-import { type } from 'arktype'
+import { Ajv2020 } from 'ajv/dist/2020.js'
+import addFormats from 'ajv-formats'
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { Hono } from 'hono'
-import { acceptsGET, endpoint, Integer, openapi, respondsJSON } from 'predecorate/http'
-import * as v from 'valibot'
-import { z } from 'zod'
-import { itHolds } from '../support/property.js'
+import { openapi } from 'predecorate/http'
+import { evaluates, itHolds } from '../support/property.js'
+import { allSorts, shopRoutes, toJsonSchema } from './documented-routes.js'
 
-const Author = z
-  .object({ name: z.string().min(2).max(9), born: z.coerce.date().optional() })
-  .meta({ id: 'Author' })
-const accepted = (config) => endpoint(config)(() => 'accepted')
-
-const routes = {
-  '/builtin/:id': {
-    GET: accepted({
-      path: { id: Integer },
-      query: {
-        q: String,
-        price: { type: Number, alias: 'max_price', required: false },
-        exact: { default: false },
-        since: Date,
-        big: BigInt,
-        tag: [Integer],
-        commas: { type: [Number], split: ',' },
-        spaces: { type: [Boolean], split: ' ', default: [] },
-        pipes: { type: [Date], split: '|', required: false },
-      },
-      headers: { 'X-Count': Integer, 'x-ids': { type: [Integer], required: false } },
-      cookies: { visits: Integer, theme: z.enum(['dark', 'light']).default('dark') },
-    }),
-  },
-  '/zod/:id': {
-    PUT: accepted({
-      path: z.object({ id: z.int().min(1).max(99) }),
-      query: z.object({
-        ids: z.array(z.int().min(0)).min(1).max(3),
-        at: z.date().optional(),
-        flag: z.boolean(),
-      }),
-      body: z.strictObject({
-        authors: z.array(Author).max(2),
-        rank: z.number().min(0).max(5).default(1),
-      }),
-    }),
-  },
-  '/valibot': {
-    POST: accepted({
-      query: {
-        n: toStandardJsonSchema(v.optional(v.pipe(v.number(), v.integer(), v.maxValue(7)), 1)),
-      },
-      body: toStandardJsonSchema(
-        v.object({ sort: v.picklist(['a', 'b']), done: v.optional(v.boolean()) }),
-      ),
-    }),
-  },
-  '/arktype': {
-    POST: accepted({
-      query: type({ page: 'number.integer >= 1', 'word?': '2 <= string <= 5' }),
-      body: type({ sizes: 'number[]', 'note?': 'string' }),
-    }),
-  },
-  '/form': {
-    POST: accepted({
-      form: { age: z.int().min(0).max(150), tag: { type: [Number], default: [] } },
-    }),
-  },
-  '/inferred': {
-    GET: respondsJSON(
-      acceptsGET({ n: Integer })((request, { n, page = 1, exact = false }) => 'accepted'),
-    ),
-  },
-}
+const routes = { ...allSorts, ...shopRoutes }
 
 const app = new Hono()
 for (const [path, methods] of Object.entries(routes))
   for (const [method, handler] of Object.entries(methods)) app.on(method, path, handler)
-const { paths, components } = openapi(routes, { info: { title: 'All sorts', version: '1' } })
+const info = { title: 'All sorts', version: '1' }
+const { paths, components } = openapi(routes, { info, toJsonSchema })
 
-const resolved = (schema) =>
-  schema.$ref ? components.schemas[schema.$ref.split('/').at(-1)] : schema
+function resolved(schema) {
+  const keys = schema.$ref?.split('/').slice(1)
+  return keys ? resolved(keys.reduce((node, key) => node[key], { components })) : schema
+}
 const mapValues = (object, map) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
 
 /** The values that a schema allows. OpenAPI allows no empty parameter, so no text is blank. */
-function allowed(given) {
+function allowed(given, depth = 0) {
   const schema = resolved(given)
+  const inner = (part) => allowed(part, depth + 1)
+  const branches = schema.anyOf ?? schema.oneOf
+  if (branches) return fc.oneof(...branches.map((branch) => allowed(branch, depth)))
+  if (schema.const) return fc.constant(schema.const)
   const { minimum: min, maximum: max } = schema
   if (schema.enum) return fc.constantFrom(...schema.enum)
   if (schema.format === 'date-time')
@@ -102,15 +44,25 @@ function allowed(given) {
     number: () => fc.double({ min: min ?? -1e15, max: max ?? 1e15, noNaN: true }),
     string: () =>
       fc.string({ unit, minLength: schema.minLength ?? 1, maxLength: schema.maxLength }),
+    null: () => fc.constant(null),
+    // A schema may contain itself.
     array: () =>
-      fc.array(allowed(schema.items), { minLength: schema.minItems, maxLength: schema.maxItems }),
+      depth > 5
+        ? fc.constant([])
+        : fc.array(inner(schema.items), {
+            minLength: schema.minItems,
+            maxLength: schema.maxItems ?? 4,
+          }),
     object: () =>
-      fc.record(mapValues(schema.properties, allowed), { requiredKeys: schema.required ?? [] }),
+      schema.properties
+        ? fc.record(mapValues(schema.properties, inner), { requiredKeys: schema.required ?? [] })
+        : fc.dictionary(fc.string({ unit }), inner(schema.additionalProperties), { maxKeys: 3 }),
   }[schema.type]()
 }
 
 /** For each rule of a schema, the values that break it. In JSON, a value's kind is a rule too. */
-function breaches(given, isJSON) {
+function breaches(given, isJSON, depth = 0) {
+  if (depth > 5) return []
   const schema = resolved(given)
   const {
     type: kind,
@@ -138,11 +90,11 @@ function breaches(given, isJSON) {
   return [
     ...constants.map((value) => fc.constant(value)),
     ...(maxItems ? [fc.array(allowed(items), { minLength: maxItems + 1 })] : []),
-    ...(items ? breaches(items, isJSON).map((values) => values.map((bad) => [bad])) : []),
+    ...(items ? breaches(items, isJSON, depth + 1).map((values) => values.map((bad) => [bad])) : []),
     ...(schema.required ?? []).map((key) => changed(key, fc.constant(undefined))),
     ...(schema.additionalProperties === false ? [changed('unknown', fc.constant(1))] : []),
     ...Object.entries(properties).flatMap(([key, inner]) =>
-      breaches(inner, isJSON).map((values) => changed(key, values)),
+      breaches(inner, isJSON, depth + 1).map((values) => changed(key, values)),
     ),
   ]
 }
@@ -187,8 +139,29 @@ function send(template, method, places, values) {
   })
 }
 
+/** Gives the way to check that an answer is one that some responses describe. */
+function checkerFor(responses) {
+  const ajv = addFormats(new Ajv2020({ strict: false })).addSchema({ components }, 'document')
+  const validators = new Map()
+  return async (response) => {
+    expect(responses).to.have.property(response.status)
+    const { content = {} } = responses[response.status]
+    const text = await response.text()
+    if (text === '') return void expect(content).to.eql({})
+    const [media] = response.headers.get('content-type').split(';')
+    expect(content).to.have.property(media)
+    const { schema } = content[media]
+    if (!validators.has(schema)) {
+      const outside = JSON.stringify(schema).replaceAll('"#/', '"document#/')
+      validators.set(schema, ajv.compile(JSON.parse(outside)))
+    }
+    const validate = validators.get(schema)
+    expect(validate(JSON.parse(text)), `${text}: ${ajv.errorsText(validate.errors)}`).to.equal(true)
+  }
+}
+
 for (const [template, methods] of Object.entries(paths)) {
-  const [[method, { parameters = [], requestBody }]] = Object.entries(methods)
+  const [[method, { parameters = [], requestBody, responses }]] = Object.entries(methods)
   const bodies = Object.entries(requestBody?.content ?? {}).map(([media, { schema }]) => ({
     media,
     schema,
@@ -208,6 +181,21 @@ for (const [template, methods] of Object.entries(paths)) {
   })
 
   describe(`${method.toUpperCase()} ${template}, by its document,`, () => {
+    const badInput = 422 in responses ? 422 : 400
+    if (evaluates) {
+      const check = checkerFor(responses)
+      itHolds(
+        'refuses a request only if it breaks a rule, and gives an answer that is described',
+        fc.asyncProperty(good, fc.option(fc.oneof(...faults), { freq: 2 }), async (values, fault) => {
+          const response = await send(template, method, places, fault ? values.with(...fault) : values)
+          expect(response.status === badInput, await response.clone().text()).to.equal(Boolean(fault))
+          await check(response)
+        }),
+        150,
+      )
+    }
+    if (!(template.replace('{id}', ':id') in allSorts)) return
+
     itHolds(
       'accepts each request that is allowed',
       fc.asyncProperty(good, async (values) => {

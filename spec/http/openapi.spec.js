@@ -7,10 +7,12 @@ import { inject } from 'predecorate/inject'
 import * as v from 'valibot'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
+import { z as z3 } from 'zod3'
 import { expectMisuse } from '../support/errors.js'
 import { evaluates } from '../support/property.js'
 import { endpoints } from './endpoint-routes.js'
 import { routes } from './routes.js'
+import { captureWarnings } from './warnings.js'
 
 const info = { title: 'Notes', version: '1.0.0' }
 const handlerOf = (config) => endpoint(config)(() => {})
@@ -28,6 +30,8 @@ const byName = ({ parameters }) =>
   Object.fromEntries(parameters.map(({ name, ...fields }) => [name, fields]))
 
 describe('openapi', () => {
+  const warnings = captureWarnings()
+
   it('describes the parameters of each part', () => {
     const handler = handlerOf({
       path: { noteId: { type: z.int(), alias: 'id' } },
@@ -263,6 +267,149 @@ describe('openapi', () => {
     expect(documentOf(table, { toJsonSchema }).paths).to.have.keys(
       handlers.map(([path]) => path.replace(':id', '{id}')),
     )
+  })
+
+  const Pet = z.object({ name: z.string() }).meta({ id: 'Pet' })
+  const refTo = (name) => ({ $ref: HOME + name })
+
+  it('has one component for a named schema, unless its two sides really differ', () => {
+    const Owner = z.object({ pet: Pet, age: z.int().default(1) }).meta({ id: 'Owner' })
+    const entries = [
+      ['/a', { POST: handlerOf({ body: Owner }) }],
+      ['/b', { GET: handlerOf({ returns: Owner }) }],
+      ['/c', { GET: handlerOf({ returns: z.string().meta({ id: 'Owner' }) }) }],
+    ]
+    const document = documentOf(Object.fromEntries(entries))
+    const { schemas } = document.components
+    expect(schemas).to.have.keys('Problem', 'Pet', 'Owner', 'OwnerInput', 'Owner2')
+    expect(bodyOf(document.paths['/a'].post)).to.eql(refTo('OwnerInput'))
+    expect(schemas.Owner.properties.pet).to.eql(refTo('Pet'))
+    expect(schemas.Pet).not.to.have.property('additionalProperties')
+    expect(documentOf(Object.fromEntries(entries.toReversed()))).to.eql(document)
+  })
+
+  it('converts a schema wherever it stands, and leaves a JSON Schema as it is', () => {
+    const count = z.number().default(1)
+    const converted = Object.assign(z.toJSONSchema(z.string()), { title: 'Mine' })
+    const content = {
+      'application/json': { schema: { type: 'array', items: Pet } },
+      'text/plain': type('string'),
+      'text/html': { schema: converted },
+    }
+    const { responses, requestBody } = operationOf(
+      {
+        openapi: {
+          responses: { 404: { content }, 'x-note': 1 },
+          requestBody: { content: { 'text/csv': { schema: z.object({ count }) } } },
+        },
+      },
+      { components: { schemas: { Pet, Count: count } } },
+    )
+    expect(Object.values(responses[404].content).map(({ schema }) => schema)).to.eql([
+      { type: 'array', items: refTo('Pet') },
+      { type: 'string' },
+      { ...converted },
+    ])
+    expect(responses['x-note']).to.equal(1)
+    expect(requestBody.content['text/csv'].schema).not.to.have.property('required')
+    expect(made.at(-1).components.schemas).to.have.keys('Pet', 'Count', 'Problem')
+  })
+
+  it('describes the answer with no body of a result that may be nothing', () => {
+    const successesOf = (config) =>
+      Object.entries(operationOf(config).responses)
+        .filter(([status]) => status < 300)
+        .map(([status, { content }]) => (content ? `${status} JSON` : status))
+    for (const returns of [z.void(), type('undefined'), toStandardJsonSchema(v.void())])
+      expect(successesOf({ returns })).to.eql(['204'])
+    expect(successesOf({ returns: Pet.optional() })).to.eql(['200 JSON', '204'])
+    expect(successesOf({ returns: z.null() })).to.eql(['200 JSON'])
+    expect(successesOf({ returns: z.void(), status: 202 })).to.eql(['202'])
+  })
+
+  it("describes each status of returns, a range, and an app's own errors", () => {
+    const typesOf = (config) =>
+      Object.entries(operationOf(config).responses).map(([status, { content = {} }]) =>
+        [status, ...Object.keys(content)].join(' ').replaceAll('application/', ''),
+      )
+    const returns = { 201: Pet, 303: null, 400: z.string(), 404: Pet }
+    expect(typesOf({ returns })).to.eql(['201 json', '303', '400 json problem+json', '404 json'])
+    expect(typesOf({ errors: 'throw' })).to.eql(['200 json', '400'])
+    expect(typesOf({ errors: { badInput: 422 } })).to.eql(['200 json', '422 problem+json'])
+
+    const errors = { body: () => ({ name: '' }), schema: Pet }
+    const { responses } = operationOf({ returns, errors, openapi: { responses: { '4XX': {} } } })
+    expect(responses['4XX']).to.eql({
+      description: 'Client Error',
+      content: { 'application/json': { schema: refTo('Pet') } },
+    })
+    expect(responses[400].content['application/json'].schema.anyOf).to.have.length(2)
+  })
+
+  it('describes a set as a list, and a map as an object', () => {
+    const mapOfSets = (z) => z.map(z.string(), z.set(z.date()))
+    for (const returns of [mapOfSets(z), toStandardJsonSchema(mapOfSets(v))]) {
+      expect(resultOf(operationOf({ returns }))).to.eql({
+        type: 'object',
+        additionalProperties: { type: 'array', items: DATE },
+      })
+    }
+    const Team = z.object({ pets: z.set(Pet), teams: z.set(z.lazy(() => Team)) }).meta({ id: 'Team' })
+    operationOf({ returns: Team })
+    expect(made.at(-1).components.schemas.Team.properties).to.eql({
+      pets: { type: 'array', items: refTo('Pet') },
+      teams: { type: 'array', items: refTo('Team') },
+    })
+    expect(resultOf(operationOf({ returns: type('Set') }))).to.include({ type: 'array' })
+  })
+
+  it('describes a wildcard as one parameter, as each router writes it', () => {
+    const parameterOf = (route, path) => {
+      const [[template, { get }]] = Object.entries(documentOf({ [route]: { GET: handlerOf({ path }) } }).paths)
+      return [template, ...get.parameters.map(({ name, schema }) => `${name} ${schema.type}`)]
+    }
+    const named = ['/*rest', '/{*rest}', '{/*rest}', '/**:rest', '/:rest*', '/:rest{.+}', '/{rest*}', '/[...rest]']
+    for (const tail of named)
+      expect(parameterOf(`/a${tail}`, { rest: [String] })).to.eql(['/a/{rest}', 'rest string'])
+    for (const path of [undefined, { rest: { alias: '*' } }])
+      expect(parameterOf('/a/*', path)).to.eql(['/a/{wildcard}', 'wildcard string'])
+  })
+
+  const transforms = {
+    'zod 4': [z.string().transform(Number), z.string().transform(Number).pipe(z.number()), z.object],
+    'zod 3': [z3.string().transform(Number), z3.string().transform(Number).pipe(z3.number()), z3.object],
+    valibot: [
+      v.pipe(v.string(), v.transform(Number)),
+      v.pipe(v.string(), v.trim(), v.toNumber()),
+      (shape) => toStandardJsonSchema(v.object(shape)),
+    ],
+    ArkType: [type('string').pipe(Number), type('string').pipe(Number, type('number')), type],
+  }
+  for (const [library, [untold, told, object]] of Object.entries(transforms)) {
+    it(`warns once of a transform of ${library} in returns, unless a schema follows it`, () => {
+      const table = { '/': { GET: handlerOf({ returns: object({ untold, told }) }) } }
+      const toJsonSchema = () => ({ properties: { untold: {}, told: { type: 'number' } } })
+      documentOf(table, { toJsonSchema })
+      const { properties } = resultOf(documentOf(table, { toJsonSchema }).paths['/'].get)
+      expect(properties).to.eql(toJsonSchema().properties)
+      expect(warnings()).to.have.length(1)
+      expect(warnings()[0]).to.match(/^openapi: GET \/: returns "untold": .*\.pipe/)
+    })
+  }
+
+  it('warns of what is described and cannot be sent', () => {
+    operationOf({ body: z.object({ ids: z.array(z.bigint()), fine: z.coerce.bigint() }) })
+    operationOf({ body: type({ tags: 'Set' }) })
+    const age = z.number().nullable()
+    operationOf({ form: z.object({ pet: Pet, age, fine: age.default(null) }) })
+    operationOf({ query: { grid: z.array(z.array(z.int())) } })
+    expect(warnings().map((text) => text.split(';')[0])).to.eql([
+      'openapi: POST /: body "ids.*": JSON has no bigint, so none is accepted',
+      'openapi: POST /: body "tags": JSON has no set, so none is accepted',
+      'openapi: POST /: form "pet": a nested value cannot be sent here',
+      'openapi: POST /: form "age": null cannot be sent here',
+      'openapi: POST /: query "grid": a nested value cannot be sent here',
+    ])
   })
 
   const byId = handlerOf({ path: type({ id: 'number' }) })
