@@ -1,7 +1,7 @@
 // What a schema takes, in terms that are the same for every library. Standard Schema itself can
 // only validate, and trying a value tells too little: a `catch` or a coercion accepts anything.
 
-import { once } from './once.js'
+import { lazily, once } from './once.js'
 
 interface Changing {
   /** Set if the schema's own code changes the value: what it must be after that. */
@@ -52,7 +52,13 @@ export const UNTOLD: ScalarWant = { kind: 'any' }
 /** Reads each of a library's nodes once, so that a schema which contains itself gives a cycle. */
 export function remembering(inputOf: (node: any) => Input): (node: any) => Input {
   const remembered = once(inputOf)
-  return (node) => (typeof node === 'string' ? inputOf(node) : remembered(node))
+  // ArkType spells some nodes as names.
+  const byName = new Map<string, Input>()
+  return (node) => {
+    if (typeof node !== 'string') return remembered(node)
+    if (!byName.has(node)) byName.set(node, inputOf(node))
+    return byName.get(node)!
+  }
 }
 
 /** The input of an enum or a literal. */
@@ -73,10 +79,10 @@ export function listOf<Node>(
   first: readonly Node[] = [],
   kind: ListWant['kind'] = 'list',
 ): Input {
-  const items: ListWant['items'] = () => ({
+  const items = lazily(() => ({
     first: first.map((node) => inputOf(node)),
     rest: rest ? inputOf(rest) : [],
-  })
+  }))
   return [{ kind, items }]
 }
 
@@ -86,8 +92,9 @@ export function objectOf<Node>(
   shape: Record<string, Node>,
   others: ObjectWant['others'],
 ): Input {
-  const keys: ObjectWant['keys'] = () =>
-    Object.entries(shape).map(([key, node]) => [key, inputOf(node)])
+  const keys: ObjectWant['keys'] = lazily(() =>
+    Object.entries(shape).map(([key, node]) => [key, inputOf(node)]),
+  )
   return [{ kind: 'object', shape, keys, others }]
 }
 

@@ -7,3 +7,9 @@ export function once<Key extends object, Value>(make: (key: Key) => Value): (key
     return value
   }
 }
+
+/** Works one thing out when it is first asked for. */
+export function lazily<Value extends object>(make: () => Value): () => Value {
+  let value: Value | undefined
+  return () => (value ??= make())
+}

@@ -6,6 +6,7 @@ import type { Input, Want } from './input.js'
 export interface Place {
   /** Keys joined by dots, with `*` for any item or key. The whole value has `''`. */
   readonly path: string
+  readonly level: number
   readonly input: Input
   /** The list or the object that it is a part of. */
   readonly within?: Want
@@ -13,20 +14,26 @@ export interface Place {
 
 /** A function may make a new schema for each level, and so one that has no end. */
 const MOST_PLACES = 20_000
+const MOST_LEVELS = 128
 
 /**
  * The places of an input, outermost first. A list or an object is entered once, by its shortest
  * path. `kindsAt` chooses the kinds that count at each.
  */
 export function placesIn(root: Input, kindsAt = (input: Input): Input => input): Place[] {
-  const places: Place[] = [{ path: '', input: kindsAt(root) }]
+  const places: Place[] = [{ path: '', level: 0, input: kindsAt(root) }]
   const entered = new Set<Want>()
-  for (const { path, input } of places) {
+  for (const { path, level, input } of places) {
     for (const within of input) {
-      if (entered.has(within) || places.length > MOST_PLACES) continue
+      if (entered.has(within) || level > MOST_LEVELS || places.length > MOST_PLACES) continue
       entered.add(within)
       for (const [key, inner] of partsOf(within))
-        places.push({ path: path ? `${path}.${key}` : key, input: kindsAt(inner), within })
+        places.push({
+          path: path ? `${path}.${key}` : key,
+          level: level + 1,
+          input: kindsAt(inner),
+          within,
+        })
     }
   }
   return places

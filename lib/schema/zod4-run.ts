@@ -12,7 +12,7 @@ interface Run {
 }
 
 /** A function may make a new schema for each level, and so one that has no end. */
-const MOST_NODES = 5000
+const MOST_LAZY = 100
 
 /** The kinds of schema and of check that never wait. A codec is a `pipe` with a `transform`. */
 const NEVER_WAITS =
@@ -53,9 +53,10 @@ export function encode(schema: any, output: unknown): Verdict | Promise<Verdict>
 function asyncSettingOf(schema: any): boolean | undefined {
   const nodes = new Set<any>([schema])
   let setting: false | undefined = false
+  let lazies = 0
   for (const { _zod } of nodes) {
     const { def } = _zod
-    if (nodes.size > MOST_NODES) return undefined
+    if (def.type === 'lazy' && ++lazies > MOST_LAZY) return undefined
     if (def.type === 'transform' && def.transform[Symbol.toStringTag] === 'AsyncFunction')
       return true
     if (def.transform || !NEVER_WAITS.test(def.type ?? def.check)) setting = undefined

@@ -75,7 +75,6 @@ export const allSorts = {
   },
 }
 
-
 /** zod/mini has functions where the others have methods. */
 function zodShop(z, { count, title, optional = z.optional, nullable = z.nullable }) {
   const Line = z.object({ title, count, gift: optional(z.boolean()) })

@@ -90,7 +90,9 @@ function breaches(given, isJSON, depth = 0) {
   return [
     ...constants.map((value) => fc.constant(value)),
     ...(maxItems ? [fc.array(allowed(items), { minLength: maxItems + 1 })] : []),
-    ...(items ? breaches(items, isJSON, depth + 1).map((values) => values.map((bad) => [bad])) : []),
+    ...(items
+      ? breaches(items, isJSON, depth + 1).map((values) => values.map((bad) => [bad]))
+      : []),
     ...(schema.required ?? []).map((key) => changed(key, fc.constant(undefined))),
     ...(schema.additionalProperties === false ? [changed('unknown', fc.constant(1))] : []),
     ...Object.entries(properties).flatMap(([key, inner]) =>
@@ -186,11 +188,22 @@ for (const [template, methods] of Object.entries(paths)) {
       const check = checkerFor(responses)
       itHolds(
         'refuses a request only if it breaks a rule, and gives an answer that is described',
-        fc.asyncProperty(good, fc.option(fc.oneof(...faults), { freq: 2 }), async (values, fault) => {
-          const response = await send(template, method, places, fault ? values.with(...fault) : values)
-          expect(response.status === badInput, await response.clone().text()).to.equal(Boolean(fault))
-          await check(response)
-        }),
+        fc.asyncProperty(
+          good,
+          fc.option(fc.oneof(...faults), { freq: 2 }),
+          async (values, fault) => {
+            const response = await send(
+              template,
+              method,
+              places,
+              fault ? values.with(...fault) : values,
+            )
+            expect(response.status === badInput, await response.clone().text()).to.equal(
+              Boolean(fault),
+            )
+            await check(response)
+          },
+        ),
         150,
       )
     }

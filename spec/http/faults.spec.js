@@ -9,14 +9,17 @@ import * as v from 'valibot'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
 import { z as z3 } from 'zod3'
-import { listening } from '../support/server.js'
+import { listen } from '../support/server.js'
 import { captureWarnings } from './warnings.js'
 
 const echo = (config) => endpoint(config)(({ request: _, response: __, ...values }) => values)
 const answerOf = async (handler, query, init) =>
   (await handler(new Request(`http://localhost/?${query}`, init))).json()
 const errorsOf = async (config, query, init) =>
-  (await answerOf(echo(config), query, init)).errors.map(({ parameter, detail }) => [parameter, detail])
+  (await answerOf(echo(config), query, init)).errors.map(({ parameter, detail }) => [
+    parameter,
+    detail,
+  ])
 const posting = (value) => ({
   method: 'POST',
   headers: { 'content-type': 'application/json' },
@@ -47,7 +50,9 @@ const libraries = {
   },
 }
 
-for (const [library, { title, object, strict, flat, numbers, letters }] of Object.entries(libraries)) {
+for (const [library, { title, object, strict, flat, numbers, letters }] of Object.entries(
+  libraries,
+)) {
   describe(`a refusal, with ${library},`, () => {
     it("has the author's words for an empty text", async () => {
       for (const query of [{ title }, object({ title })]) {
@@ -116,11 +121,17 @@ describe('a value', () => {
     const at = v.pipe(v.date(), v.minValue(new Date(0)))
     const all = [{ at: toStandardJsonSchema(at) }, toStandardJsonSchema(v.object({ at }))]
     for (const query of all)
-      expect(await answerOf(echo({ query }), 'at=2025-03-04')).to.eql({ at: '2025-03-04T00:00:00.000Z' })
+      expect(await answerOf(echo({ query }), 'at=2025-03-04')).to.eql({
+        at: '2025-03-04T00:00:00.000Z',
+      })
   })
 
   it('is split in a header at the commas that are outside quotes', async () => {
-    const lists = { '"a,b", , "c"': ['"a,b"', '"c"'], 'W/"a\\",b",c': ['W/"a\\",b"', 'c'], ', ,': [] }
+    const lists = {
+      '"a,b", , "c"': ['"a,b"', '"c"'],
+      'W/"a\\",b",c': ['W/"a\\",b"', 'c'],
+      ', ,': [],
+    }
     for (const form of [{ type: [String] }, { type: z.array(z.string()), split: ',' }]) {
       const handler = echo({ headers: { tags: { ...form, default: [] } } })
       for (const [text, tags] of Object.entries(lists))
@@ -134,10 +145,14 @@ describe('a value', () => {
       .get('/text/*rest', echo({ path: { rest: String } }))
       .get('/schema/*rest', echo({ path: z.object({ rest: trimmed }) }))
       .get('/list/*rest', echo({ path: { rest: [String] } }))
-    const server = await listening(app)
-    const restAt = async (path) => (await (await fetch(`${server.url}/${path}/a/b`)).json()).rest
+    const server = await listen(app)
+    const restAt = async (path) => (await (await fetch(`${server.origin}/${path}/a/b`)).json()).rest
     try {
-      expect(await Promise.all(['text', 'schema', 'list'].map(restAt))).to.eql(['a/b', 'a/b', ['a', 'b']])
+      expect(await Promise.all(['text', 'schema', 'list'].map(restAt))).to.eql([
+        'a/b',
+        'a/b',
+        ['a', 'b'],
+      ])
     } finally {
       await server.close()
     }

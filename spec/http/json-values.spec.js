@@ -11,7 +11,7 @@ import { z } from 'zod'
 import * as mini from 'zod/mini'
 import { z as z3 } from 'zod3'
 import { rejectionOf } from '../support/errors.js'
-import { listening } from '../support/server.js'
+import { listen } from '../support/server.js'
 
 const ISO = '2025-03-04T05:06:07.000Z'
 const DATE = new Date(ISO)
@@ -133,7 +133,14 @@ describe('a date in a body', () => {
   })
 
   it('is never made of another text, of a day that does not exist, or of a number', async () => {
-    const texts = ['2025-02-30T00:00:00Z', '2025-03-04T24:00:00Z', DATE.toUTCString(), '', '2025', 0]
+    const texts = [
+      '2025-02-30T00:00:00Z',
+      '2025-03-04T24:00:00Z',
+      DATE.toUTCString(),
+      '',
+      '2025',
+      0,
+    ]
     expect(await bodyFor(z.array(z.date()), texts)).to.have.length(texts.length)
   })
 
@@ -160,9 +167,12 @@ describe('a date in a body', () => {
       typeof body.at,
       typeof request.body.at,
     ])
-    const server = await listening(express().use(express.json(), handler))
+    const server = await listen(express().use(express.json(), handler))
     try {
-      expect(await (await fetch(server.url, posting({ at: ISO }))).json()).to.eql(['object', 'string'])
+      expect(await (await fetch(server.origin, posting({ at: ISO }))).json()).to.eql([
+        'object',
+        'string',
+      ])
     } finally {
       await server.close()
     }

@@ -354,7 +354,9 @@ describe('openapi', () => {
         additionalProperties: { type: 'array', items: DATE },
       })
     }
-    const Team = z.object({ pets: z.set(Pet), teams: z.set(z.lazy(() => Team)) }).meta({ id: 'Team' })
+    const Team = z
+      .object({ pets: z.set(Pet), teams: z.set(z.lazy(() => Team)) })
+      .meta({ id: 'Team' })
     operationOf({ returns: Team })
     expect(made.at(-1).components.schemas.Team.properties).to.eql({
       pets: { type: 'array', items: refTo('Pet') },
@@ -365,10 +367,21 @@ describe('openapi', () => {
 
   it('describes a wildcard as one parameter, as each router writes it', () => {
     const parameterOf = (route, path) => {
-      const [[template, { get }]] = Object.entries(documentOf({ [route]: { GET: handlerOf({ path }) } }).paths)
+      const [[template, { get }]] = Object.entries(
+        documentOf({ [route]: { GET: handlerOf({ path }) } }).paths,
+      )
       return [template, ...get.parameters.map(({ name, schema }) => `${name} ${schema.type}`)]
     }
-    const named = ['/*rest', '/{*rest}', '{/*rest}', '/**:rest', '/:rest*', '/:rest{.+}', '/{rest*}', '/[...rest]']
+    const named = [
+      '/*rest',
+      '/{*rest}',
+      '{/*rest}',
+      '/**:rest',
+      '/:rest*',
+      '/:rest{.+}',
+      '/{rest*}',
+      '/[...rest]',
+    ]
     for (const tail of named)
       expect(parameterOf(`/a${tail}`, { rest: [String] })).to.eql(['/a/{rest}', 'rest string'])
     for (const path of [undefined, { rest: { alias: '*' } }])
@@ -376,8 +389,16 @@ describe('openapi', () => {
   })
 
   const transforms = {
-    'zod 4': [z.string().transform(Number), z.string().transform(Number).pipe(z.number()), z.object],
-    'zod 3': [z3.string().transform(Number), z3.string().transform(Number).pipe(z3.number()), z3.object],
+    'zod 4': [
+      z.string().transform(Number),
+      z.string().transform(Number).pipe(z.number()),
+      z.object,
+    ],
+    'zod 3': [
+      z3.string().transform(Number),
+      z3.string().transform(Number).pipe(z3.number()),
+      z3.object,
+    ],
     valibot: [
       v.pipe(v.string(), v.transform(Number)),
       v.pipe(v.string(), v.trim(), v.toNumber()),

@@ -75,7 +75,6 @@ export function daterFor(root: Input): Dater | undefined {
       tags: entries.filter(([, input]) => input.length > 0 && input.every(isTag)),
     }
   })
-  const itemsOf = once((want: ListWant) => want.items())
 
   function withDates(value: unknown, input: Input, pass: Pass): unknown {
     if (!input.some(isDated)) return value
@@ -88,11 +87,11 @@ export function daterFor(root: Input): Dater | undefined {
   }
 
   function inList(list: unknown[], wants: Input, pass: Pass): unknown[] {
-    const lists = wants.filter((want): want is ListWant => want.kind === 'list').map(itemsOf)
+    const lists = wants.filter((want): want is ListWant => want.kind === 'list')
     return list.map((item, at) =>
       withDates(
         item,
-        joined(lists, ({ first, rest }) => first[at] ?? rest),
+        joined(lists, ({ items }) => items().first[at] ?? items().rest),
         pass,
       ),
     )

@@ -3,6 +3,7 @@
 import { after } from '../../pending.js'
 import type { Input } from '../../schema/input.js'
 import { libraryOf } from '../../schema/libraries.js'
+import { lazily } from '../../schema/once.js'
 import type { StandardSchema, Verdict } from '../../schema/standard.js'
 import { offer } from './offer.js'
 import { faultInOutput, Trial } from './trial.js'
@@ -12,8 +13,7 @@ import { NOTHING, type Way } from './ways.js'
  * What a schema takes. It is asked when first needed, since a lazy schema may not be ready before.
  */
 export function lazyInputOf(schema: StandardSchema): () => Input {
-  let input: Input | undefined
-  return () => (input ??= libraryOf(schema).inputOf(schema))
+  return lazily(() => libraryOf(schema).inputOf(schema))
 }
 
 /**
