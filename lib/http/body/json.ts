@@ -30,7 +30,7 @@ export function readJSON(schema: StandardSchema, received: Received, limit: numb
   if (received === '') return after(offer(schema, undefined), readingOfNothing)
 
   const value = typeof received === 'string' ? parse(received) : received.value
-  const fault = value instanceof Refusal ? value : !isHarmless(received) && hazardIn(value, 1)
+  const fault = value instanceof Refusal ? value : hazardIn(value, 1)
   if (fault) return whole(fault)
   const isMeasured = typeof received === 'string' || received.isMeasured
   if (!isMeasured && JSON.stringify(value).length > limit) throw tooLarge(limit)
@@ -67,20 +67,21 @@ function parse(text: string): unknown {
   }
 }
 
-/** A text that is too short to nest deeply, and cannot spell the key, saves the search. */
-function isHarmless(received: Received): boolean {
-  return (
-    typeof received === 'string' && received.length <= 2 * MOST_LEVELS && !/__|\\u/.test(received)
-  )
-}
-
 /** What no schema and no function should have to guard against. */
-function hazardIn(value: unknown, level: number): Refusal | undefined {
+function hazardIn(value: any, level: number): Refusal | undefined {
   if (typeof value !== 'object' || value === null) return undefined
   if (level > MOST_LEVELS) return new Refusal(`must be nested at most ${MOST_LEVELS} levels deep`)
-  if (Object.hasOwn(value, '__proto__')) return new Refusal('must not have the key "__proto__"')
-  for (const inner of Array.isArray(value) ? value : Object.values(value)) {
-    const hazard = typeof inner === 'object' && hazardIn(inner, level + 1)
+  if (Array.isArray(value)) {
+    for (const item of value) {
+      const hazard = typeof item === 'object' && hazardIn(item, level + 1)
+      if (hazard) return hazard
+    }
+    return undefined
+  }
+  // This runs for every object of a body, and `for…in` makes no list of its values.
+  for (const key in value) {
+    if (key === '__proto__') return new Refusal('must not have the key "__proto__"')
+    const hazard = typeof value[key] === 'object' && hazardIn(value[key], level + 1)
     if (hazard) return hazard
   }
   return undefined

@@ -22,7 +22,7 @@ export function withoutGarbled(
   keys: readonly string[],
   limits: Record<keyof Limits, number>,
 ): Found {
-  if (!found.sent.some(hasReplacement)) return found
+  if (!raw.includes('%') || !found.sent.some(hasReplacement)) return found
   const unmeant = (readPairs(withoutMeant(raw), keys, limits) as Found).sent
   const sent = found.sent.map((one, at) =>
     hasReplacement(unmeant[at]) ? { ...one!, fault: GARBLED } : one,

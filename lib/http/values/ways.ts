@@ -36,6 +36,7 @@ export function isBlankText(input: Input, sent: Sent | undefined): boolean {
  * The types that convert a text. Where a schema takes several, `1` is a number before it is true.
  */
 const CONVERTERS = [ANY_NUMBER, ...[BigInt, Boolean, Date].map((type) => SCALARS.get(type)!)]
+const CONVERTER_OF = new Map<Want['kind'], Scalar>(CONVERTERS.map((one) => [one.kind, one]))
 
 const isList = (want: Want): want is ListWant => want.kind === 'list' || want.kind === 'set'
 const isAny = (want: Want): boolean => want.kind === 'any'
@@ -45,12 +46,15 @@ const isAny = (want: Want): boolean => want.kind === 'any'
  */
 export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
   if (sent.fault) return [{ value: undefined, fault: sent.fault, barred: true }]
-  const isPlain = input.length === 1 && sent.texts.length === 1 && !split
-  const value = isPlain ? plainValue(input[0]!, sent.texts[0]!) : undefined
+  const value = sent.texts.length === 1 && !split ? plainValue(input, sent.texts[0]!) : undefined
   if (value !== undefined) return [{ value }]
 
   const texts = itemsOf(sent, split)
   if (texts.length === 0) return []
+  if (input.length === 1 && isList(input[0]!)) {
+    const way = listWay(input[0], texts)
+    return way ? [way] : []
+  }
   const isLone = texts.length === 1 && !sent.indexes
   const takesList = input.some((want) => isList(want) || isAny(want))
   // To take the last of items that were split would drop the others silently.
@@ -61,10 +65,12 @@ export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
 }
 
 /** Nearly every value is one good text for one kind, and has only this way. */
-function plainValue(want: Want, text: string | null): unknown {
+function plainValue(input: Input, text: string | null): unknown {
+  if (input.length !== 1) return undefined
+  const want = input[0]!
   if (want.kind === 'text') return isBlank(text) || coercesTextToBoolean(want) ? undefined : text
   if (want.kind === 'date' && want.coerces) return undefined
-  const value = CONVERTERS.find(({ kind }) => kind === want.kind)?.read(text)
+  const value = CONVERTER_OF.get(want.kind)?.read(text)
   return value instanceof Refusal ? undefined : value
 }
 
@@ -180,7 +186,8 @@ function listWay({ kind, items }: ListWant, texts: (string | null)[]): Way | und
   const values: unknown[] = []
   const faults: Refusal[] = []
   let barred = false
-  for (const [index, text] of texts.entries()) {
+  for (let index = 0; index < texts.length; index++) {
+    const text = texts[index] as string | null
     const way = itemWay(first[index] ?? rest, text)
     // A blank in a tuple keeps its position.
     if (way || index < first.length) values.push(way?.value)
@@ -194,6 +201,8 @@ function listWay({ kind, items }: ListWant, texts: (string | null)[]): Way | und
 
 /** A blank item is dropped, unless the list is one of plain texts. */
 function itemWay(input: Input, text: string | null): Way | undefined {
+  const value = plainValue(input, text)
+  if (value !== undefined) return { value }
   const [way] = conversions(input, text)
   if (way || !isBlank(text)) return way ?? unconverted(input, text!)
   const keepsBlank = input.every(
