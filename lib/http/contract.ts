@@ -36,8 +36,7 @@ export interface Contract {
   /** Without `path`, the handler suits any route. */
   readonly parts: Partial<Record<PartName, Part>>
   readonly body?: StandardSchema | undefined
-  /** One of `Returns`. */
-  readonly returns?: any
+  readonly returns?: Returns | undefined
   /** With `'throw'`, the host answers errors in a format of its own. */
   readonly errors?: ErrorFormat | 'throw' | undefined
   readonly status?: number | undefined

@@ -1,6 +1,7 @@
 // A schema as JSON Schema, for a document. Each library has to be told not to throw on what JSON
 // Schema cannot express, and how a date, a bigint, a set and a map are sent.
 
+import { ABSENT, withoutAbsent } from './absent.js'
 import type { StandardSchema } from './standard.js'
 import { changesKind, kindMadeBy } from './valibot.js'
 
@@ -17,6 +18,9 @@ function spelled(kind: string, item: () => JSONSchema = () => ({})): JSONSchema 
       return { type: 'string', format: 'date-time' }
     case 'bigint':
       return { type: 'integer' }
+    case 'undefined':
+    case 'void':
+      return ABSENT
     case 'set':
       return { type: 'array', items: item() }
     case 'map':
@@ -85,15 +89,21 @@ function ofArkType(schema: any, side: Side): JSONSchema | undefined {
     date: ({ base }: any) => ({ ...base, ...spelled('date') }),
     domain: ({ base, domain }: any) => ({ ...base, ...spelled(domain) }),
     proto: ({ base, proto }: any) => ({ ...base, ...spelled(proto.name.toLowerCase()) }),
+    unit: ({ base, unit }: any) => ({ ...base, ...spelled(typeof unit) }),
     default: ({ base }: any) => base,
   }
   return convert(schema, side, { fallback })
 }
 
+const DESCRIBERS = /* @__PURE__ */ new Map<unknown, typeof ofArkType>([
+  ['zod', ofZod],
+  ['valibot', ofValibot],
+  ['arktype', ofArkType],
+])
+
 /** What a schema says of itself, unless its library has no Standard JSON Schema. */
 export function jsonSchemaOf(schema: StandardSchema, side: Side): JSONSchema | undefined {
   const { vendor } = schema['~standard'] as { vendor?: string }
-  if (vendor === 'zod') return ofZod(schema, side)
-  if (vendor === 'valibot') return ofValibot(schema, side)
-  return vendor === 'arktype' ? ofArkType(schema, side) : convert(schema, side)
+  const describe = DESCRIBERS.get(vendor) ?? convert
+  return withoutAbsent(describe(schema, side), side === 'output')
 }

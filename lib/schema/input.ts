@@ -13,8 +13,8 @@ interface Changing {
 /** One kind of value that is not taken apart. */
 export interface ScalarWant extends Changing {
   readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date' | 'map'
-  /** The only texts that it takes. */
-  readonly only?: readonly string[] | undefined
+  /** The only values that it takes. */
+  readonly only?: readonly unknown[] | undefined
   /** Whether it turns any other value into this kind, as JavaScript would. */
   readonly coerces?: boolean | undefined
 }
@@ -64,12 +64,10 @@ export function remembering(inputOf: (node: any) => Input): (node: any) => Input
 /** The input of an enum or a literal. */
 export function oneOf(values: Iterable<unknown>): Input {
   const all = [...values]
-  const only = all.filter((value) => typeof value === 'string')
-  const kinds = (['number', 'bigint', 'boolean'] as const).filter((kind) =>
-    all.some((value) => typeof value === kind),
-  )
-  const wants: Want[] = kinds.map((kind) => ({ kind }))
-  return only.length > 0 ? [{ kind: 'text', only }, ...wants] : wants
+  return (['string', 'number', 'bigint', 'boolean'] as const).flatMap((type): Want[] => {
+    const only = all.filter((value) => typeof value === type)
+    return only.length > 0 ? [{ kind: type === 'string' ? 'text' : type, only }] : []
+  })
 }
 
 /** The input of an array, or of a tuple with these first items, from a library's own nodes. */

@@ -157,6 +157,16 @@ describe('a date in a body', () => {
     expect(await bodyFor(passing, { at: ISO })).to.eql({ at: DATE })
   })
 
+  it('is found by a tag that is no text', async () => {
+    const member = (tag, at) => z.object({ done: z.literal(tag), at })
+    const schema = z.array(z.union([member(true, z.date()), member(false, z.string())]))
+    const sample = (at) => [
+      { done: true, at },
+      { done: false, at: ISO },
+    ]
+    expect(await bodyFor(schema, sample(ISO))).to.eql(sample(DATE))
+  })
+
   it('is found in a schema that is made anew for each level', async () => {
     const tree = () => z.object({ at: z.date(), kids: z.array(z.lazy(tree)) })
     expect(await bodyFor(tree(), samples.tree(ISO))).to.eql(samples.tree(DATE))

@@ -257,6 +257,8 @@ describe('openapi', () => {
       type: 'string',
     })
     expect(made.at(-1)).not.to.have.property('toJsonSchema')
+    const withDate = () => operationOf({ body: mini.date() }, { toJsonSchema })
+    expectMisuse(withDate, 'BAD_PARAMS', 'POST /: body', 'Date')
   })
 
   it('describes the handlers that every host serves', () => {
@@ -344,6 +346,16 @@ describe('openapi', () => {
       content: { 'application/json': { schema: refTo('Pet') } },
     })
     expect(responses[400].content['application/json'].schema.anyOf).to.have.length(2)
+  })
+
+  it('describes a key of a result that may be undefined as optional', () => {
+    const of = (z) => z.object({ a: z.union([z.string(), z.undefined()]) })
+    for (const returns of [of(z), toStandardJsonSchema(of(v)), type({ a: 'string | undefined' })]) {
+      expect(resultOf(operationOf({ returns }))).to.deep.include({
+        properties: { a: { anyOf: [{ type: 'string' }] } },
+        required: [],
+      })
+    }
   })
 
   it('describes a set as a list, and a map as an object', () => {

@@ -59,7 +59,11 @@ export class Components {
     } catch (error) {
       reason = `its library says: ${(error as Error).message}`
     }
-    described ??= this.#toJsonSchema?.(schema, side)
+    try {
+      described ??= this.#toJsonSchema?.(schema, side)
+    } catch (error) {
+      throw new DecorationError('BAD_PARAMS', `${who}: toJsonSchema threw ${String(error)}`)
+    }
     if (described) return this.adopt(described, side, name)
     throw new DecorationError(
       'BAD_PARAMS',

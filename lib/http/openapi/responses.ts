@@ -4,7 +4,7 @@ import type { JSONSchema } from '../../schema/describe.js'
 import { libraryOf } from '../../schema/libraries.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { JSON_FORMAT } from '../body/json.js'
-import type { Contract, Returns } from '../contract.js'
+import type { Contract } from '../contract.js'
 import { isBodiless } from '../hosts/fetch.js'
 import { PROBLEM_TYPE } from '../problem.js'
 import { titleOf } from '../statuses.js'
@@ -55,10 +55,10 @@ export function responsesFor(
   components: Components,
   use: Use,
 ): Fields {
-  const { errors = {}, parts, body } = contract
-  const returns: Returns | undefined = contract.returns
+  const { errors = {}, parts, body, returns } = contract
+  const single = isSchema(returns) ? returns : undefined
   const byStatus = isSchema(returns) ? undefined : returns
-  const successes = byStatus ? Object.keys(byStatus) : successesOf(contract)
+  const successes = byStatus ? Object.keys(byStatus) : successesOf(single, contract.status)
   const badInput = (errors !== 'throw' && errors.badInput) || 400
   const failures = [badInput, ...(body || parts.form ? [413, 415] : [])].map(String)
 
@@ -70,7 +70,7 @@ export function responsesFor(
 
   function ofResult(code: string): Content {
     const status = Number(code)
-    const schema = byStatus ? byStatus[status] : contract.returns
+    const schema = byStatus ? (byStatus[status] ?? undefined) : single
     const hasBody = byStatus ? Boolean(schema) : code.startsWith('2') && !(schema && isVoid(schema))
     if (!hasBody || isBodiless(status)) return {}
     const what = byStatus ? `returns ${code}` : 'returns'
@@ -111,7 +111,7 @@ export function responsesFor(
 }
 
 /** Unless a status is declared, a result of `undefined` is answered with 204. */
-function successesOf({ returns, status }: Contract): string[] {
+function successesOf(returns: StandardSchema | undefined, status: number | undefined): string[] {
   if (status || !returns || !givesNothing(returns)) return [String(status ?? 200)]
   return isVoid(returns) ? ['204'] : ['200', '204']
 }

@@ -26,8 +26,10 @@ interface Shape {
   /** The keys that lead to a date, unless any key may. */
   readonly dated: readonly string[] | undefined
   /** The keys that tell it from the other members of a union. */
-  readonly tags: readonly [key: string, input: Input][]
+  readonly tags: readonly Tag[]
 }
+
+type Tag = readonly [key: string, values: readonly unknown[]]
 
 /** A schema that coerces reads the text by itself. Its own first step may pass a date on. */
 function wantsDate(want: Want): boolean {
@@ -67,12 +69,11 @@ export function daterFor(root: Input): Dater | undefined {
     const entries = want.keys()
     const others = want.others() ?? []
     const leading = entries.filter(([, input]) => input.some(isDated)).map(([key]) => key)
-    const isTag = (one: Want): boolean => one.kind === 'text' && one.only !== undefined
     return {
       keys: new Map(entries),
       others,
       dated: others.some(isDated) ? undefined : leading,
-      tags: entries.filter(([, input]) => input.length > 0 && input.every(isTag)),
+      tags: entries.flatMap(tagIn),
     }
   })
 
@@ -120,11 +121,16 @@ function takesText(input: Input, text: string): boolean {
   )
 }
 
+function tagIn([key, input]: [string, Input]): Tag[] {
+  const lists = input.map((want) => ('only' in want ? want.only : undefined))
+  return lists.length === 0 || lists.includes(undefined) ? [] : [[key, lists.flat()]]
+}
+
+/** An input does not say whether it takes `null`, or no value. */
 function hasTags(object: Record<string, unknown>, { tags }: Shape): boolean {
-  return tags.every(([key, input]) => {
-    const tag = object[key]
-    return typeof tag !== 'string' || takesText(input, tag)
-  })
+  return tags.every(
+    ([key, values]) => (object[key] ?? null) === null || values.includes(object[key]),
+  )
 }
 
 function dateOrText(text: string, input: Input, pass: Pass): unknown {

@@ -6,8 +6,6 @@ import { Thrown } from './offer.js'
 import { Refusal } from './refusal.js'
 import { BLANK, NOTHING, type Way } from './ways.js'
 
-export { offer } from './offer.js'
-
 /** Some libraries repeat the whole input in their message. */
 const MOST_SPELLED = 500
 
