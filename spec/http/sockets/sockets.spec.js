@@ -20,7 +20,7 @@ function meaningOf({ headers }) {
   return {
     cookies: Object.fromEntries(cookies),
     cache: headers['cache-control'],
-    varies: [...new Set(varies)].filter((name) => name !== 'accept-encoding').toSorted(),
+    varies: new Set(varies.filter((name) => name !== 'accept-encoding')),
     allows: headers['access-control-allow-origin'],
   }
 }
@@ -29,13 +29,13 @@ const MEANT = {
   bare: {
     cookies: { session: 'new' },
     cache: 'no-store',
-    varies: ['accept-language'],
+    varies: new Set(['accept-language']),
     allows: undefined,
   },
   behind: {
     cookies: { session: 'new', seen: '1' },
     cache: 'no-store',
-    varies: ['accept-language', 'origin'],
+    varies: new Set(['accept-language', 'origin']),
     allows: ORIGIN,
   },
 }
@@ -66,6 +66,17 @@ function itHoldsTheTable(server, name, mode) {
       await sleep(40)
     }
   }
+
+  /** hapi hangs up after its answer, which a client that is still writing may then never read. */
+  async function expectTooLarge(asked) {
+    const { status, code } = await asked.catch((error) => error)
+    expect(status ?? code).to.be.oneOf(name === 'hapi' ? [413, 'EPIPE', 'ECONNRESET'] : [413])
+  }
+
+  it('refuses a megabyte of wrong items', async () => {
+    const body = JSON.stringify(Array(520_000).fill(1))
+    expect((await client.ask('/texts', { headers: JSON_BODY, body })).status).to.equal(400)
+  })
 
   it('merges the headers of a value, a Response and an error as a native handler does', async () => {
     const native = mode === 'behind' ? await client.ask('/native') : undefined
@@ -178,12 +189,12 @@ function itHoldsTheTable(server, name, mode) {
     const headers = { ...JSON_BODY, 'content-encoding': 'gzip' }
     const body = gzipSync(JSON.stringify(texts))
     expect(await client.ask('/texts', { headers, body })).to.include({ status: 200, text: '3000' })
-    expect((await client.ask('/small', { headers, body })).status).to.equal(413)
+    await expectTooLarge(client.ask('/small', { headers, body }))
   })
 
   it('leaves the connection closed or usable after 413 for a chunked body', async () => {
     const body = JSON.stringify('a'.repeat(300_000))
-    expect((await client.ask('/small', { headers: JSON_BODY, body })).status).to.equal(413)
+    await expectTooLarge(client.ask('/small', { headers: JSON_BODY, body }))
     expect((await client.ask('/small', { headers: JSON_BODY, body: '1' })).status).to.equal(200)
   })
 }
