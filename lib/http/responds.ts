@@ -1,3 +1,4 @@
+import { withTraits } from '../builders/traits.js'
 import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../index.js'
 import { hostCallOf, routeFinderFor, SHAPE, type Shape } from './calls.js'
 import type { RespondsJSON } from './handlers.js'
@@ -54,6 +55,7 @@ function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
  * other value as JSON. `undefined` and an answer that is already sent are left alone, and a direct
  * call just gets the value.
  */
-export const respondsJSON = /* @__PURE__ */ deferred(responding, {
-  name: 'respondsJSON',
-}) as unknown as RespondsJSON // It gives a `Response` to some hosts, which a hook's type cannot say.
+export const respondsJSON = /* @__PURE__ */ withTraits(
+  { takesHostArguments: true, sendsResult: true },
+  /* @__PURE__ */ deferred(responding, { name: 'respondsJSON' }),
+) as RespondsJSON // It gives a `Response` to some hosts, which a hook's type cannot say.

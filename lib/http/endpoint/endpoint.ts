@@ -1,8 +1,8 @@
+import { stepWith, withTraits } from '../../builders/traits.js'
 import {
   DecorationError,
   deferred,
   layerLabel,
-  layersOf,
   signatureOf,
   type AnyFunction,
 } from '../../index.js'
@@ -14,9 +14,6 @@ import { checkConfig, type EndpointConfig } from './config.js'
 import { declaredIn } from './declared.js'
 import { callsOf } from './serve.js'
 import type { EndpointBuilder } from './types.js'
-
-/** These take a host's arguments, which nothing beneath `endpoint` gets. */
-const FOR_HOSTS = ['endpoint', 'acceptsGET', 'respondsJSON']
 
 function check(config: unknown = {}, ...more: unknown[]): void {
   if (typeof config === 'function' || more.length > 0) {
@@ -33,7 +30,7 @@ function checkTarget(fn: AnyFunction): void {
   const misuse = (fault: string): DecorationError =>
     new DecorationError('BAD_TARGET', `${layerLabel('endpoint', fn.name)}: ${fault}`)
 
-  const rival = layersOf(fn).find(({ name }) => FOR_HOSTS.includes(name))
+  const rival = stepWith('takesHostArguments', fn)
   if (rival)
     throw misuse(`it reads the request and answers it; remove the ${rival.name} beneath it`)
   const [, second] = signatureOf(fn) ?? []
@@ -63,6 +60,9 @@ function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
  * @example app.get('/notes/:id', endpoint({ path: { id: Integer } })(({ id }) => findNote(id)))
  */
 export const endpoint: EndpointBuilder = /* @__PURE__ */ withBases(
-  /* @__PURE__ */ deferred(serving, { name: 'endpoint', params: 'required', check }),
+  /* @__PURE__ */ withTraits(
+    { takesHostArguments: true, givesOneObject: true },
+    /* @__PURE__ */ deferred(serving, { name: 'endpoint', params: 'required', check }),
+  ) as AnyFunction,
   check,
 ) as unknown as EndpointBuilder // The function's type follows from the config, which a hook's type cannot say.
