@@ -1,7 +1,7 @@
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
-import { responseFor } from './hosts/fetch.js'
-import type { Reply } from './hosts/reply.js'
 import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
+import { responseFor } from './replies/fetch.js'
+import type { Reply } from './replies/reply.js'
 import { isStatus, titleOf } from './statuses.js'
 
 type HeaderValues = Record<string, string | string[]>

@@ -3,8 +3,8 @@ import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } f
 import { hostCallOf, routeFinderFor, SHAPE, type Shape } from './calls.js'
 import type { RespondsJSON } from './handlers.js'
 import { handOver, type Host, type HostArgs } from './hosts/host.js'
-import { sendResult, type Head } from './hosts/send.js'
 import { forHosts } from './plain.js'
+import { sendResult, type Head } from './sending/result.js'
 
 const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }
 

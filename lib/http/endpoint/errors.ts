@@ -3,9 +3,10 @@
 import { DecorationError } from '../../index.js'
 import type { ErrorFormat } from '../contract.js'
 import { handOver, type Host, type HostArgs } from '../hosts/host.js'
-import { isRaw, type Reply } from '../hosts/reply.js'
 import { HttpError, httpErrorOf, replyWith } from '../http-error.js'
 import { PROBLEM_TYPE } from '../problem.js'
+import type { Reply } from '../replies/reply.js'
+import { isRaw } from '../replies/results.js'
 import type { EndpointConfig } from './config.js'
 import { fitted } from './returns.js'
 

@@ -1,11 +1,12 @@
 // Elysia: one context, on whose `set` a handler puts its status and headers.
 
 import { isPlainObject } from '../../index.js'
+import { responseFor } from '../replies/fetch.js'
+import { listOf, merged, type HeaderLines } from '../replies/merge.js'
+import { contentOf, isBodiless, objectIn, type Reply } from '../replies/reply.js'
 import { EVENT } from './event.js'
-import { isBodiless, messageOf, responseFor } from './fetch.js'
+import { messageOf } from './fetch.js'
 import type { Host } from './host.js'
-import { listOf, merged, type HeaderLines } from './merge.js'
-import { contentOf, objectIn, type Reply } from './reply.js'
 
 /** What Elysia's `status()` and `file()` give. Elysia itself knows them by these names. */
 const OWN_RESULTS = ['ElysiaCustomStatusResponse', 'ElysiaFile']

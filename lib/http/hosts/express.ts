@@ -1,9 +1,9 @@
 // Express 4 and 5: `(req, res, next)`.
 
+import { isJSON } from '../replies/reply.js'
+import { writeHead, writeReply } from '../replies/writer.js'
 import { isFunction, type Host } from './host.js'
 import { NODE, NODE_ANSWERS, passOn, responseIn } from './node.js'
-import { isJSON } from './reply.js'
-import { writeHead, writeReply } from './writer.js'
 
 /** Express. */
 export const EXPRESS: Host = {

@@ -1,10 +1,10 @@
 // Fastify: `(request, reply)`.
 
+import { cookieNamed, merged, type HeaderLines } from '../replies/merge.js'
+import { contentOf, objectIn } from '../replies/reply.js'
+import { isFitFor } from '../replies/writer.js'
 import { BARE } from './bare.js'
 import { companionIn, isFunction, type Host, type HostArgs } from './host.js'
-import { cookieNamed, merged, type HeaderLines } from './merge.js'
-import { contentOf, objectIn } from './reply.js'
-import { isFitFor } from './writer.js'
 
 const isReplyTo = (request: unknown, reply: any): boolean =>
   reply?.request === request && isFunction(reply.send)

@@ -1,9 +1,9 @@
 // h3 1, as in Nuxt and Nitro: one event, which holds Node's `req` and `res`.
 
+import { bytesIfText, toBuffer } from '../replies/bytes.js'
+import { contentOf } from '../replies/reply.js'
+import { toNodeBody, writeHead } from '../replies/writer.js'
 import { queryIn, type Host } from './host.js'
-import { contentOf } from './reply.js'
-import { bytesIfText, toBuffer, toNodeBody } from './streams.js'
-import { writeHead } from './writer.js'
 
 /** Where h3's `readBody` leaves the bytes. */
 const RAW_BODY = /* @__PURE__ */ Symbol.for('h3RawBody')

@@ -1,9 +1,10 @@
 // h3 2: one event, whose `req` is a Fetch `Request` and whose `res` holds a status and headers.
 
-import { isRequest, messageOf, responseFor } from './fetch.js'
+import { responseFor } from '../replies/fetch.js'
+import { mergeInto } from '../replies/merge.js'
+import { contentOf, type Reply } from '../replies/reply.js'
+import { isRequest, messageOf } from './fetch.js'
 import { isFunction, queryIn, type Host } from './host.js'
-import { mergeInto } from './merge.js'
-import { contentOf, type Reply } from './reply.js'
 
 /** What h3's own functions give, such as `redirect()`, and an error, which it takes as thrown. */
 function isOwnResult(result: any): boolean {

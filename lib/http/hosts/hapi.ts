@@ -1,9 +1,9 @@
 // hapi: `(request, h)`.
 
+import { cookieNamed, merged, type HeaderLines } from '../replies/merge.js'
+import { contentOf, objectIn } from '../replies/reply.js'
+import { toNodeBody } from '../replies/writer.js'
 import { isFunction, queryIn, type Host } from './host.js'
-import { cookieNamed, merged, type HeaderLines } from './merge.js'
-import { contentOf, objectIn } from './reply.js'
-import { toNodeBody } from './streams.js'
 
 /**
  * What `h.response()` gives, a signal such as `h.continue`, or an error, which hapi takes as

@@ -1,9 +1,10 @@
 // Hono: `(c, next)`.
 
-import { isBodiless, messageOf, responseFor } from './fetch.js'
+import { responseFor } from '../replies/fetch.js'
+import { listOf, merged, readerOf } from '../replies/merge.js'
+import { contentOf, isBodiless, type Reply } from '../replies/reply.js'
+import { messageOf } from './fetch.js'
 import { isFunction, queryIn, type Host } from './host.js'
-import { listOf, merged, readerOf } from './merge.js'
-import { contentOf, type Reply } from './reply.js'
 
 /** The status and the headers that a handler has set show only in a response. */
 const draftOf = (c: any): Response => c.newResponse(null)

@@ -1,7 +1,7 @@
 // The one interface of a host. Hosts are told apart by the shape of what they hand to a handler:
 // `instanceof` would fail across realms, and for the light `Request` that Hono makes on Node.
 
-import type { Reply } from './reply.js'
+import type { Reply } from '../replies/reply.js'
 
 /** What a handler was called with. The first is an object, and no more is known before a test. */
 export type HostArgs = readonly any[]

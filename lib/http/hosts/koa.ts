@@ -1,10 +1,9 @@
 // Koa: `(ctx, next)`.
 
+import { isJSON, type Reply } from '../replies/reply.js'
+import { toNodeBody, writeHead } from '../replies/writer.js'
 import { BARE } from './bare.js'
 import { isFunction, type Host } from './host.js'
-import { isJSON, type Reply } from './reply.js'
-import { toNodeBody } from './streams.js'
-import { writeHead } from './writer.js'
 
 /**
  * A body that the handler has set is its answer. One that middleware has set, before or after, is

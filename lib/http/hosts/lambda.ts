@@ -1,8 +1,8 @@
 // AWS Lambda behind API Gateway, a function URL or a load balancer: `(event, context, callback)`.
 
+import { bytesIfText, toBuffer } from '../replies/bytes.js'
+import { contentOf, type Content, type Reply } from '../replies/reply.js'
 import { isContext, isFunction, type Answers, type Host } from './host.js'
-import { contentOf, type Content, type Reply } from './reply.js'
-import { bytesIfText, toBuffer } from './streams.js'
 
 const TEXT_TYPE = /^text\/|[/+](?:json|xml|javascript)\s*(?:;|$)/i
 

@@ -1,8 +1,8 @@
 // `node:http` and `node:http2`: `(req, res)`.
 
+import { breakOff, writeReply } from '../replies/writer.js'
 import { BARE } from './bare.js'
 import { companionIn, isFunction, type Answers, type Host, type HostArgs } from './host.js'
-import { breakOff, writeReply } from './writer.js'
 
 /** Under node-mocks-http and serverless-http, `res.req` is not the request. */
 function isResponseTo(req: any, res: any): boolean {

@@ -1,8 +1,9 @@
 // Writes on a response of Node's, of `node:http` or `node:http2`, whichever host has made it.
 
+import { toBuffer } from './bytes.js'
 import { merged } from './merge.js'
 import { contentOf, OF_THE_CONNECTION, type Reply } from './reply.js'
-import { ignore, toBuffer } from './streams.js'
+import { ignore } from './streams.js'
 
 const isHttp2 = (res: any): boolean => res.req?.httpVersionMajor === 2
 
@@ -58,4 +59,16 @@ async function pump(stream: ReadableStream<Uint8Array>, res: any): Promise<void>
     if (res.write(toBuffer(read.value)) === false) await drained
   }
   res.end()
+}
+
+/** A body as a Node framework takes it. A request's class inherits `fromWeb` from `Readable`. */
+export function toNodeBody(
+  body: string | Uint8Array | ReadableStream | null,
+  request: any,
+  failed: (error: unknown) => void = ignore,
+): unknown {
+  if (body === null || typeof body === 'string') return body
+  if (ArrayBuffer.isView(body)) return toBuffer(body)
+  // Middleware that pipes a stream adds no listener, and an error would then end the process.
+  return request.constructor.fromWeb(body).on('error', failed)
 }

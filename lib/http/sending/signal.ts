@@ -1,7 +1,7 @@
 // Tells when a client has gone away.
 
-import type { Host, HostArgs } from './host.js'
-import { whenClosed } from './writer.js'
+import type { Host, HostArgs } from '../hosts/host.js'
+import { whenClosed } from '../replies/writer.js'
 
 /** A signal that is aborted if the client goes away before it has the whole answer. */
 export function signalFor(host: Host, args: HostArgs): AbortSignal {

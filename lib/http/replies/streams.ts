@@ -1,5 +1,5 @@
-// Between the kinds of stream and bytes that handlers give and hosts take. Nothing is imported from
-// Node, since the same code runs on Workers.
+// The kinds of stream that handlers give, read in one way. Nothing is imported from Node, since the
+// same code runs on Workers.
 
 import { isGenerator } from '../../shapes.js'
 
@@ -112,26 +112,4 @@ function chunkOf(item: unknown): Uint8Array {
 /** A stream that has no chunks. */
 export function emptyStream(): ReadableStream<Uint8Array> {
   return new ReadableStream({ start: (controller) => controller.close() })
-}
-
-/** Bytes as the `Buffer` that Node's frameworks ask for. It shares their memory. */
-export function toBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Uint8Array {
-  return (globalThis as any).Buffer.from(buffer, byteOffset, byteLength)
-}
-
-/** For a host that keeps a body's text unparsed. A text would pass for a parsed JSON string. */
-export function bytesIfText(body: unknown, encoding = 'utf8'): unknown {
-  return typeof body === 'string' ? (globalThis as any).Buffer.from(body, encoding) : body
-}
-
-/** A body as a Node framework takes it. A request's class inherits `fromWeb` from `Readable`. */
-export function toNodeBody(
-  body: string | Uint8Array | ReadableStream | null,
-  request: any,
-  failed: (error: unknown) => void = ignore,
-): unknown {
-  if (body === null || typeof body === 'string') return body
-  if (ArrayBuffer.isView(body)) return toBuffer(body)
-  // Middleware that pipes a stream adds no listener, and an error would then end the process.
-  return request.constructor.fromWeb(body).on('error', failed)
 }

@@ -1,0 +1,23 @@
+// Bytes, in the forms that handlers give and hosts take.
+
+/** `Uint8Array<ArrayBuffer>`, in a form that TypeScript 5.4 can read too. */
+export type Bytes = ReturnType<Uint8Array['slice']>
+
+/** A buffer, or any view of one, as bytes. */
+export function bytesIn(value: unknown): Bytes | undefined {
+  if (ArrayBuffer.isView(value))
+    return new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
+  if ((value as any)?.[Symbol.toStringTag] === 'ArrayBuffer')
+    return new Uint8Array(value as ArrayBuffer)
+  return undefined
+}
+
+/** Bytes as the `Buffer` that Node's frameworks ask for. It shares their memory. */
+export function toBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Uint8Array {
+  return (globalThis as any).Buffer.from(buffer, byteOffset, byteLength)
+}
+
+/** For a host that keeps a body's text unparsed. A text would pass for a parsed JSON string. */
+export function bytesIfText(body: unknown, encoding = 'utf8'): unknown {
+  return typeof body === 'string' ? (globalThis as any).Buffer.from(body, encoding) : body
+}

@@ -1,0 +1,63 @@
+// An answer in terms that are the same for every host.
+
+import type { Bytes } from './bytes.js'
+import type { HeaderLines } from './merge.js'
+
+/** A body that needs no more encoding. */
+export type Content = string | Bytes | ReadableStream<Uint8Array> | null
+
+interface JSONBody {
+  readonly json: unknown
+}
+
+/** An answer to a request. */
+export interface Reply {
+  /** Without it, the status is the one that the handler has set. */
+  readonly status?: number | undefined
+  readonly statusText?: string | undefined
+  /** They are merged with those that were set on the host. */
+  readonly headers: HeaderLines
+  /** The body, or a value that the host is to send as JSON in its own way. */
+  readonly body: Content | JSONBody
+}
+
+/** Whether a body is a value that has yet to be encoded. */
+export function isJSON(body: Reply['body']): body is JSONBody {
+  return typeof body === 'object' && body !== null && 'json' in body
+}
+
+/** A body with any JSON value encoded, for a host that has no way of its own. */
+export function contentOf(body: Reply['body']): Content {
+  return isJSON(body) ? JSON.stringify(body.json) : body
+}
+
+/**
+ * The object or array that a body holds as JSON. Hosts take other values for text, or for nothing.
+ */
+export function objectIn(body: Reply['body']): object | undefined {
+  return isJSON(body) && typeof body.json === 'object' ? (body.json ?? undefined) : undefined
+}
+
+/** A reply with just a content type. */
+export function typed(type: string, body: Reply['body'], status?: number): Reply {
+  return { status, headers: [['content-type', type]], body }
+}
+
+/** A `Response` with one of these statuses throws if it is given a body. */
+const WITHOUT_BODY = [204, 205, 304]
+
+/** Whether an answer with this status has no body. */
+export function isBodiless(status: number): boolean {
+  return WITHOUT_BODY.includes(status)
+}
+
+/** The headers that speak of one connection, and not of the answer. */
+export const OF_THE_CONNECTION = [
+  'connection',
+  'keep-alive',
+  'proxy-connection',
+  'te',
+  'transfer-encoding',
+  'upgrade',
+  'http2-settings',
+]

@@ -1,0 +1,56 @@
+// From a handler's result to a reply.
+
+import { DecorationError } from '../../index.js'
+import { isResponse } from '../../shapes.js'
+import { bytesIn } from './bytes.js'
+import { replyForResponse } from './fetch.js'
+import { contentOf, typed, type Reply } from './reply.js'
+import { isStream, type Stream } from './streams.js'
+
+const JSON_TYPE = 'application/json; charset=utf-8'
+const BYTES_TYPE = 'application/octet-stream'
+
+const NO_BODY: Reply = { headers: [], body: null }
+
+/**
+ * The reply that sends a handler's result, but for the chunks of a stream. `type` is the content
+ * type that the handler has set.
+ */
+export function replyFor(result: unknown, type?: string | null): Reply {
+  if (result === undefined) return NO_BODY
+  if (isResponse(result)) return replyForResponse(result)
+  if (isRaw(result))
+    return typed(type || (isBlob(result) && result.type) || BYTES_TYPE, bytesIn(result) ?? null)
+
+  refuseIterator(result)
+  // `JSON.stringify` gives no text for these.
+  const isVoid = typeof result === 'function' || typeof result === 'symbol'
+  const body = { json: isVoid ? null : result }
+  if (!type || /json/i.test(type)) return typed(type || JSON_TYPE, body)
+  return typed(type, typeof result === 'string' ? result : contentOf(body))
+}
+
+/** `JSON.stringify` makes `{}` of what `map.values()` gives. */
+function refuseIterator(result: any): void {
+  const tag: unknown = result?.[Symbol.toStringTag]
+  if (typeof tag !== 'string' || !tag.includes('Iterator')) return
+  throw new DecorationError(
+    'BAD_RESULT',
+    'An iterator cannot be sent as JSON; make a list of it, as in [...map.values()]',
+  )
+}
+
+function isBlob(value: any): value is Blob {
+  return typeof value?.stream === 'function' && typeof value.arrayBuffer === 'function'
+}
+
+/** Whether a result is sent as it is, and not as JSON. */
+export function isRaw(result: unknown): boolean {
+  return isResponse(result) || isBlob(result) || isStream(result) || bytesIn(result) !== undefined
+}
+
+/** The stream that a result is, or that a `Blob` gives. */
+export function streamIn(result: unknown): Stream | undefined {
+  if (isBlob(result)) return result.stream()
+  return isStream(result) ? result : undefined
+}
