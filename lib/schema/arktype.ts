@@ -46,6 +46,9 @@ function inputOfNode(node: any, inputOf: InputOf): Input {
       return [{ kind: 'date' }]
     case 'Map':
       return [{ kind: 'map' }]
+    case 'File':
+    case 'Blob':
+      return [{ kind: 'file' }]
     case 'Set':
       return listOf(inputOf, {}, [], 'set')
     case 'Array':

@@ -12,11 +12,13 @@ interface Changing {
 
 /** One kind of value that is not taken apart. */
 export interface ScalarWant extends Changing {
-  readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date' | 'map'
+  readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date' | 'map' | 'file'
   /** The only values that it takes. */
   readonly only?: readonly unknown[] | undefined
   /** Whether it turns any other value into this kind, as JavaScript would. */
   readonly coerces?: boolean | undefined
+  /** The user's own test, where that is all that is known of the kind. */
+  readonly check?: ((value: unknown) => unknown) | undefined
 }
 
 /** An array, a tuple or a set. Its items are found on demand, since a schema may contain itself. */
@@ -59,6 +61,13 @@ export function remembering(inputOf: (node: any) => Input): (node: any) => Input
     if (!byName.has(node)) byName.set(node, inputOf(node))
     return byName.get(node)!
   }
+}
+
+/** The input of a schema that takes the instances of a class. */
+export function instancesOf(type: unknown): Input {
+  return type && (type === globalThis.File || type === globalThis.Blob)
+    ? [{ kind: 'file' }]
+    : ANYTHING
 }
 
 /** The input of an enum or a literal. */

@@ -23,7 +23,7 @@ function inputOf(node: any): Input {
 function inputOfType(type: unknown, node: any): Input {
   switch (type) {
     case 'string':
-      return [{ kind: 'text' }]
+      return [{ kind: node.format === 'binary' ? 'file' : 'text' }]
     case 'number':
     case 'integer':
       return [{ kind: 'number' }]

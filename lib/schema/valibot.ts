@@ -1,4 +1,13 @@
-import { ANYTHING, changed, listOf, objectOf, oneOf, remembering, UNTOLD } from './input.js'
+import {
+  ANYTHING,
+  changed,
+  instancesOf,
+  listOf,
+  objectOf,
+  oneOf,
+  remembering,
+  UNTOLD,
+} from './input.js'
 import type { Input } from './input.js'
 import { describedInput } from './json-schema.js'
 import type { Library } from './library.js'
@@ -65,6 +74,13 @@ function ownInputOf(schema: any): Input {
       return listOf(inputOf, schema.value, [], 'set')
     case 'map':
       return [{ kind: 'map' }]
+    case 'file':
+    case 'blob':
+      return [{ kind: 'file' }]
+    case 'instance':
+      return instancesOf(schema.class)
+    case 'custom':
+      return [{ kind: 'any', check: schema.check }]
     case 'object':
     case 'object_with_rest':
       return objectOf(inputOf, schema.entries, () => schema.rest && inputOf(schema.rest))

@@ -48,6 +48,8 @@ const inputOf = /* @__PURE__ */ remembering(({ _def: def }: any): Input => {
     case 'ZodPipeline':
       return changed(inputOf(def.in), inputOf(def.out))
     case 'ZodEffects':
+      if (def.schema._def.typeName === 'ZodAny' && def.effect.refinement)
+        return [{ kind: 'any', check: checkOf(def.effect.refinement) }]
       return affected(inputOf(def.schema), def.effect.type)
     default:
       return def.innerType ? inputOf(def.innerType) : ANYTHING
@@ -63,6 +65,15 @@ function othersOf({ catchall, unknownKeys }: any): Input | undefined {
   if (catchall._def.typeName !== 'ZodNever') return inputOf(catchall)
   if (unknownKeys === 'strip') return undefined
   return unknownKeys === 'strict' ? [] : ANYTHING
+}
+
+/** `custom` and `instanceof` are refinements of `any`. */
+function checkOf(refinement: Function): (value: unknown) => unknown {
+  return (value) => {
+    let passes = true
+    const result: unknown = refinement(value, { path: [], addIssue: () => (passes = false) })
+    return isThenable(result) ? result : passes
+  }
 }
 
 function affected(input: Input, effect: string): Input {

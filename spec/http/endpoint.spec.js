@@ -295,10 +295,10 @@ describe('an endpoint', () => {
   })
 
   it('tells a client that sends multipart to send another body', async () => {
-    const login = endpoint({ form: { name: String } })(declared)
+    const login = endpoint({ body: z.object({ name: z.string() }) })(declared)
     const { status, detail } = await answerOf(login, '/', { method: 'POST', body: new FormData() })
     expect(status).to.equal(415)
-    expect(detail).to.match(/multipart body is not read.*urlencoded/)
+    expect(detail).to.match(/multipart body is not read.*json/)
   })
 
   it('refuses a status that is none, and a line break in a header', async () => {

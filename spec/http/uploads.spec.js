@@ -1,112 +1,256 @@
-// Bodies that are too large or never end, sent to a server whose heap is small.
-
+import { toStandardJsonSchema } from '@valibot/to-json-schema'
+import { type } from 'arktype'
 import { expect } from 'chai'
-import { fork } from 'node:child_process'
-import { once } from 'node:events'
-import { connect } from 'node:net'
 import { gzipSync } from 'node:zlib'
-import { json, send } from './endpoint-requests.js'
-import { endpointHosts } from './hosts.js'
+import { acceptsGET, endpoint, Integer, openapi } from 'predecorate/http'
+import * as v from 'valibot'
+import { z } from 'zod'
+import { zodToJsonSchema } from 'zod-to-json-schema'
+import * as mini from 'zod/mini'
+import { z as z3 } from 'zod3'
+import { bytesOf, formOf, told } from './upload-routes.js'
 
-const MEGABYTE = 2 ** 20
-const SPACES = Buffer.alloc(MEGABYTE, ' ')
-const CHUNK = Buffer.concat([Buffer.from('100000\r\n'), SPACES, Buffer.from('\r\n')])
+const URL = 'http://localhost/'
+const a = new File([bytesOf(300)], 'a.png', { type: 'image/png' })
+const b = new File(['bee'], 'b.txt', { type: 'text/plain' })
 
-/** These get a body only when all of it has arrived. */
-const streaming = endpointHosts.filter((host) => !/Lambda|serverless|without aot/.test(host))
-
-function open(origin, framing) {
-  const socket = connect(new URL(origin).port, '127.0.0.1').on('error', () => {})
-  socket.write(
-    `POST / HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n${framing}\r\n\r\n`,
-  )
-  return socket
+/** The values that the function gets, or else the status and the detail of the answer. */
+async function post(config, body, headers) {
+  let got
+  const handler = endpoint(config)(({ request: _, response: __, ...values }) => void (got = values))
+  const response = await handler(new Request(URL, { method: 'POST', body, headers }))
+  if (!got) return `${response.status} ${(await response.json()).detail}`
+  const values = await told(Object.values(got))
+  return Object.fromEntries(Object.keys(got).map((name, at) => [name, values[at]]))
 }
 
-/** Uploads until the answer comes, or with `toTheEnd` until all is sent or the server hangs up. */
-async function upload(origin, framing, piece, { toTheEnd = false } = {}) {
-  const socket = open(origin, framing)
-  let sent = 0
-  let answer
-  const answered = new Promise((resolve) => {
-    socket.once('data', (data) =>
-      resolve((answer = { status: Number(data.toString().split(' ')[1]), sent })),
-    )
-    socket.once('close', resolve)
-  })
-  const goesOn = () => !socket.destroyed && (toTheEnd || !answer)
-  for (; sent < 1024 && goesOn(); sent++) {
-    const written = new Promise((resolve) => socket.write(piece, () => setImmediate(resolve)))
-    await (toTheEnd ? written : Promise.race([written, answered]))
-  }
-  await answered
-  socket.destroy()
-  return answer ?? { status: 'closed', sent }
+const MULTIPART = { 'content-type': 'multipart/form-data; boundary=B' }
+const part = (names, content) =>
+  `--B\r\nContent-Disposition: form-data; ${names}\r\n\r\n${content}\r\n`
+const END = '--B--\r\n'
+const emptyInput = (key) =>
+  part(`name="${key}"; filename=""\r\nContent-Type: application/octet-stream`, '')
+
+function bodyDescribed(form) {
+  const info = { title: 'Uploads', version: '1' }
+  const table = { '/': { POST: endpoint({ form })(() => {}) } }
+  const toJsonSchema = (schema) => (schema._zod ? z.toJSONSchema(schema) : zodToJsonSchema(schema))
+  return openapi(table, { info, toJsonSchema }).paths['/'].post.requestBody.content
 }
 
-describe('a server with a heap of 128 MB', () => {
-  let child
-  let origins
-  let errors = ''
-  const ask = async () => (child.send('report'), (await once(child, 'message'))[0])
+const describable = (types) =>
+  Object.fromEntries(Object.entries(types).map(([name, one]) => [name, toStandardJsonSchema(one)]))
 
-  before(async () => {
-    const program = new URL('upload-server.js', import.meta.url)
-    child = fork(program, streaming, {
-      execArgv: ['--max-old-space-size=128'],
-      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    })
-    child.stderr.on('data', (data) => (errors += data))
-    origins = (await once(child, 'message'))[0]
-  })
-  after(() => child.kill())
+const ofZod = (library, file) => ({
+  title: library.string(),
+  avatar: file,
+  photos: library.optional(library.array(file)),
+})
+const ofValibot = (file) => ({ title: v.string(), avatar: file, photos: v.optional(v.array(file)) })
+const isSmall = (file) => file.size < 1000
 
-  for (const host of streaming) {
-    it(`refuses 1 GB at once on ${host}, with or without Content-Length`, async () => {
-      const measured = await upload(origins[host], `Content-Length: ${1024 * MEGABYTE}`, SPACES)
-      const chunked = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK)
-      // hapi hangs up after its answer, which a client that is still writing may then never read.
-      for (const { status } of [measured, chunked])
-        expect(status).to.be.oneOf(host === 'hapi' ? [413, 'closed'] : [413])
-      expect(Math.max(measured.sent, chunked.sent)).to.be.below(100)
-    })
+const FORMS = {
+  File: { title: String, avatar: File, photos: { type: [File], required: false } },
+  'a list of a schema': {
+    title: String,
+    avatar: z.file(),
+    photos: { type: [z.file()], required: false },
+  },
+  'z.file() for each name': ofZod(z, z.file()),
+  'z.file() in an object': z.object(ofZod(z, z.file().max(1000))),
+  'z.instanceof(File)': z.object(ofZod(z, z.instanceof(File).refine(isSmall))),
+  'z.custom': ofZod(
+    z,
+    z.custom((value) => value instanceof File),
+  ),
+  'z.preprocess': z.object(
+    ofZod(
+      z,
+      z.preprocess((value) => value, z.file()),
+    ),
+  ),
+  'zod/mini': mini.object(ofZod(mini, mini.file())),
+  'zod 3 for each name': ofZod(z3, z3.instanceof(File)),
+  'zod 3 in an object': z3.object(ofZod(z3, z3.instanceof(File).refine(isSmall))),
+  'valibot for each name': describable(ofValibot(v.file())),
+  'valibot in an object': toStandardJsonSchema(
+    v.object(ofValibot(v.pipe(v.file(), v.maxSize(1000)))),
+  ),
+  'v.instance(Blob)': describable(ofValibot(v.instance(Blob))),
+  'ArkType for each name': {
+    title: type('string'),
+    avatar: type('File'),
+    photos: type('File[] | undefined'),
+  },
+  'ArkType in an object': type({ title: 'string', avatar: 'File', 'photos?': 'File[]' }),
+}
 
-    it(`outlives a client that hangs up on ${host}`, async () => {
-      const socket = open(origins[host], 'Content-Length: 100')
-      await once(socket.end('[1]').resume(), 'close')
-      expect(await send(origins[host], json('[1, 2]'))).to.include({ status: 200, body: 2 })
-    })
-  }
+describe('uploads', () => {
+  for (const [name, form] of Object.entries(FORMS)) {
+    describe(`declared with ${name}`, () => {
+      const sending = (...items) => post({ form }, formOf('title', 'Trip', ...items))
 
-  it('holds nothing of an upload that goes on after its answer', async () => {
-    const before = await ask()
-    for (const host of ['node:http', 'Hono']) {
-      const answer = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK, {
-        toTheEnd: true,
+      it('gives a file, and a list of one or of several', async () => {
+        for (const photos of [[a], [b, a]]) {
+          const got = await sending('avatar', a, ...photos.flatMap((one) => ['photos', one]))
+          expect(got).to.eql({ title: 'Trip', avatar: await told(a), photos: await told(photos) })
+        }
       })
-      expect(answer.status).to.equal(413)
-    }
-    expect((await ask()).peak - before.peak).to.be.below(200 * MEGABYTE)
+
+      it('takes an empty input for absent', async () => {
+        const start = part('name="title"', 'Trip') + emptyInput('photos')
+        const avatar = part('name="avatar"; filename="a"', '')
+        expect(await post({ form }, start + avatar + END, MULTIPART)).to.include({ photos: null })
+        expect(await post({ form }, start + emptyInput('avatar') + END, MULTIPART)).to.match(
+          /^400 avatar: is required[^;]*$/,
+        )
+      })
+
+      it('refuses a text for a file, a file for a text, and two files for one', async () => {
+        expect(await sending('avatar', 'a.png')).to.match(
+          /^400 avatar: must be a file, sent as multipart\/form-data, not "a.png"/,
+        )
+        expect(await sending('avatar', a, 'photos', a, 'photos', 'x')).to.match(
+          /^400 photos: must be a file/,
+        )
+        expect(await sending('avatar', a, 'title', b)).to.match(
+          /^400 title: must be text, not a file/,
+        )
+        expect(await sending('avatar', a, 'avatar', b)).to.match(
+          /^400 avatar: must be one file, but 2 were sent/,
+        )
+      })
+
+      it('takes a body of 32 MB by default', async () => {
+        const sized = (length) => post({ form }, END, { ...MULTIPART, 'content-length': length })
+        expect(await sized(32 * 2 ** 20)).to.match(/^400 /)
+        expect(await sized(32 * 2 ** 20 + 1)).to.equal(
+          '413 The body must be at most 33554432 bytes',
+        )
+      })
+
+      it('is described as multipart, with binary strings', () => {
+        const content = bodyDescribed(form)
+        expect(content).to.have.all.keys('multipart/form-data')
+        const { properties, required } = content['multipart/form-data'].schema
+        expect(properties.avatar).to.include({ type: 'string', format: 'binary' })
+        expect(properties.photos.type).to.equal('array')
+        expect(properties.photos.items).to.include({ type: 'string', format: 'binary' })
+        expect(required).to.include('avatar').and.not.include('photos')
+      })
+    })
+  }
+
+  it('reads the texts of a multipart body as those of any form', async () => {
+    const form = { n: Integer, on: Boolean, tags: [String], note: { required: false } }
+    const body = formOf('n', '7', 'on', 'on', 'tags[1]', 'b&c=%', 'tags[0]', 'é', 'other', a)
+    expect(await post({ form }, body)).to.eql({ n: 7, on: true, tags: ['é', 'b&c=%'], note: null })
+    expect(await post({ form: { on: { default: false } } }, END, MULTIPART)).to.eql({ on: false })
   })
 
-  it('stops unpacking gzip at the limit', async () => {
-    const packed = gzipSync(Buffer.alloc(400 * MEGABYTE))
-    expect(packed.length).to.be.below(MEGABYTE)
-    const before = await ask()
-    const answer = await send(origins['node:http'], json(packed, { 'content-encoding': 'gzip' }))
-    expect(answer.status).to.equal(413)
-    expect((await ask()).peak - before.peak).to.be.below(200 * MEGABYTE)
+  it('keeps the limits of a form that declares no file', async () => {
+    const form = { note: String }
+    expect(await post({ form }, formOf('note', 'x'.repeat(2 ** 20)))).to.match(/^413 .* 1048576 /)
+    expect(await post({ form, limits: { pairs: 1 } }, formOf('note', '', 'a', a))).to.match(
+      /at most 1 pairs/,
+    )
+    expect(await post({ form, limits: { length: 9 } }, formOf('note', 'too long'))).to.match(
+      /at most 9 characters/,
+    )
   })
 
-  it('refuses a megabyte of nesting, and an encoding that it cannot undo', async () => {
-    const nested = '['.repeat(500_000) + ']'.repeat(500_000)
-    expect((await send(origins.Hono, json(nested))).body.detail).to.include('128 levels')
-    const answer = await send(origins.Hono, json('[]', { 'content-encoding': 'br' }))
-    expect([answer.status, answer.headers['accept-encoding']]).to.eql([415, 'gzip, deflate'])
+  it('reads the key of a file as that of a text', async () => {
+    const form = { photos: { type: [File], alias: 'my-photos', default: [] } }
+    expect(await post({ form }, formOf('my-photos[1]', a, 'my-photos[0]', b))).to.eql({
+      photos: await told([b, a]),
+    })
+    expect(await post({ form }, formOf('myPhotos', a))).to.match(/^400 .*was sent as "myPhotos"/)
+    expect(
+      await post({ form: z.strictObject({ one: z.file() }) }, formOf('one', a, 'two', a)),
+    ).to.match(/^400 two: /)
   })
 
-  it('has called the function for the good requests alone, and logged nothing', async () => {
-    expect((await ask()).lengths.filter((length) => length !== 2)).to.eql([])
-    expect(errors).to.equal('')
+  it('applies the rules of a schema to each file', async () => {
+    const form = { photos: [z.file().mime('image/png', 'Send a PNG')] }
+    expect(await post({ form }, formOf('photos', a, 'photos', b))).to.equal(
+      '400 photos: item 2: Send a PNG',
+    )
+  })
+
+  it('gives files and texts in their order to a schema that takes both', async () => {
+    const either = z.union([z.file(), z.url()])
+    const body = formOf('one', URL, 'all', a, 'all', URL, 'all', b)
+    expect(await post({ form: { one: either, all: z.array(either) } }, body)).to.eql({
+      one: URL,
+      all: await told([a, URL, b]),
+    })
+  })
+
+  it('offers a file to a schema that tells nothing, but never to one that makes a text of it', async () => {
+    expect(await post({ form: { it: z.unknown() } }, formOf('it', a))).to.eql({ it: await told(a) })
+    for (const it of [z.coerce.string(), z.preprocess(String, z.string()), z.string().catch('')])
+      expect(await post({ form: { it } }, formOf('it', a))).to.match(
+        /^400 it: must be text, not a file/,
+      )
+  })
+
+  it('tells a form without an enctype what to send, and takes one without files', async () => {
+    const sending = (text) =>
+      post({ form: { it: { type: File, required: false } } }, new URLSearchParams(text))
+    expect(await sending('it=a.png')).to.match(/^400 it: must be a file, sent as multipart/)
+    expect(await sending('it=')).to.eql({ it: null })
+    expect(
+      await post({ form: { it: File } }, '{}', { 'content-type': 'application/json' }),
+    ).to.match(/^415 .*multipart\/form-data/)
+  })
+
+  it('refuses a multipart body that is cut at any byte, or has no boundary', async () => {
+    const form = { it: { type: File, required: false } }
+    const whole = part('name="x"', '1') + part('name="it"; filename="a"', 'content') + END
+    for (let length = 1; length < whole.length - 2; length++)
+      expect(await post({ form }, whole.slice(0, length), MULTIPART), length).to.match(
+        /^400 the form: is not valid multipart/,
+      )
+    expect(await post({ form }, whole, { 'content-type': 'multipart/form-data' })).to.match(
+      /^400 .*no boundary/,
+    )
+    const packed = await post({ form }, gzipSync(whole), {
+      ...MULTIPART,
+      'content-encoding': 'gzip',
+    })
+    expect(packed.it.name).to.equal('a')
+  })
+
+  it('refuses a file outside a form at decoration time', () => {
+    const cure = /only a form can hold a file; declare it as in endpoint\(\{ form: /
+    for (const it of [File, [File], { type: File }, z.file(), v.array(v.file()), type('File')])
+      for (const where of ['path', 'query', 'headers', 'cookies'])
+        expect(() => endpoint({ [where]: { it } })).to.throw(cure)
+    for (const body of [
+      z.file(),
+      z.object({ it: z.instanceof(File) }),
+      v.object({ it: v.array(v.file()) }),
+    ])
+      expect(() => endpoint({ body })).to.throw(cure)
+    expect(() => endpoint({ body: File })).to.throw(cure)
+    expect(() => acceptsGET({ it: File })).to.throw(cure)
+  })
+
+  it('waits for a lazy schema that is not ready at decoration time', async () => {
+    const handler = endpoint({
+      query: { q: z.lazy(() => Text) },
+      form: { it: z.lazy(() => Upload) },
+    })(({ it }) => it.name)
+    const [Text, Upload] = [z.string(), z.file()]
+    const response = await handler(
+      new Request(`${URL}?q=1`, { method: 'POST', body: formOf('it', a) }),
+    )
+    expect(await response.json()).to.equal('a.png')
+  })
+
+  it('takes files in a direct call', async () => {
+    const form = { avatar: File, photos: { type: [File], default: [] } }
+    const save = endpoint({ form })(({ avatar, photos }) => [avatar === a, photos])
+    expect(await save.direct({ avatar: a })).to.eql([true, []])
   })
 })

@@ -1,34 +1,118 @@
-// A form's body, as the urlencoded text that a query is too.
+// A form's body, urlencoded or multipart.
 
+import {
+  fileRulesOf,
+  readEntries,
+  withoutTextForFiles,
+  type Entry,
+  type FileRule,
+} from '../values/files.js'
+import { readWholePairs } from '../values/escapes.js'
+import { limitsOf, type Found } from '../values/pairs.js'
+import type { Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
-import { tooLarge, type Format, type Received } from './receive.js'
+import type { BodyLimits, Limits } from '../values/types.js'
+import { checkFilesKept, entriesIn } from './parsed.js'
+import { BODY_LIMIT, tooLarge, type Format, type Received } from './receive.js'
+import { textOf } from './text.js'
+
+const FORM_TYPES = /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)\s*(?:;|$)/i
+const MULTIPART = /^\s*multipart\//i
 
 /** What an HTML form sends, unless it has files. */
-export const FORM_FORMAT: Format = {
+const FORM_FORMAT: Format = {
   type: 'application/x-www-form-urlencoded',
-  types: /^\s*application\/x-www-form-urlencoded\s*(?:;|$)/i,
+  types: FORM_TYPES,
+  decode,
 }
 
-/** The text of a form. What a host has parsed is written out again, so that one rule reads both. */
-export function formText(received: Received, limit: number): string | Refusal {
+/** What a form with files sends. */
+const UPLOAD_FORMAT: Format = {
+  type: 'multipart/form-data',
+  types: FORM_TYPES,
+  decode,
+  checkKept(who, kept, type, request) {
+    if (MULTIPART.test(type)) checkFilesKept(who, kept, request)
+  },
+}
+
+function decode(bytes: Uint8Array, type: string): Received | Promise<Received> {
+  return MULTIPART.test(type) ? parseMultipart(bytes, type) : textOf(bytes, type)
+}
+
+async function parseMultipart(bytes: Uint8Array, type: string): Promise<Received> {
+  if (!/;\s*boundary=/i.test(type))
+    return new Refusal('has no boundary in its Content-Type; let the client set that header itself')
+  // Given the bytes themselves, a `Response` would copy them.
+  const stream = new ReadableStream({
+    start(controller) {
+      controller.enqueue(bytes)
+      controller.close()
+    },
+  })
+  try {
+    const form = await new Response(stream, { headers: { 'content-type': type } }).formData()
+    return { value: form, isMeasured: true }
+  } catch {
+    return new Refusal('is not valid multipart/form-data, or is cut short')
+  }
+}
+
+const UPLOAD_LIMIT = 33_554_432
+
+/** All that is planned for the form of one endpoint. */
+export interface FormPlan {
+  readonly who: string
+  readonly keys: readonly string[]
+  readonly rules: readonly FileRule[]
+  readonly hasFiles: boolean
+  readonly format: Format
+  readonly limits: Record<keyof Limits | 'body', number>
+}
+
+/** Plans the reading of a form. `who` begins the message of a fault of the server's. */
+export function planForm(who: string, part: Part, given: BodyLimits = {}): FormPlan {
+  const rules = fileRulesOf(part)
+  const hasFiles = rules.some(({ isDeclared }) => isDeclared)
+  // A form is as long as a body may be, unless it has a limit of its own.
+  const { length = Infinity, body = hasFiles ? UPLOAD_LIMIT : BODY_LIMIT } = given
+  const limits = { ...limitsOf(given), length, body }
+  const format = hasFiles ? UPLOAD_FORMAT : FORM_FORMAT
+  return { who, keys: part.keys, rules, hasFiles, format, limits }
+}
+
+/** Finds the values of a form. `request` is the host's first argument. */
+export function findInForm(plan: FormPlan, received: Received, request: unknown): Found | Refusal {
   if (received instanceof Refusal) return received
-  const value = typeof received === 'string' ? received : received.value
-  if (typeof value === 'string') return withoutLastLineEnd(value)
-
-  const pairs = Object.entries(value ?? {}).flatMap(([key, item]) => pairsOf(key, item))
-  const least = pairs.reduce((length, [, text]) => length + text.length, 0)
-  if (least > limit) throw tooLarge(limit)
-  return new URLSearchParams(pairs).toString()
+  const { keys, rules, limits } = plan
+  const content = contentOf(plan, received, request)
+  const found =
+    typeof content === 'string'
+      ? readWholePairs(withoutLastLineEnd(content), keys, limits)
+      : readEntries(content, keys, rules, limits)
+  return plan.hasFiles && !(found instanceof Refusal) ? withoutTextForFiles(found, rules) : found
 }
+
+function contentOf(
+  { who, limits }: FormPlan,
+  received: Exclude<Received, Refusal>,
+  request: unknown,
+): string | readonly Entry[] {
+  if (typeof received === 'string') return received
+  if (typeof received.value === 'string') return received.value
+  if (isFormData(received.value)) return [...received.value]
+
+  const entries = entriesIn(who, received.value, request)
+  const sizeOf = (value: Entry[1]): number =>
+    typeof value === 'string' ? value.length : value.size
+  const least = entries.reduce((sum, [, value]) => sum + sizeOf(value), 0)
+  if (least > limits.body) throw tooLarge(limits.body)
+  return entries
+}
+
+const isFormData = (value: any): value is FormData => typeof value?.getAll === 'function'
 
 /** A form that is sent from a file ends in one. One that is part of a value is escaped. */
 function withoutLastLineEnd(text: string): string {
   return text.replace(/\r?\n$/, '')
-}
-
-function pairsOf(key: string, value: unknown): [key: string, text: string][] {
-  if (Array.isArray(value)) return value.flatMap((item) => pairsOf(key, item))
-  if (value instanceof Date) return [[key, value.toJSON()]]
-  if (typeof value !== 'object' || value === null) return [[key, `${(value as string) ?? ''}`]]
-  return Object.entries(value).flatMap(([inner, item]) => pairsOf(`${key}[${inner}]`, item))
 }

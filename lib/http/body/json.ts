@@ -12,11 +12,13 @@ import { Refusal, Refusals } from '../values/refusal.js'
 import { SCALARS } from '../values/scalars.js'
 import { refusalOf } from '../values/trial.js'
 import { tooLarge, type Format, type Received } from './receive.js'
+import { textOf } from './text.js'
 
 /** JSON, and the types that are built on it, such as `application/merge-patch+json`. */
 export const JSON_FORMAT: Format = {
   type: 'application/json',
   types: /^\s*application\/(?:[\w.+-]+\+)?json\s*(?:;|$)/i,
+  decode: textOf,
 }
 
 /** Schemas and `JSON.stringify` recurse, and a deeper value might use up the stack. */

@@ -8,7 +8,9 @@ import { HttpError } from '../http-error.js'
 import { quoted, type Refusal } from '../values/refusal.js'
 import { compressionOf, inflate } from './compression.js'
 import { sentBody, tooLarge, type SentBytes } from './sent.js'
-import { textOf } from './text.js'
+
+/** The most bytes in a body, by default. */
+export const BODY_LIMIT = 1_048_576
 
 /** A kind of body. */
 export interface Format {
@@ -16,6 +18,10 @@ export interface Format {
   readonly type: string
   /** Matches each `Content-Type` that is taken. */
   readonly types: RegExp
+  /** Reads the bytes of a body of one of those types. */
+  readonly decode: (bytes: Uint8Array, type: string) => Received | Promise<Received>
+  /** Throws if a host has spoiled the body. `kept` is its bytes, or else the host's value. */
+  readonly checkKept?: (who: string, kept: unknown, type: string, request: unknown) => void
 }
 
 /**
@@ -23,7 +29,7 @@ export interface Format {
  */
 export type Received = string | Parsed | Refusal
 
-/** What the host's parser has made of a body. */
+/** What a parser has made of a body. */
 export interface Parsed {
   readonly value: unknown
   /** Whether its size as it was sent is known to be within the limit. */
@@ -34,7 +40,7 @@ export { tooLarge }
 
 function wrongType({ type }: Format, sent?: string): HttpError {
   // No header would make such a body readable.
-  if (sent && /^\s*multipart\//i.test(sent))
+  if (sent && /^\s*multipart\/form-data/i.test(sent))
     return new HttpError(415, `A multipart body is not read; send the values as ${type}`)
   const instead = sent ? `, not ${quoted(sent)}` : ''
   return new HttpError(415, `Send the header Content-Type: ${type}${instead}`)
@@ -42,13 +48,14 @@ function wrongType({ type }: Format, sent?: string): HttpError {
 
 /**
  * Gets the body, or throws an `HttpError`. It gives a promise only where it has to wait. `who` begins
- * the message of a fault of the server's.
+ * the message of a fault of the server's, and `request` is the host's first argument.
  */
 export function receive(
   who: string,
   message: Message,
   format: Format,
   limit: number,
+  request?: unknown,
 ): Received | Promise<Received> {
   const type = headerIn(message, 'content-type')
   if (type && !format.types.test(type)) throw wrongType(format, type)
@@ -57,7 +64,8 @@ export function receive(
     const isEmpty = 'bytes' in sent ? sent.bytes.length === 0 : !type && !isAnnounced(message)
     if (isEmpty) return ''
     if (!type) throw wrongType(format)
-    if ('bytes' in sent) return after(unpacked(sent, limit), (bytes) => textOf(bytes, type))
+    format.checkKept?.(who, 'bytes' in sent ? sent.bytes : sent.value, type, request)
+    if ('bytes' in sent) return after(unpacked(sent, limit), (bytes) => format.decode(bytes, type))
 
     if (sent.value === undefined) throw alreadyRead(who)
     const isMeasured =

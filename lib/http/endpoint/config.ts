@@ -5,7 +5,8 @@ import type { OperationFields } from '../openapi/types.js'
 import { isBodiless } from '../replies/reply.js'
 import { checkSettings, LIMIT, NEAR_MISSES, type Rule } from '../settings.js'
 import { isStatus } from '../statuses.js'
-import type { Limits, NearMisses, QueryTypes } from '../values/types.js'
+import { misplacedFile } from '../values/declaration.js'
+import type { BodyLimits, FormTypes, NearMisses, QueryTypes } from '../values/types.js'
 
 /** A type for each name, or one object schema for them all. */
 type PartTypes = QueryTypes | StandardSchema | undefined
@@ -14,8 +15,8 @@ type PartTypes = QueryTypes | StandardSchema | undefined
 export interface EndpointDefaults {
   /** The app's own format for errors, or `'throw'` to leave them to the host. */
   errors?: ErrorFormat | 'throw' | undefined
-  /** Those of a query or a form, and the most bytes in a `body`: by default 1,048,576. */
-  limits?: (Limits & { body?: number | undefined }) | undefined
+  /** Those of a query or a form, and the most bytes in a `body`. */
+  limits?: BodyLimits | undefined
   /** What to do about `page_size` where `pageSize` is wanted. The default is `'refuse'`. */
   nearMisses?: NearMisses | undefined
   /** Fields for the OpenAPI operation, such as `summary`, `tags` and more `responses`. */
@@ -30,8 +31,8 @@ export interface EndpointConfig extends EndpointDefaults {
   /** A name is matched in any case. */
   headers?: PartTypes
   cookies?: PartTypes
-  /** The values of a urlencoded body. */
-  form?: PartTypes
+  /** The values of a urlencoded or multipart body, which may be files: `{ avatar: File }`. */
+  form?: FormTypes | StandardSchema | undefined
   /** The schema of a JSON body, whose output is the key `body`. */
   body?: StandardSchema | undefined
   /** The schema of the result, or one for each status. Its output is what is sent. */
@@ -80,6 +81,8 @@ export function checkDefaults(
  * Throws unless a value has the keys of a config. The types of each part have a check of their own.
  */
 export function checkConfig(config: unknown): asserts config is EndpointConfig {
+  if (isPlainObject(config) && config.body && config.body === globalThis.File)
+    throw misplacedFile('endpoint: body')
   checkDefaults('endpoint: the config', config, {
     path: TYPES,
     query: TYPES,

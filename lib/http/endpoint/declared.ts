@@ -4,8 +4,10 @@ import { DecorationError } from '../../index.js'
 import type { PartName } from '../contract.js'
 import { declarationOf } from '../values/declaration.js'
 import { fieldOf } from '../values/field.js'
+import { withFileSchemas } from '../values/files.js'
 import { partOfFields, partOfObject, type Part } from '../values/part.js'
 import type { EndpointConfig } from './config.js'
+import { refuseFilesIn, refuseFilesInBody } from './misplaced-files.js'
 
 /** One part of the request, as it is declared. */
 export interface Declared {
@@ -36,6 +38,8 @@ export function declaredIn(config: EndpointConfig): Declared[] {
     .filter((name) => config[SETTINGS[name]])
     .map((name) => declare(name, config[SETTINGS[name]]))
 
+  if (config.body) refuseFilesInBody('endpoint: body', config.body)
+
   const owners = new Map<string, string>()
   for (const { in: where, names } of parts) {
     for (const name of names) {
@@ -54,7 +58,7 @@ export function declaredIn(config: EndpointConfig): Declared[] {
 
 function declare(where: PartName, types: unknown): Declared {
   const who = `endpoint: ${SETTINGS[where]}`
-  const { forms, whole } = declarationOf(who, types)
+  const { forms, whole } = declarationOf(who, where === 'form' ? withFileSchemas(types) : types)
   if (whole && (whole.keys.size === 0 || (whole.reshapes && whole.others?.length))) {
     throw misuse(
       `${who}: a client could choose the keys that this schema gives; use an object schema with fixed keys, or a type for each name`,
@@ -63,6 +67,8 @@ function declare(where: PartName, types: unknown): Declared {
   const part = whole
     ? partOfObject(whole)
     : partOfFields([...forms].map(([name, form]) => fieldOf(who, name, form, { optional: false })))
+
+  if (where !== 'form') refuseFilesIn(who, part)
 
   const unsendable =
     where === 'header' ? part.keys.find((key) => !HEADER_NAME.test(key)) : undefined

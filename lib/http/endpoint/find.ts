@@ -3,22 +3,11 @@
 import { DecorationError } from '../../index.js'
 import { headerIn, headerNamesIn } from '../hosts/headers.js'
 import type { Message } from '../hosts/host.js'
-import { unescaped, withoutGarbled } from '../values/escapes.js'
+import { unescaped } from '../values/escapes.js'
 import { takesList, type Wanted } from '../values/field.js'
-import { readPairs, sentOf, type Found, type Sent } from '../values/pairs.js'
+import { sentOf, type Found, type Sent } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
-import type { Limits } from '../values/types.js'
-
-/** Finds the pairs of a query or a form. */
-export function findPairs(
-  { keys }: Part,
-  text: string,
-  limits: Record<keyof Limits, number>,
-): Found | Refusal {
-  const found = readPairs(text, keys, limits)
-  return found instanceof Refusal ? found : withoutGarbled(found, text, keys, limits)
-}
 
 const wantedAs = ({ wanted }: Part, key: string): Wanted => wanted.find((one) => one.key === key)!
 

@@ -2,12 +2,14 @@
 
 import { DecorationError } from '../../index.js'
 import { after, afterAll } from '../../pending.js'
-import { FORM_FORMAT, formText } from '../body/form.js'
+import { lazily } from '../../schema/once.js'
+import { findInForm, planForm } from '../body/form.js'
 import { JSON_FORMAT, readJSON } from '../body/json.js'
-import { receive, type Received } from '../body/receive.js'
+import { BODY_LIMIT, receive, type Received } from '../body/receive.js'
 import type { PartName } from '../contract.js'
 import type { Host, HostArgs, Message } from '../hosts/host.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
+import { readWholePairs } from '../values/escapes.js'
 import { mindingNearMisses } from '../values/near-misses.js'
 import { warnOfThrown } from '../values/offer.js'
 import { limitsOf, type Found } from '../values/pairs.js'
@@ -18,7 +20,7 @@ import { warnerFor, type Warn } from '../warn.js'
 import { BadInput } from './bad-input.js'
 import type { EndpointConfig } from './config.js'
 import type { Declared } from './declared.js'
-import { findInCookies, findInHeaders, findInPath, findPairs } from './find.js'
+import { findInCookies, findInHeaders, findInPath } from './find.js'
 
 /** The function's one argument. */
 export type Values = Record<string, any>
@@ -53,26 +55,24 @@ export function readerFor(
 ): (host: Host, args: HostArgs) => Values | Promise<Values> {
   const { body, form, path, headers, cookies, nearMisses = 'refuse' } = config
   const limits = limitsOf(config.limits)
-  const bodyLimit = config.limits?.body ?? 1024 * 1024
-  // A form is as long as a body may be, unless it has a limit of its own.
-  const formLimits = { ...limits, length: config.limits?.length ?? Infinity }
-  const format = body ? JSON_FORMAT : form && FORM_FORMAT
+  const bodyLimit = config.limits?.body ?? BODY_LIMIT
+  // A lazy schema may not be ready before the first request.
+  const formPlan = lazily(() =>
+    planForm(who, parts.find((one) => one.in === 'form')!.part, config.limits),
+  )
   const warn = warnerFor(who)
 
   const finders: Record<PartName, (part: Part, arrived: Arrived) => Found | Refusal> = {
     path: (part, { host, params }) =>
       findInPath(part, params, host.leavesParamsEscaped ?? false, who),
     query(part, { host, args }) {
-      const found = findPairs(part, host.query(args), limits)
+      const found = readWholePairs(host.query(args), part.keys, limits)
       if (host.blursBareKeys && !(found instanceof Refusal)) warnOfBareFlags(part, found, warn)
       return found
     },
     header: (part, { message }) => findInHeaders(part, message),
     cookie: (part, { message }) => findInCookies(part, message),
-    form(part, { received }) {
-      const text = formText(received, bodyLimit)
-      return text instanceof Refusal ? text : findPairs(part, text, formLimits)
-    },
+    form: (_, { received, args }) => findInForm(formPlan(), received, args[0]),
   }
 
   const readers = parts.map((declared): Reader => {
@@ -121,10 +121,16 @@ export function readerFor(
     )
   }
 
-  const needsMessage = format !== undefined || headers !== undefined || cookies !== undefined
+  function receiveBody(message: Message, args: HostArgs): Received | Promise<Received> {
+    if (!form) return body ? receive(who, message, JSON_FORMAT, bodyLimit) : ''
+    const plan = formPlan()
+    return receive(who, message, plan.format, plan.limits.body, args[0])
+  }
+
+  const needsMessage = (body ?? form ?? headers ?? cookies) !== undefined
   return (host, args) => {
     const message = needsMessage ? host.message(args) : NO_MESSAGE
-    return after(format ? receive(who, message, format, bodyLimit) : '', (received) =>
+    return after(receiveBody(message, args), (received) =>
       after(path && host.params(args), (params) =>
         readAll({ host, args, message, params, received }),
       ),

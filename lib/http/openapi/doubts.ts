@@ -15,6 +15,7 @@ const CURES: Partial<Record<Want['kind'], string>> = {
   bigint: 'take a string of digits, and transform it',
   set: 'take an array, and transform it',
   map: 'take a record, and transform it',
+  file: 'declare a form in place of the body',
 }
 
 const inputOf = (schema: StandardSchema): Input => libraryOf(schema).inputOf(schema)

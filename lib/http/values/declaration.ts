@@ -18,10 +18,17 @@ const itemOf = (type: unknown): unknown =>
   Array.isArray(type) && type.length === 1 ? type[0] : type
 const isType = (type: unknown): boolean => SCALARS.has(itemOf(type)) || isSchema(itemOf(type))
 
+/** The error for a file that is declared outside a form. */
+export function misplacedFile(who: string): DecorationError {
+  const cure = 'declare it as in endpoint({ form: { avatar: File } })'
+  return new DecorationError('BAD_PARAMS', `${who}: only a form can hold a file; ${cure}`)
+}
+
 /** Checks what `types` says of one name, and gives it in the long form. */
 function toLongForm(who: string, declared: unknown): LongForm {
   const form =
     isPlainObject(declared) && !isSchema(declared) ? declared : { type: declared ?? null }
+  if (form.type && itemOf(form.type) === globalThis.File) throw misplacedFile(who)
   checkSettings(who, form, {
     type: [
       isType,

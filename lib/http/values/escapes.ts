@@ -15,14 +15,15 @@ function hasReplacement(sent: Sent | undefined): boolean {
   return sent !== undefined && sent.texts.some((text) => text?.includes(REPLACEMENT))
 }
 
-/** Marks the garbled values among the pairs that were found in a raw text. */
-export function withoutGarbled(
-  found: Found,
+/** Reads the pairs of a query or a form, and marks the garbled values among them. */
+export function readWholePairs(
   raw: string,
   keys: readonly string[],
   limits: Record<keyof Limits, number>,
-): Found {
-  if (!raw.includes('%') || !found.sent.some(hasReplacement)) return found
+): Found | Refusal {
+  const found = readPairs(raw, keys, limits)
+  if (found instanceof Refusal || !raw.includes('%') || !found.sent.some(hasReplacement))
+    return found
   const unmeant = (readPairs(withoutMeant(raw), keys, limits) as Found).sent
   const sent = found.sent.map((one, at) =>
     hasReplacement(unmeant[at]) ? { ...one!, fault: GARBLED } : one,

@@ -103,9 +103,11 @@ function listReader(item: unknown, split: string | undefined, absent: () => unkn
     if (item === String && texts.every(isBlank)) return absent()
 
     const values: unknown[] = []
+    const given = sent.value as unknown[] | undefined
     let faults = 0
     for (const text of texts) {
-      const value = readItem(sentOf([text]))
+      const one = sentOf([text])
+      const value = readItem(given ? { ...one, value: given[values.length] } : one)
       values.push(value)
       if (value instanceof Refusal && ++faults === MOST_LISTED) break
     }

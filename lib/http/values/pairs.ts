@@ -14,6 +14,8 @@ export interface Sent {
   fault: Refusal | undefined
   /** Set if the texts are items already, in which a separator is text. */
   readonly isSplit?: boolean
+  /** Set if what was sent is no text, as a file is not. It is offered as it is. */
+  readonly value?: unknown
 }
 
 /** What one part of a request holds. */

@@ -36,12 +36,29 @@ export interface LongForm {
 /** The first param of `acceptsGET`: a type for each name. */
 export type QueryTypes = Record<string, QueryType | LongForm>
 
+/** The class `File`, by its shape: the DOM's types and Node's each declare their own. */
+type FileType = abstract new (...args: any[]) => { readonly lastModified: number; size: number }
+
+type FormType = QueryType | FileType | readonly FileType[]
+
+/** A type for each name of a form, which may also hold files. */
+export type FormTypes = Record<
+  string,
+  FormType | (Omit<LongForm, 'type'> & { type: FormType }) | LongForm
+>
+
 /** The largest query that is read. */
 export interface Limits {
   /** In characters. The default is 1,048,576. */
   length?: number | undefined
   /** The default is 10,000. */
   pairs?: number | undefined
+}
+
+/** The limits of a query or a form, and that of a body. */
+export interface BodyLimits extends Limits {
+  /** In bytes. The default is 1,048,576, or 33,554,432 where a file is declared. */
+  body?: number | undefined
 }
 
 /**
@@ -60,7 +77,9 @@ type ValueOf<Type> = Type extends StandardSchema
         ? number
         : Type extends (value: never) => infer Value
           ? Value
-          : LongValueOf<Type>
+          : Type extends FileType
+            ? InstanceType<Type>
+            : LongValueOf<Type>
 
 type Widened<Value> = Value extends readonly (infer Item)[]
   ? ([Item] extends [never] ? string : Widened<Item>)[]

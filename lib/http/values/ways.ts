@@ -46,6 +46,7 @@ const isAny = (want: Want): boolean => want.kind === 'any'
  */
 export function waysToRead(input: Input, sent: Sent, split?: string): Way[] {
   if (sent.fault) return [{ value: undefined, fault: sent.fault, barred: true }]
+  if (sent.value) return [{ value: sent.value }]
   const value = sent.texts.length === 1 && !split ? plainValue(input, sent.texts[0]!) : undefined
   if (value !== undefined) return [{ value }]
 

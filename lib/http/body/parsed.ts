@@ -1,0 +1,111 @@
+// The entries of a form that a host's parser has taken. Each parser has its own idea of a file.
+
+import { DecorationError } from '../../index.js'
+import { bytesIn } from '../replies/bytes.js'
+import { HttpError } from '../http-error.js'
+import { isFile, type Entry } from '../values/files.js'
+import { quoted } from '../values/refusal.js'
+
+/** What a parser has made of a body. `request` is the host's first argument. */
+export function entriesIn(who: string, body: any, request: any): Entry[] {
+  function fileOf(key: string, content: unknown, name: unknown, type: string, cure: string): Entry {
+    const bytes = bytesIn(content)
+    if (bytes && typeof name === 'string') return [key, new File([bytes], name, { type })]
+    throw spoiled(who, `a parser has taken the file ${quoted(key)}, and not kept it whole`, cure)
+  }
+
+  /** multer, and those like it, keep the files beside the body. */
+  function besideBody(key: string, file: any): Entry {
+    const name = asUTF8(file.originalname ?? file.name ?? '')
+    const cure = 'remove that parser from this route, or have it keep files in memory'
+    if (file.truncated) throw overParsersLimit(key)
+    return fileOf(
+      key,
+      file.tempFilePath ? null : (file.buffer ?? file.data),
+      name,
+      file.mimetype,
+      cure,
+    )
+  }
+
+  function ofFastify(key: string, part: any): Entry {
+    if (part.valueTruncated || part.file?.truncated) throw overParsersLimit(key)
+    if (part.type === 'file') return fileOf(key, part._buf, part.filename, part.mimetype, FASTIFY)
+    return [key, typeof part.value === 'string' ? part.value : JSON.stringify(part.value)]
+  }
+
+  function ofHapi(key: string, stream: any): Entry {
+    const { filename, headers } = stream.hapi
+    const content = stream.readableDidRead ? null : (stream.read() ?? new Uint8Array())
+    return fileOf(key, content, filename, headers['content-type'], HAPI)
+  }
+
+  function entriesOf(key: string, value: any): Entry[] {
+    if (typeof value !== 'object' || value === null) return [[key, `${value ?? ''}`]]
+    if (Array.isArray(value)) return value.flatMap((item) => entriesOf(key, item))
+    if (value instanceof Date) return [[key, value.toJSON()]]
+    if (isFile(value)) return [[key, value]]
+    if (value.fields === body) return [ofFastify(key, value)]
+    if (value.hapi && typeof value.read === 'function') return [ofHapi(key, value)]
+    if (bytesIn(value))
+      return [fileOf(key, value, undefined, '', request.raw?.req ? HAPI : FASTIFY)]
+    return Object.entries(value).flatMap(([inner, item]) => entriesOf(`${key}[${inner}]`, item))
+  }
+
+  return [
+    ...Object.entries(body ?? {}).flatMap(([key, value]) => entriesOf(key, value)),
+    ...filesBeside(request).map(([key, file]) => besideBody(key, file)),
+  ]
+}
+
+const FASTIFY = 'register @fastify/multipart without attachFieldsToBody and onFile'
+const HAPI = "give the route payload: { parse: false, output: 'stream' }"
+
+/** Koa's parsers put them on `ctx.request`. They are one, a list, or some under each key. */
+function filesBeside(request: any): [key: string, file: unknown][] {
+  const { file, files = {} } = request.request?.ctx === request ? request.request : request
+  const listed: any[] = Array.isArray(files) ? files : file?.fieldname ? [file] : []
+  if (listed.length > 0) return listed.map((one) => [one.fieldname, one])
+  return Object.entries<unknown>(files ?? {}).flatMap(([key, some]) =>
+    [some].flat().map((one): [string, unknown] => [key, one]),
+  )
+}
+
+/** By default, multer reads the UTF-8 of a file's name as Latin-1. */
+function asUTF8(name: string): string {
+  if (/[\u0100-\uffff]/.test(name)) return name
+  try {
+    const bytes = Uint8Array.from(name, (character) => character.charCodeAt(0))
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+  } catch {
+    return name
+  }
+}
+
+function overParsersLimit(key: string): HttpError {
+  return new HttpError(413, `The value of ${quoted(key)} is too large`)
+}
+
+function spoiled(who: string, fault: string, cure: string): DecorationError {
+  return new DecorationError('BAD_CALL', `${who}: ${fault}; ${cure}`)
+}
+
+/**
+ * Throws where a host has read the files of a multipart body as text. They would look whole, or like
+ * the client's fault. `kept` is what the host has of the body.
+ */
+export function checkFilesKept(who: string, kept: unknown, request: any): void {
+  const fault = 'the body was read as text before this call, which spoils its files'
+  const { isBase64Encoded, requestContext, body, route } = request
+  if (requestContext && !isBase64Encoded && typeof body === 'string' && body.includes('\uFFFD'))
+    throw spoiled(who, fault, "add multipart/form-data to the API's binary media types")
+
+  // Hono's text comes with a byte-order mark.
+  const bytes = bytesIn(kept)
+  if (typeof kept === 'string' || (bytes?.[0] === 0xef && request.req?.bodyCache?.text))
+    throw spoiled(who, fault, 'have middleware read it as bytes, or leave it alone')
+
+  const { multipart, output } = route?.settings?.payload ?? {}
+  if (!bytes && multipart && (multipart.output ?? output) !== 'stream')
+    throw spoiled(who, 'hapi has parsed the body, and not kept its files whole', HAPI)
+}
