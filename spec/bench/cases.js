@@ -11,7 +11,6 @@ import {
 import { inject } from 'predecorate/inject'
 import { asWritten } from './as-written.js'
 import { beforehand } from './beforehand.js'
-import { endpointCases } from './endpoint.js'
 import { binding } from './query.js'
 import { six, stacks } from './stacks.js'
 import { functionsOf, loops } from './work.js'
@@ -239,5 +238,4 @@ export const cases = {
       ...stacksIn(loops.all, false, ['hand-written']),
     },
   },
-  ...endpointCases,
 }

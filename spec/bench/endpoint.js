@@ -1,4 +1,4 @@
-// The rows of `endpoint` and `openapi`. Their packages load on demand, since every row loads this file.
+// How `endpoint` and `openapi` grow. Their packages load on demand, since every row loads this file.
 
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
@@ -19,46 +19,6 @@ function schemas() {
 }
 
 const update = ({ id, notify, rank, body }) => ({ id, notify, rank, title: body.title })
-
-/** A contender that mounts its handlers on Hono, and is sent requests in process. */
-const onHono = (handlersFor) => () => {
-  const app = new (load('hono').Hono)().put('/notes/:id', ...handlersFor(schemas()))
-  const body = JSON.stringify({ title: 'Buy tea', tags: ['home', 'shop'], done: false })
-  const init = { method: 'PUT', headers: { 'content-type': 'application/json' }, body }
-  return async (calls) => {
-    let sum = 0
-    for (let i = 0; i < calls; i++) {
-      const url = `http://localhost/notes/${i & 63}?notify=all&rank=${i & 7}`
-      const response = await app.fetch(new Request(url, init))
-      sum += response.status + (await response.text()).length
-    }
-    return sum
-  }
-}
-
-export const endpointCases = {
-  'endpoint on Hono: path, query and body': {
-    calls: 1000,
-    budget: 2000,
-    contenders: {
-      ours: onHono((config) => [load('predecorate/http').endpoint(config)(update)]),
-      '@hono/zod-validator': onHono(({ path, query, body }) => {
-        const { zValidator } = load('@hono/zod-validator')
-        return [
-          zValidator('param', path),
-          zValidator('query', query),
-          zValidator('json', body),
-          (c) => {
-            const { id } = c.req.valid('param')
-            const { notify, rank } = c.req.valid('query')
-            return c.json(update({ id, notify, rank, body: c.req.valid('json') }))
-          },
-        ]
-      }),
-    },
-    targets: { '@hono/zod-validator': 1.1 },
-  },
-}
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 

@@ -5,6 +5,7 @@ import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { cases } from './cases.js'
 import { growth } from './growth.js'
+import { socketRows } from './sockets.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3)
 const IMPORTS = [
@@ -50,13 +51,20 @@ function race(name, contenders) {
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${ROUNDS} rounds`)
 
-heading('case', 'ours, ns', 'against', 'theirs, ns', 'ratio', 'target')
-for (const [name, { contenders, targets = {} }] of Object.entries(cases).filter(([key]) =>
-  wanted(key),
-)) {
+const calls = Object.entries(cases).filter(([name]) => wanted(name))
+if (calls.length > 0) heading('case', 'ours, ns', 'against', 'theirs, ns', 'ratio', 'target')
+for (const [name, { contenders, targets = {} }] of calls) {
   const { ours, ...others } = race(name, Object.keys(contenders))
   for (const [other, time] of Object.entries(others))
     comparison(name, ours, other, time, targets[other])
+}
+
+const requests = socketRows.filter(({ name }) => wanted(name))
+if (requests.length > 0)
+  heading('request', "ours, µs of the server's CPU", 'against', 'theirs, µs', 'ratio', 'target')
+for (const { name, against, target, costs } of requests) {
+  const [ours, theirs] = await costs(ROUNDS)
+  comparison(name, ours, against, theirs, target)
 }
 
 if (wanted('importing')) {

@@ -1,16 +1,12 @@
 // What a request over a real socket costs the server, with `endpoint` and in each host's usual way.
-// `node spec/bench/sockets.js [hosts]` prints these rows alone.
 
 import autocannon from 'autocannon'
 import { deepStrictEqual } from 'node:assert'
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
-import { fileURLToPath } from 'node:url'
 
-const BURSTS = 3 * Number(process.env.ROUNDS ?? 3)
 const BURST = 4000
 const WARM_UP = 15_000
-const TARGET = 1.1
 
 const USUAL_WAYS = {
   Fastify: 'fastify-type-provider-zod',
@@ -55,46 +51,30 @@ async function start(host, way) {
   return { costOf, answerTo, stop: () => child.disconnect() }
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
-
-/** The two servers take turns, so that each pair of bursts meets the machine in the same mood. */
-async function race(ours, theirs, method) {
-  deepStrictEqual(await ours.answerTo(method), await theirs.answerTo(method))
-  for (const server of [ours, theirs]) await server.costOf(method, WARM_UP)
-  const pairs = []
-  while (pairs.length < BURSTS)
-    pairs.push([await ours.costOf(method, BURST), await theirs.costOf(method, BURST)])
-  return [([a]) => a, ([, b]) => b, ([a, b]) => a / b].map((of) => median(pairs.map(of)))
-}
-
-const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
-
-/** Prints a table with a row for each host and method. */
-export async function printSocketRows(hosts = Object.keys(USUAL_WAYS)) {
-  const heading = ['over a socket', 'ours, µs of CPU', 'against', 'theirs, µs', 'ratio', 'target']
-  console.log()
-  row(...heading)
-  row(...heading.map(() => '---'))
-  for (const host of hosts) {
-    const servers = [await start(host, 'ours'), await start(host, 'usual')]
-    try {
-      for (const method of Object.keys(REQUESTS)) {
-        const [ours, theirs, ratio] = await race(...servers, method)
-        const verdict = `${TARGET}${ratio > TARGET ? ', missed' : ''}`
-        row(
-          `${host}, ${method}`,
-          ours.toFixed(1),
-          USUAL_WAYS[host],
-          theirs.toFixed(1),
-          ratio.toFixed(2),
-          verdict,
-        )
-      }
-    } finally {
-      for (const server of servers) server.stop()
-    }
+/**
+ * The pair of costs whose ratio is the median. The two servers take turns, so that each pair of
+ * bursts meets the machine in the same mood.
+ */
+async function race(host, method, rounds) {
+  const [ours, theirs] = await Promise.all([start(host, 'ours'), start(host, 'usual')])
+  try {
+    deepStrictEqual(await ours.answerTo(method), await theirs.answerTo(method))
+    for (const server of [ours, theirs]) await server.costOf(method, WARM_UP)
+    const pairs = []
+    while (pairs.length < 3 * rounds)
+      pairs.push([await ours.costOf(method, BURST), await theirs.costOf(method, BURST)])
+    return pairs.toSorted(([a, b], [c, d]) => a / b - c / d)[pairs.length >> 1]
+  } finally {
+    for (const server of [ours, theirs]) server.stop()
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url))
-  await printSocketRows(process.argv.length > 2 ? process.argv.slice(2) : undefined)
+/** A row for each host and method. */
+export const socketRows = Object.entries(USUAL_WAYS).flatMap(([host, against]) =>
+  Object.keys(REQUESTS).map((method) => ({
+    name: `${host} over a socket, ${method}`,
+    against,
+    target: 1.1,
+    costs: (rounds) => race(host, method, rounds),
+  })),
+)
