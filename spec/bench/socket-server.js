@@ -90,6 +90,9 @@ const [host, way] = process.argv.slice(2)
 const server = await hosts[host](way === 'ours' && (await endpoints()))
 await once(server.listen(LOOPBACK), 'listening')
 
-process.on('message', () => process.send(process.cpuUsage()))
+process.on('message', (order) => {
+  if (order === 'collect') for (let pass = 0; pass < 3; pass++) globalThis.gc()
+  process.send(process.cpuUsage())
+})
 process.on('disconnect', () => process.exit())
 process.send(`http://127.0.0.1:${server.address().port}`)

@@ -24,11 +24,13 @@ const REQUESTS = {
 }
 
 async function start(host, way) {
-  const child = fork(new URL('socket-server.js', import.meta.url), [host, way])
+  const child = fork(new URL('socket-server.js', import.meta.url), [host, way], {
+    execArgv: ['--expose-gc'],
+  })
   const [origin] = await once(child, 'message')
 
-  async function cpuTime() {
-    child.send('time')
+  async function cpuTime(order = 'time') {
+    child.send(order)
     const [{ user, system }] = await once(child, 'message')
     return user + system
   }
@@ -48,7 +50,17 @@ async function start(host, way) {
     return (await fetch(origin + path, { method, ...request })).json()
   }
 
-  return { costOf, answerTo, stop: () => child.disconnect() }
+  /**
+   * On Node 20, a full collection can leave `process.nextTick` four times as slow for good. A server
+   * that has run for long has had one, so it is not left to chance which of the two has.
+   */
+  async function warmUp(method) {
+    await costOf(method, BURST)
+    await cpuTime('collect')
+    await costOf(method, WARM_UP)
+  }
+
+  return { warmUp, costOf, answerTo, stop: () => child.disconnect() }
 }
 
 /**
@@ -59,7 +71,7 @@ async function race(host, method, rounds) {
   const [ours, theirs] = await Promise.all([start(host, 'ours'), start(host, 'usual')])
   try {
     deepStrictEqual(await ours.answerTo(method), await theirs.answerTo(method))
-    for (const server of [ours, theirs]) await server.costOf(method, WARM_UP)
+    for (const server of [ours, theirs]) await server.warmUp(method)
     const pairs = []
     while (pairs.length < 3 * rounds)
       pairs.push([await ours.costOf(method, BURST), await theirs.costOf(method, BURST)])
