@@ -3,7 +3,7 @@
 
 import { copyOf } from '../runner/arguments.js'
 import { HookCall, writeCall, writeList } from '../runner/call.js'
-import { hookOf, writeHook } from '../runner/hook.js'
+import { writeHook } from '../runner/hook.js'
 import type { Layer, LayerKind, Stack } from '../runner/layer.js'
 import { IS_THENABLE, type Source } from '../runner/source.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
@@ -12,11 +12,13 @@ import { ASYNC, sourceOf, type AnyFunction } from '../values.js'
 /** One of the layers that run as one. They are listed from the innermost outwards. */
 interface Neighbour {
   readonly layer: Layer
-  readonly hook: AnyFunction
   /** Whether the hook can see its call. If it cannot, none is made. */
   readonly takesCall: boolean
   readonly outer: Neighbour | undefined
 }
+
+type Args = readonly unknown[]
+type Pending = PromiseLike<unknown>
 
 interface Memo {
   readonly innermost: Neighbour
@@ -33,23 +35,34 @@ export const POST: LayerKind<Memo> = {
 
   next: (layer) => (layer.memo ??= neighboursOf(layer)).innermost.layer.inner,
 
-  link({ memo: { innermost, takesCall } }, next) {
+  link(layer, next) {
+    const { innermost, takesCall } = layer.memo
+    if (isPromised(layer) && !takesCall) {
+      const hooks = (result: unknown): unknown => runHooks(innermost, undefined, [], result)
+      return (self, args, carried) => (next(self, args, carried) as Promise<unknown>).then(hooks)
+    }
     return function post(self, args, carried) {
       const kept = takesCall ? copyOf(args) : args
       return finish(innermost, self, kept, next(self, args, carried))
     }
   },
 
-  write({ memo, subject, step }, { source, args, inside }) {
+  write(layer, { source, args, inside }) {
+    const { memo } = layer
     const kept = memo.takesCall ? ['self', ...args] : []
-    const isPromised = step.awaits && subject.tag === ASYNC
+    const waits = isPromised(layer)
     // The hooks get a function of their own: a closure would have to be made anew on each call.
-    const hooks = writeHooks(source, memo.innermost, memo.takesCall ? args : undefined, isPromised)
+    const hooks = writeHooks(source, memo.innermost, memo.takesCall ? args : undefined, waits)
     const posts = source.declare([...kept, 'r'], `${hooks} return r`)
-    if (!isPromised) return `${inside(args)} r = ${posts}(${[...kept, 'r'].join()});`
+    if (!waits) return `${inside(args)} r = ${posts}(${[...kept, 'r'].join()});`
     const bound = memo.takesCall ? `${posts}.bind(null, ${kept.join()})` : posts
     return `${inside(args)} r = r.then(${bound});`
   },
+}
+
+/** Whether what is inside always gives a promise, for which the layer waits. */
+function isPromised({ step, subject }: Layer): boolean {
+  return step.awaits && subject.tag === ASYNC
 }
 
 function neighboursOf(outermost: Layer): Memo {
@@ -66,34 +79,30 @@ function neighboursOf(outermost: Layer): Memo {
 }
 
 function neighbourOf(layer: Layer, outer: Neighbour | undefined): Neighbour {
-  const takesCall = !ONE_PARAMETER_ARROW.test(sourceOf(layer.step.hook))
-  return { layer, hook: hookOf(layer.step), takesCall, outer }
+  const { hook, traits } = layer.step
+  const takesCall = !traits.ignoresCall && !ONE_PARAMETER_ARROW.test(sourceOf(hook))
+  return { layer, takesCall, outer }
 }
 
-/** Hands a result to the hooks, from one of them outwards. */
-function finish(
-  from: Neighbour,
-  self: unknown,
-  args: readonly unknown[],
-  result: unknown,
-): unknown {
-  for (let at: Neighbour | undefined = from; at; at = at.outer) {
-    const { layer, hook, takesCall } = at
-    if (waitsFor(layer, result)) return finishLater(at, self, args, result)
-    result = takesCall
-      ? hook(result, new HookCall(layer, undefined!, self, copyOf(args)))
-      : hook(result)
+/** Hands a result to the hooks, from one of them outwards, as soon as it has settled. */
+function finish(from: Neighbour, self: unknown, args: Args, result: unknown): unknown {
+  return waitsFor(from.layer, result)
+    ? finishLater(from, self, args, result)
+    : runHooks(from, self, args, result)
+}
+
+function finishLater(from: Neighbour, self: unknown, args: Args, pending: Pending): unknown {
+  return whenSettled(from.layer, pending, (result) => runHooks(from, self, args, result))
+}
+
+function runHooks(from: Neighbour, self: unknown, args: Args, result: unknown): unknown {
+  for (let at = from; ; at = at.outer) {
+    const { hook, params } = at.layer.step
+    const call = at.takesCall ? new HookCall(at.layer, undefined!, self, copyOf(args)) : undefined
+    result = params.length === 0 ? hook(result, call) : hook(result, call, ...params)
+    if (!at.outer) return result
+    if (waitsFor(at.outer.layer, result)) return finishLater(at.outer, self, args, result)
   }
-  return result
-}
-
-function finishLater(
-  from: Neighbour,
-  self: unknown,
-  args: readonly unknown[],
-  pending: PromiseLike<unknown>,
-): unknown {
-  return whenSettled(from.layer, pending, (result) => finish(from, self, args, result))
 }
 
 /** The generated form of `finish`. It has `args` only if a hook takes its call. */
@@ -109,8 +118,8 @@ function writeHooks(
       const kept = args ? ['self', writeList(source, args)] : ['undefined', 'undefined']
       statements += `if (${IS_THENABLE}) return ${source.call(finish, source.value(at), ...kept, 'r')};`
     }
-    const call = at.takesCall ? [writeCall(source, at.layer, undefined, args!, undefined)] : []
-    statements += `r = ${writeHook(source, at.layer.step, 'r', ...call)};`
+    const call = at.takesCall && writeCall(source, at.layer, undefined, args!, undefined)
+    statements += `r = ${writeHook(source, at.layer.step, 'r', call || 'undefined')};`
   }
   return statements
 }

@@ -22,8 +22,9 @@ function mapper(name: string, hook: (result: any, call: Call, f: AnyFunction) =>
  * Gives `f(result)` in place of the result.
  * @example const userName = mapResult((user: User) => user.name)(loadUser)
  */
-export const mapResult = /* @__PURE__ */ mapper('mapResult', (result, _, f) =>
-  f(result),
+export const mapResult = /* @__PURE__ */ withTraits(
+  { ignoresCall: true },
+  /* @__PURE__ */ mapper('mapResult', (result, _, f) => f(result)),
 ) as MapResult
 
 function mapItems(result: any, call: Call, f: AnyFunction): unknown {

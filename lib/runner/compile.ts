@@ -29,11 +29,11 @@ import { Source } from './source.js'
 /** Further layers run through their links, since a very long function is not optimized. */
 const MOST_LAYERS = 24
 
-/** Where one layer has no generated form, the links of all do better than a mix. */
-export function gainsByCompiling(top: Stack): boolean {
+/** How many of a stack's layers have a generated form, down to the first that has none. */
+export function shareWritten(top: Stack): 'all' | 'some' | 'none' {
   let stack = top
   while (stack.step?.kind.write) stack = nextOf(stack)
-  return !stack.step
+  return !stack.step ? 'all' : stack === top ? 'none' : 'some'
 }
 
 /** Compiles a stack for calls with `count` arguments. Other calls go to `otherwise`. */
@@ -46,7 +46,7 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
       const called = `r = ${source.call(callerOf(stack.fn), 'self', ...args)};`
       return writeStayingAsync(source, stack, called)
     }
-    if (room === 0) return writeRun(chain(stack), args, carried)
+    if (room === 0 || !stack.step.kind.write) return writeRun(chain(stack), args, carried)
 
     const { enabled } = stack.step
     const layer = writeLayer(stack, args, carried, room)

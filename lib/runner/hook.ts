@@ -4,9 +4,9 @@ import type { AnyFunction } from '../values.js'
 import type { Step } from './layer.js'
 import type { Source } from './source.js'
 
-/** The hook with its params filled in. */
+/** The hook with its params filled in, for a kind that gives it one value. */
 export function hookOf({ hook, params }: Step): AnyFunction {
-  return params.length === 0 ? hook : (...given) => hook(...given, ...params)
+  return params.length === 0 ? hook : (given) => hook(given, ...params)
 }
 
 /** An expression that calls the hook. */

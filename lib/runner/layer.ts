@@ -115,7 +115,7 @@ export interface LayerKind<Memo = unknown> {
   link(layer: Layer<Memo>, next: Run): Run
   /**
    * The generated form: statements that do what the link does on the usual path, and leave the
-   * result in `r`. A stack is compiled only if all its layers have one.
+   * result in `r`. From the first layer that has none, a stack is left to its links.
    */
   write?(layer: Layer<Memo>, writer: Writer): string
   /** What `next` runs, where that is not `layer.inner`. */

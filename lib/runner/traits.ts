@@ -4,6 +4,8 @@ export interface Traits {
   readonly listedAs: Kind | undefined
   /** Whether it gives something else in place of the result, such as a list for a generator. */
   readonly replacesResult: 'always' | 'maybe' | 'never'
+  /** Set where a post hook has params but never looks at its call, so that none need be made. */
+  readonly ignoresCall?: true
   /** Set where it expects a host's arguments, such as a request and a response. */
   readonly takesHostArguments?: true
   /** Set where it sends the result to a host whose call it can tell from a direct one. */

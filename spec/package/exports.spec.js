@@ -22,7 +22,17 @@ describe('the entry points', () => {
 })
 
 describe('the imports in lib/', () => {
-  const ADD_ONS = ['http', 'inject', 'results', 'schema', 'dek', 'xmod', 'pending', 'shapes']
+  const ADD_ONS = [
+    'http',
+    'inject',
+    'results',
+    'schema',
+    'dek',
+    'xmod',
+    'follow',
+    'pending',
+    'shapes',
+  ]
   const ORDER = [
     ...ADD_ONS,
     'index',
@@ -47,10 +57,12 @@ describe('the imports in lib/', () => {
         posix.join(file, '..', path),
       ]),
     )
-    // `inject` brings a kind of layer of its own.
-    const isPublic = (path) => rankOf(path) < ADD_ONS.length && !path.startsWith('inject')
+    // `inject` brings a kind of layer of its own, and `follow` is a part of it too.
+    const isPublic = (path) => rankOf(path) < ADD_ONS.length && !/^(inject|follow)/.test(path)
+    // Traits are no public API, and an add-on has to state them.
+    const isInner = (path) => rankOf(path) > ADD_ONS.length && path !== 'builders/traits.js'
     const wrong = imports.filter(
-      ([from, to]) => rankOf(to) < rankOf(from) || (isPublic(from) && rankOf(to) > ADD_ONS.length),
+      ([from, to]) => rankOf(to) < rankOf(from) || (isPublic(from) && isInner(to)),
     )
     expect(imports).to.have.length.above(100)
     expect(wrong).to.eql([])

@@ -146,13 +146,17 @@ describe('the compiler', () => {
     ).to.include('compiled')
   })
 
-  it('leaves a stack with an around or a co layer to its links', () => {
+  it('leaves an around or a co layer to its link, and waits longer to compile those outside it', () => {
     const co = codecoration(function* (call) {
       return yield* call
     })
-    for (const inner of [decoration((call) => call.proceed()), co])
-      expect(repeat(3000, plusOne(inner(() => 0)))).to.equal(1)
+    const inner = [decoration((call) => call.proceed()), co].map((layer) => layer(() => 0))
+    const outer = inner.map((fn) => plusOne(fn))
+    for (const fn of inner) expect(repeat(30_000, fn)).to.equal(0)
+    for (const fn of outer) expect(repeat(15_000, fn)).to.equal(1)
     expect(sources).to.have.length(0)
+    for (const fn of outer) expect(repeat(15_000, fn)).to.equal(1)
+    expect(sources).to.have.length(2)
   })
 
   it('stays on after the stack has overflowed at the moment of compiling', () => {
