@@ -17,8 +17,11 @@ export function withoutAbsent(node: any, isOutput: boolean): any {
   if (!isPlainObject(node)) return node
   const { [MARK]: _, ...rest } = node
   const { anyOf, required, properties } = rest
-  if (Array.isArray(anyOf) && !anyOf.every(isMarked))
-    rest.anyOf = anyOf.filter((one) => !isMarked(one))
+  if (Array.isArray(anyOf) && anyOf.some(isMarked) && !anyOf.every(isMarked)) {
+    const others = anyOf.filter((one) => !isMarked(one))
+    delete rest.anyOf
+    Object.assign(rest, others.length === 1 ? { ...others[0], ...rest } : { anyOf: others })
+  }
   if (isOutput && Array.isArray(required))
     rest.required = required.filter((key) => !mayBeAbsent(properties?.[key]))
   return Object.fromEntries(

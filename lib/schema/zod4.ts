@@ -41,6 +41,8 @@ const inputOf = /* @__PURE__ */ remembering(
       case 'map':
       case 'file':
         return [{ kind: def.type }]
+      case 'any':
+        return def.checks?.length ? [{ kind: 'any', check: def.checks[0]._zod.def.fn }] : ANYTHING
       case 'custom':
         // A refinement makes a copy, which has forgotten the class of `instanceof`.
         if (bag.Class) return instancesOf(bag.Class)

@@ -1,11 +1,14 @@
 // Jobs whose cost should grow in step with their size. Each has its smallest size, and what
 // prepares the job for a size.
 
+import { setFlagsFromString } from 'node:v8'
 import { createRegistry, pipeline, postdecoration, signatureOf } from 'predecorate'
-import { acceptsGET } from 'predecorate/http'
+import { acceptsGET, endpoint } from 'predecorate/http'
 import { endpointGrowth } from './endpoint.js'
 import { define } from './work.js'
 
+const BOUNDARY = '----FormBoundary7MA4YWxk'
+const CHUNK = 65_536
 const limits = { length: Infinity, pairs: Infinity }
 const handler = acceptsGET({ t: [String] }, { limits })((request, { t = [] }) => t)
 const request = (query) => {
@@ -14,6 +17,28 @@ const request = (query) => {
 }
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 const plusOne = postdecoration((n) => n + 1)
+
+/** Sends a file in chunks of 64 KB, as a socket gives them. */
+const uploading = (upload) => (size) => {
+  // Else a large buffer is freed after its collection has ended, and is never counted.
+  setFlagsFromString('--no-concurrent-array-buffer-sweeping')
+  const bytes = Buffer.concat([
+    Buffer.from(
+      `--${BOUNDARY}\r\nContent-Disposition: form-data; name="photo"; filename="a"\r\n\r\n`,
+    ),
+    Buffer.alloc(size, Uint8Array.from(times(251, (n) => n))),
+    Buffer.from(`\r\n--${BOUNDARY}--\r\n`),
+  ])
+  const chunks = times(Math.ceil(bytes.length / CHUNK), (n) =>
+    bytes.subarray(n * CHUNK, (n + 1) * CHUNK),
+  )
+  const headers = { 'content-type': `multipart/form-data; boundary=${BOUNDARY}` }
+  return async () => {
+    const init = { method: 'POST', headers, body: ReadableStream.from(chunks), duplex: 'half' }
+    const got = await (await upload(new Request('http://localhost/', init))).json()
+    if (got !== size) throw new Error(`The upload has failed: ${JSON.stringify(got)}`)
+  }
+}
 
 export const growth = {
   'pairs in a query': [
@@ -47,4 +72,12 @@ export const growth = {
     },
   ],
   ...endpointGrowth,
+  'bytes in an upload': [
+    300_000,
+    uploading(endpoint({ form: { photo: File } })(({ photo }) => photo.size)),
+  ],
+  'the same with formData() alone': [
+    300_000,
+    uploading(async (sent) => Response.json((await sent.formData()).get('photo').size)),
+  ],
 }

@@ -68,6 +68,11 @@ export const allSorts = {
       form: { age: z.int().min(0).max(150), tag: { type: [Number], default: [] } },
     }),
   },
+  '/upload': {
+    POST: accepted({
+      form: { age: Integer, avatar: File, photos: [File], cover: z.file().max(9).optional() },
+    }),
+  },
   '/inferred': {
     GET: respondsJSON(
       acceptsGET({ n: Integer })((request, { n, page = 1, exact = false }) => 'accepted'),
@@ -77,6 +82,7 @@ export const allSorts = {
 
 /** zod/mini has functions where the others have methods. */
 function zodShop(z, { count, title, optional = z.optional, nullable = z.nullable }) {
+  const file = z.file?.() ?? z.instanceof(File)
   const Line = z.object({ title, count, gift: optional(z.boolean()) })
   const Step = z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('sent'), value: z.date() }),
@@ -97,6 +103,7 @@ function zodShop(z, { count, title, optional = z.optional, nullable = z.nullable
     Order: z.object({ id: count, ...draft }),
     Found: optional(z.array(Line)),
     Hint: z.object({ hint: z.string() }),
+    Scans: z.object({ title, front: file, more: optional(z.array(file)) }),
   }
 }
 
@@ -123,6 +130,7 @@ function valibotShop() {
     Order: v.object({ id: count, ...draft }),
     Found: v.optional(v.array(Line)),
     Hint: v.object({ hint: v.string() }),
+    Scans: v.object({ title, front: v.file(), more: v.optional(v.array(v.file())) }),
     Totals: v.object({ titles: v.set(title), last: v.map(title, v.date()), sum: v.bigint() }),
   }
   return Object.fromEntries(
@@ -146,6 +154,7 @@ const arkShop = scope({
   Order: { '...': 'Draft', id: 'id' },
   Found: 'Line[] | undefined',
   Hint: { hint: 'string' },
+  Scans: { title: 'string >= 2', front: 'File', 'more?': 'File[]' },
   Totals: { titles: 'Set', last: 'Map', sum: 'bigint' },
 }).export()
 
@@ -169,7 +178,7 @@ const shops = {
   arktype: arkShop,
 }
 
-function routesOf(library, { id, Search, Draft, Order, Found, Hint, Totals }) {
+function routesOf(library, { id, Search, Draft, Order, Found, Hint, Scans, Totals }) {
   const order = endpoint({
     path: { id },
     body: Draft,
@@ -190,7 +199,9 @@ function routesOf(library, { id, Search, Draft, Order, Found, Hint, Totals }) {
     last: new Map(lines.map(({ title }) => [title, new Date(0)])),
     sum: BigInt(lines.length),
   }))
+  const scans = endpoint({ form: Scans, returns: Hint })(({ front }) => ({ hint: front.name }))
   return [
+    [`/${library}/scans`, { POST: scans }],
     [`/${library}/orders/:id`, { PUT: order }],
     [`/${library}/lines`, { GET: search }],
     ...(Totals ? [[`/${library}/totals`, { POST: totals }]] : []),

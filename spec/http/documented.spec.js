@@ -17,9 +17,9 @@ for (const [path, methods] of Object.entries(routes))
 const info = { title: 'All sorts', version: '1' }
 const { paths, components } = openapi(routes, { info, toJsonSchema })
 
-function resolved(schema) {
-  const keys = schema.$ref?.split('/').slice(1)
-  return keys ? resolved(keys.reduce((node, key) => node[key], { components })) : schema
+function resolved({ $ref, ...own }) {
+  const keys = $ref?.split('/').slice(1)
+  return { ...(keys && resolved(keys.reduce((node, key) => node[key], { components }))), ...own }
 }
 const mapValues = (object, map) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
@@ -38,6 +38,10 @@ function allowed(given, depth = 0) {
       .date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true })
       .map((date) => date.toJSON())
   const unit = fc.constantFrom(...'aZ0é€&=+%,;"/?#'.split(''))
+  if (schema.format === 'binary')
+    return fc
+      .tuple(fc.uint8Array({ maxLength: schema.maxLength }), fc.string({ unit, minLength: 1 }))
+      .map(([bytes, name]) => new File([bytes], name))
   return {
     boolean: () => fc.boolean(),
     integer: () => fc.integer({ min: min ?? -1e15, max: max ?? 1e15 }),
@@ -77,15 +81,17 @@ function breaches(given, isJSON, depth = 0) {
   const changed = (key, values) =>
     fc.tuple(allowed(schema), values).map(([good, bad]) => ({ ...good, [key]: bad }))
   const isFreeText = kind === 'string' && !schema.enum && !schema.format
+  const asText = (text) => (schema.format === 'binary' ? new File([text], 'a.txt') : text)
   const constants = [
     ...(isFreeText || kind === 'array' || kind === 'object' ? [] : ['nonsense']),
     ...(isJSON && isFreeText ? [5] : []),
     ...(isJSON && kind !== 'string' ? ['1'] : []),
+    ...(!isJSON && depth > 0 && isFreeText ? [new File(['text'], 'a.txt')] : []),
     ...(kind === 'integer' ? [1.5] : []),
     ...(minimum === undefined ? [] : [minimum - 1]),
     ...(maximum === undefined ? [] : [maximum + 1]),
     ...(minLength > 1 ? ['x'.repeat(minLength - 1)] : []),
-    ...(maxLength ? ['x'.repeat(maxLength + 1)] : []),
+    ...(maxLength ? [asText('x'.repeat(maxLength + 1))] : []),
   ]
   return [
     ...constants.map((value) => fc.constant(value)),
@@ -128,11 +134,14 @@ function send(template, method, places, values) {
 
   const { media } = places.at(-1)
   const content = values.at(-1)
-  if (media) headers.set('content-type', media)
-  const asForm = () =>
-    new URLSearchParams(
-      Object.entries(content ?? {}).flatMap(([name, value]) => pairsOf({ name }, value)),
-    )
+  const isMultipart = media?.startsWith('multipart')
+  if (media && !isMultipart) headers.set('content-type', media)
+  function asForm() {
+    const form = isMultipart ? new FormData() : new URLSearchParams()
+    for (const [name, value] of Object.entries(content ?? {}))
+      for (const pair of pairsOf({ name }, value)) form.append(...pair)
+    return form
+  }
   const body = media && (media.endsWith('json') ? JSON.stringify(content) : asForm())
   return app.request(`${path}?${new URLSearchParams(pairsIn('query'))}`, {
     method: method.toUpperCase(),

@@ -6,6 +6,7 @@ import { acceptsGET, endpoint, Integer, openapi, respondsJSON } from 'predecorat
 import { inject } from 'predecorate/inject'
 import * as v from 'valibot'
 import { z } from 'zod'
+import { zodToJsonSchema } from 'zod-to-json-schema'
 import * as mini from 'zod/mini'
 import { z as z3 } from 'zod3'
 import { expectMisuse } from '../support/errors.js'
@@ -165,6 +166,16 @@ describe('openapi', () => {
         },
       },
     })
+  })
+
+  it("says that a form's list repeats its key, which Swagger UI would not assume", () => {
+    for (const form of [
+      { tags: [String] },
+      z.object({ tags: z.array(z.string()), it: z.file() }),
+    ]) {
+      const [{ encoding }] = Object.values(operationOf({ form }).requestBody.content)
+      expect(encoding).to.eql({ tags: { explode: true } })
+    }
   })
 
   it("takes the user's fields for an operation and for the document", () => {
@@ -351,11 +362,24 @@ describe('openapi', () => {
   it('describes a key of a result that may be undefined as optional', () => {
     const of = (z) => z.object({ a: z.union([z.string(), z.undefined()]) })
     for (const returns of [of(z), toStandardJsonSchema(of(v)), type({ a: 'string | undefined' })]) {
-      expect(resultOf(operationOf({ returns }))).to.deep.include({
-        properties: { a: { anyOf: [{ type: 'string' }] } },
-        required: [],
-      })
+      const { properties, required = [] } = resultOf(operationOf({ returns }))
+      expect([properties, required]).to.eql([{ a: { type: 'string' } }, []])
     }
+  })
+
+  it('describes a result that is a file as bytes of any type', () => {
+    for (const returns of [z.file(), toStandardJsonSchema(v.blob()), type('File')])
+      expect(operationOf({ returns }).responses[200].content).to.eql({
+        '*/*': { schema: { type: 'string', format: 'binary' } },
+      })
+  })
+
+  it('follows a reference into a schema, as those of zod 3 are for a part that is used twice', () => {
+    const ids = z3.array(z3.number())
+    const search = endpoint({ query: z3.object({ all: ids, any: ids }) })(() => {})
+    const toJsonSchema = (schema) => zodToJsonSchema(schema)
+    const { paths } = documentOf({ '/': { GET: search } }, { toJsonSchema })
+    expect(paths['/'].get.parameters.map(({ schema }) => schema.minItems)).to.eql([1, 1])
   })
 
   it('describes a set as a list, and a map as an object', () => {

@@ -1,7 +1,7 @@
 // An endpoint that tells what it was sent, for each client and host that uploads to it.
 
 import { createHash } from 'node:crypto'
-import { endpoint } from 'predecorate/http'
+import { endpoint, openapi } from 'predecorate/http'
 
 export const digestOf = (bytes) => createHash('sha1').update(bytes).digest('hex')
 
@@ -31,6 +31,21 @@ export const routes = {
   '/album': endpoint({ form })(tell),
   '/small': endpoint({ form, limits: { body: 2000 } })(tell),
 }
+
+/** A handler that sends a page. */
+export function pageOf(html) {
+  const headers = { 'content-type': 'text/html; charset=utf-8' }
+  return endpoint()(() => new Response(`<!doctype html>${html}`, { headers }))
+}
+
+export const tagged = endpoint({
+  form: { avatar: File, cover: form.avatar, photos: [File], tags: { default: ['a', 'b'] } },
+})(({ avatar, cover, photos, tags }) => told([avatar, cover, photos, tags]))
+
+export const document = openapi(
+  { '/tagged': { POST: tagged } },
+  { info: { title: 'Album', version: '1' } },
+)
 
 /** A `FormData` of keys and values in turn. */
 export function formOf(...items) {

@@ -1,6 +1,7 @@
 import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import { type } from 'arktype'
 import { expect } from 'chai'
+import { buildSync } from 'esbuild'
 import { gzipSync } from 'node:zlib'
 import { acceptsGET, endpoint, Integer, openapi } from 'predecorate/http'
 import * as v from 'valibot'
@@ -8,6 +9,7 @@ import { z } from 'zod'
 import { zodToJsonSchema } from 'zod-to-json-schema'
 import * as mini from 'zod/mini'
 import { z as z3 } from 'zod3'
+import { root } from '../support/process.js'
 import { bytesOf, formOf, told } from './upload-routes.js'
 
 const URL = 'http://localhost/'
@@ -62,6 +64,10 @@ const FORMS = {
   'z.custom': ofZod(
     z,
     z.custom((value) => value instanceof File),
+  ),
+  'z.any().refine': ofZod(
+    z,
+    z.any().refine((file) => file?.size < 1000),
   ),
   'z.preprocess': z.object(
     ofZod(
@@ -159,6 +165,27 @@ describe('uploads', () => {
     )
   })
 
+  it('counts the parts of a body before it has them parsed', async () => {
+    const config = { form: { it: [File] }, limits: { pairs: 3 } }
+    const file = part('name="it"; filename="a"', '\n--A')
+    expect((await post(config, file.repeat(3) + END, MULTIPART)).it).to.have.length(3)
+    expect(await post(config, part('broken', '').repeat(4) + END, MULTIPART)).to.match(
+      /at most 3 pairs/,
+    )
+  })
+
+  it('refuses a text that is no UTF-8, and takes a replacement character that is meant', async () => {
+    const file = Buffer.from(part('name="x"; filename="x"', '\uFFFD') + END)
+    const sending = (encoding, text) =>
+      post(
+        { form: { it: String } },
+        Buffer.concat([Buffer.from(part('name="it"', text), encoding), file]),
+        MULTIPART,
+      )
+    expect(await sending('latin1', 'café')).to.equal('400 the form: has a text that is no UTF-8')
+    expect(await sending('utf8', 'caf\uFFFD')).to.eql({ it: 'caf\uFFFD' })
+  })
+
   it('reads the key of a file as that of a text', async () => {
     const form = { photos: { type: [File], alias: 'my-photos', default: [] } }
     expect(await post({ form }, formOf('my-photos[1]', a, 'my-photos[0]', b))).to.eql({
@@ -246,6 +273,19 @@ describe('uploads', () => {
       new Request(`${URL}?q=1`, { method: 'POST', body: formOf('it', a) }),
     )
     expect(await response.json()).to.equal('a.png')
+  })
+
+  it('is no part of a bundle that uses only acceptsGET', () => {
+    function bundleOf(name) {
+      const stdin = { contents: `export { ${name} } from 'predecorate/http'`, resolveDir: root }
+      return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false })
+        .outputFiles[0].text
+    }
+    const [large, small] = ['endpoint', 'acceptsGET'].map(bundleOf)
+    for (const words of ['multipart', 'must be a file', 'fieldname', '[object File]']) {
+      expect(large.includes(words), words).to.equal(true)
+      expect(small.includes(words), words).to.equal(false)
+    }
   })
 
   it('takes files in a direct call', async () => {

@@ -12,52 +12,33 @@ import { limitsOf, type Found } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
 import type { BodyLimits, Limits } from '../values/types.js'
-import { checkFilesKept, entriesIn } from './parsed.js'
+import { parseMultipart } from './multipart.js'
+import { checkFilesKept, checkNotText, entriesIn } from './parsed.js'
 import { BODY_LIMIT, tooLarge, type Format, type Received } from './receive.js'
 import { textOf } from './text.js'
 
 const FORM_TYPES = /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)\s*(?:;|$)/i
 const MULTIPART = /^\s*multipart\//i
 
-/** What an HTML form sends, unless it has files. */
-const FORM_FORMAT: Format = {
-  type: 'application/x-www-form-urlencoded',
-  types: FORM_TYPES,
-  decode,
-}
-
-/** What a form with files sends. */
-const UPLOAD_FORMAT: Format = {
-  type: 'multipart/form-data',
-  types: FORM_TYPES,
-  decode,
-  checkKept(who, kept, type, request) {
-    if (MULTIPART.test(type)) checkFilesKept(who, kept, request)
-  },
-}
-
-function decode(bytes: Uint8Array, type: string): Received | Promise<Received> {
-  return MULTIPART.test(type) ? parseMultipart(bytes, type) : textOf(bytes, type)
-}
-
-async function parseMultipart(bytes: Uint8Array, type: string): Promise<Received> {
-  if (!/;\s*boundary=/i.test(type))
-    return new Refusal('has no boundary in its Content-Type; let the client set that header itself')
-  // Given the bytes themselves, a `Response` would copy them.
-  const stream = new ReadableStream({
-    start(controller) {
-      controller.enqueue(bytes)
-      controller.close()
+function formatFor(hasFiles: boolean, mostPairs: number): Format {
+  return {
+    type: hasFiles ? 'multipart/form-data' : 'application/x-www-form-urlencoded',
+    types: FORM_TYPES,
+    decode(bytes, type) {
+      if (!MULTIPART.test(type)) return textOf(bytes, type)
+      return parseMultipart(bytes, type, mostPairs).then((value) =>
+        value instanceof Refusal ? value : { value, isMeasured: true },
+      )
     },
-  })
-  try {
-    const form = await new Response(stream, { headers: { 'content-type': type } }).formData()
-    return { value: form, isMeasured: true }
-  } catch {
-    return new Refusal('is not valid multipart/form-data, or is cut short')
+    checkKept(who, kept, type, request) {
+      if (!MULTIPART.test(type)) return
+      checkNotText(who, kept, request)
+      if (hasFiles) checkFilesKept(who, kept, request)
+    },
   }
 }
 
+/** The most bytes in a body that may have files, by default. */
 const UPLOAD_LIMIT = 33_554_432
 
 /** All that is planned for the form of one endpoint. */
@@ -77,7 +58,7 @@ export function planForm(who: string, part: Part, given: BodyLimits = {}): FormP
   // A form is as long as a body may be, unless it has a limit of its own.
   const { length = Infinity, body = hasFiles ? UPLOAD_LIMIT : BODY_LIMIT } = given
   const limits = { ...limitsOf(given), length, body }
-  const format = hasFiles ? UPLOAD_FORMAT : FORM_FORMAT
+  const format = formatFor(hasFiles, limits.pairs)
   return { who, keys: part.keys, rules, hasFiles, format, limits }
 }
 

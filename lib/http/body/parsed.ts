@@ -90,22 +90,22 @@ function spoiled(who: string, fault: string, cure: string): DecorationError {
   return new DecorationError('BAD_CALL', `${who}: ${fault}; ${cure}`)
 }
 
-/**
- * Throws where a host has read the files of a multipart body as text. They would look whole, or like
- * the client's fault. `kept` is what the host has of the body.
- */
+const AS_TEXT = 'the multipart body was read as text before this call'
+
+/** Throws where middleware has made a text of a multipart body. `kept` is what the host has of it. */
+export function checkNotText(who: string, kept: unknown, request: any): void {
+  // Hono's text comes as bytes, with a byte-order mark.
+  if (typeof kept === 'string' || (request.req?.bodyCache?.text && bytesIn(kept)?.[0] === 0xef))
+    throw spoiled(who, AS_TEXT, 'have middleware read it as bytes, or leave it alone')
+}
+
+/** Throws where a host has spoiled files so that they would look whole, or like the client's fault. */
 export function checkFilesKept(who: string, kept: unknown, request: any): void {
-  const fault = 'the body was read as text before this call, which spoils its files'
   const { isBase64Encoded, requestContext, body, route } = request
   if (requestContext && !isBase64Encoded && typeof body === 'string' && body.includes('\uFFFD'))
-    throw spoiled(who, fault, "add multipart/form-data to the API's binary media types")
-
-  // Hono's text comes with a byte-order mark.
-  const bytes = bytesIn(kept)
-  if (typeof kept === 'string' || (bytes?.[0] === 0xef && request.req?.bodyCache?.text))
-    throw spoiled(who, fault, 'have middleware read it as bytes, or leave it alone')
+    throw spoiled(who, AS_TEXT, "add multipart/form-data to the API's binary media types")
 
   const { multipart, output } = route?.settings?.payload ?? {}
-  if (!bytes && multipart && (multipart.output ?? output) !== 'stream')
+  if (!bytesIn(kept) && multipart && (multipart.output ?? output) !== 'stream')
     throw spoiled(who, 'hapi has parsed the body, and not kept its files whole', HAPI)
 }

@@ -113,7 +113,9 @@ export class Components {
   /** The schema that a reference leads to. Any other comes back as it is. */
   resolve(schema: JSONSchema): JSONSchema {
     const target = this.#definitionAt(schema)
-    return target ? this.resolve(target.schema) : schema
+    if (!target) return schema
+    const keys: string[] = schema.$ref.replace(PENDING, '').split('/').slice(1)
+    return this.resolve(keys.reduce((node, key) => node[unescaped(key)] ?? {}, target.schema))
   }
 
   #definitionAt({ $ref = '' }: JSONSchema): Definition | undefined {

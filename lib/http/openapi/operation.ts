@@ -1,13 +1,13 @@
 // One handler as an OpenAPI operation.
 
 import { isThenable } from '../../index.js'
-import { planForm, type FormPlan } from '../body/form.js'
+import { planForm } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
 import type { PartName } from '../contract.js'
-import { BINARY, type FileRule } from '../values/files.js'
 import { offer } from '../values/offer.js'
 import { within, type Components, type Use } from './components.js'
 import { doubtBody } from './doubts.js'
+import { formBody } from './form.js'
 import { membersOf, type Member } from './members.js'
 import { responsesFor } from './responses.js'
 import type { Route } from './routes.js'
@@ -50,7 +50,7 @@ export function operationFor(route: Route, components: Components, use: Use): Fi
   }
 
   function requestBody(): Fields | undefined {
-    if (parts.form) return formBody(membersIn('form'), planForm(use.who, parts.form))
+    if (parts.form) return formBody(membersIn('form'), parts.form, planForm(use.who, parts.form))
     if (!body) return undefined
     doubtBody(body, within(use, 'body'))
     const absent = offer(body, undefined)
@@ -97,26 +97,4 @@ function merged(own: Fields[], more: Fields[]): Fields[] {
     all.set(key, { ...all.get(key), ...parameter })
   }
   return [...all.values()]
-}
-
-/** Few libraries describe a file, and tools show a file input only for this spelling of one. */
-function withFiles(member: Member, { isExclusive, takesOne, several }: FileRule): Member {
-  if (!isExclusive) return member
-  const { schema } = member
-  const files = several ? { type: 'array', items: { ...schema.items, ...BINARY } } : BINARY
-  return takesOne && several
-    ? { ...member, schema: { description: schema.description, ...files } }
-    : { ...member, schema: { ...schema, ...files } }
-}
-
-function formBody(all: Member[], { format, rules, keys }: FormPlan): Fields {
-  const members = all.map((member) => withFiles(member, rules[keys.indexOf(member.name)]!))
-  const required = members.filter((member) => member.required).map(({ name }) => name)
-  const properties = Object.fromEntries(members.map(({ name, schema }) => [name, schema]))
-  const styles = members.flatMap(({ name, style }) => (style ? [[name, style]] : []))
-  const media = {
-    schema: { type: 'object', properties, ...(required.length > 0 && { required }) },
-    ...(styles.length > 0 && { encoding: Object.fromEntries(styles) }),
-  }
-  return { required: required.length > 0, content: { [format.type]: media } }
 }

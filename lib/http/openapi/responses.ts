@@ -8,6 +8,7 @@ import type { Contract } from '../contract.js'
 import { PROBLEM_TYPE } from '../problem.js'
 import { isBodiless } from '../replies/reply.js'
 import { titleOf } from '../statuses.js'
+import { BINARY } from '../values/files.js'
 import { offer } from '../values/offer.js'
 import { within, type Components, type Use } from './components.js'
 import { doubtResult } from './doubts.js'
@@ -73,6 +74,8 @@ export function responsesFor(
     const schema = byStatus ? (byStatus[status] ?? undefined) : single
     const hasBody = byStatus ? Boolean(schema) : code.startsWith('2') && !(schema && isVoid(schema))
     if (!hasBody || isBodiless(status)) return {}
+    // A file is sent as it is, with its own type.
+    if (schema && isOnlyFile(schema)) return { '*/*': { schema: BINARY } }
     const what = byStatus ? `returns ${code}` : 'returns'
     return { [JSON_FORMAT.type]: { schema: described(schema, what) } }
   }
@@ -120,6 +123,11 @@ function successesOf(returns: StandardSchema | undefined, status: number | undef
 function givesNothing(schema: StandardSchema): boolean {
   const verdict = offer(schema, undefined)
   return !(verdict instanceof Promise || verdict.issues) && verdict.value === undefined
+}
+
+function isOnlyFile(schema: StandardSchema): boolean {
+  const input = libraryOf(schema).inputOf(schema)
+  return input.length > 0 && input.every(({ kind }) => kind === 'file')
 }
 
 function isVoid(schema: StandardSchema): boolean {
