@@ -2,6 +2,7 @@
 // host's usual way, and tells its CPU time when it is asked.
 
 import { once } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { z } from 'zod'
 
 const Path = z.object({ id: z.coerce.number().int() })
@@ -90,8 +91,12 @@ const [host, way] = process.argv.slice(2)
 const server = await hosts[host](way === 'ours' && (await endpoints()))
 await once(server.listen(LOOPBACK), 'listening')
 
-process.on('message', (order) => {
-  if (order === 'collect') for (let pass = 0; pass < 3; pass++) globalThis.gc()
+process.on('message', async (order) => {
+  if (order === 'collect') {
+    // A message comes in a tick, and the collection must find no tick alive, as in an idle server.
+    await sleep(10)
+    for (let pass = 0; pass < 3; pass++) globalThis.gc()
+  }
   process.send(process.cpuUsage())
 })
 process.on('disconnect', () => process.exit())
