@@ -21,9 +21,8 @@ export function compressionOf(header: string | undefined): CompressionFormat | u
 }
 
 /** The compression that some bytes begin with the mark of. */
-export function compressionMarked([first = 0, second = 0]: Uint8Array):
-  | CompressionFormat
-  | undefined {
+export function compressionMarked(bytes: Uint8Array): CompressionFormat | undefined {
+  const { 0: first = 0, 1: second = 0 } = bytes
   if (first === 0x1f && second === 0x8b) return 'gzip'
   return first === 0x78 && (first * 256 + second) % 31 === 0 ? 'deflate' : undefined
 }

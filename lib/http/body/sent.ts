@@ -40,10 +40,23 @@ export function sentBody(message: Message, limit: number): SentBody | Promise<Se
     return coding && (!isFromHost || compressionMarked(bytes)) ? { bytes, coding } : { bytes }
   }
 
+  /** From HTTP/2, a body that is cut may seem to end. HTTP/1 marks the end of its chunks. */
+  function readRequest(request: Request): SentBytes | Promise<SentBytes> {
+    const isChunked = headerIn(message, 'transfer-encoding') !== undefined
+    function unlessCut(bytes: Collected): SentBytes {
+      const mayBeCut = bytes && !isChunked && bytes.length !== Number(length)
+      if (mayBeCut && request.signal?.aborted) throw cutShort()
+      return sentAs(bytes, false)
+    }
+    if (message.readWhole && length && !coding && !isChunked)
+      return message.readWhole().then((buffer) => unlessCut(new Uint8Array(buffer)), failAsCut)
+    if (!request.body) return sentAs(new Uint8Array(), false)
+    return collectWeb(request.body, limit, cutShort, isChunked ? SPARE : 0).then(unlessCut)
+  }
+
   const { source, wire = source } = message
-  const unread = isRequest(source)
-    ? collectRequest(message, limit, coding ? undefined : length)
-    : collectStream(source, limit, wire)
+  if (isRequest(source) && !source.bodyUsed) return readRequest(source)
+  const unread = collectStream(source, limit, wire)
   if (unread) return unread.then((bytes) => sentAs(bytes, wire !== source))
 
   return after(message.kept?.(), (value) => {
@@ -60,30 +73,6 @@ function collectStream(source: any, limit: number, wire: any): Promise<Collected
   return undefined
 }
 
-/** Reads a Fetch `Request`, unless somebody has begun to. */
-function collectRequest(
-  message: Message,
-  limit: number,
-  length?: string,
-): Promise<Collected> | undefined {
-  const request: Request = message.source
-  if (request.bodyUsed) return undefined
-  const isChunked = headerIn(message, 'transfer-encoding') !== undefined
-
-  /** From HTTP/2, a body that is cut may seem to end. HTTP/1 marks the end of its chunks. */
-  function unlessCut(bytes: Collected): Collected {
-    if (!bytes || isChunked || bytes.length === Number(headerIn(message, 'content-length')))
-      return bytes
-    if (request.signal?.aborted) throw cutShort()
-    return bytes
-  }
-
-  if (message.readWhole && length && !isChunked) {
-    return message.readWhole().then(
-      (buffer) => unlessCut(new Uint8Array(buffer)),
-      (error: unknown) => Promise.reject(cutShort(error)),
-    )
-  }
-  if (!request.body) return Promise.resolve(new Uint8Array())
-  return collectWeb(request.body, limit, cutShort, isChunked ? SPARE : 0).then(unlessCut)
+function failAsCut(cause: unknown): never {
+  throw cutShort(cause)
 }

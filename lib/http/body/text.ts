@@ -12,7 +12,7 @@ const UTF_8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
  * The encoding that the first bytes show: by a byte-order mark, or by the zeros around the ASCII
  * character that JSON and forms begin with.
  */
-function encodingShown([a, b, c, d]: Uint8Array): string | undefined {
+function encodingShown({ 0: a, 1: b, 2: c, 3: d }: Uint8Array): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
   if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32'
   if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le'
@@ -36,7 +36,8 @@ function decodeAsStream(decoder: TextDecoder, bytes: Uint8Array): string {
 
 /** The text without its byte-order mark. Bytes that are no text are refused, never replaced. */
 export function textOf(bytes: Uint8Array, contentType: string): string | Refusal {
-  const encoding = encodingShown(bytes) ?? CHARSET.exec(contentType)?.[1]?.toLowerCase() ?? 'utf-8'
+  const named = contentType.includes(';') ? CHARSET.exec(contentType)?.[1] : undefined
+  const encoding = encodingShown(bytes) ?? named?.toLowerCase() ?? 'utf-8'
   if (compressionMarked(bytes) === 'gzip')
     return new Refusal('is compressed; send the header Content-Encoding: gzip with it')
 

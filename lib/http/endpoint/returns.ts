@@ -84,7 +84,9 @@ export function fitted(
   fault: string,
   caller: Caller,
 ): unknown {
-  return after(offerResult(schema, value, caller === 'host'), (checked) => {
+  const verdict = offerResult(schema, value, caller === 'host')
+  if (!(verdict instanceof Promise) && !verdict.issues) return verdict.value
+  return after(verdict, (checked) => {
     if (!checked.issues) return checked.value
     const issues = spellIssues(checked.issues, checked.unlisted)
     const shown = caller === 'direct' ? issues : "see this error's issues"

@@ -51,7 +51,7 @@ export function callsOf(
     let isRead = false
     try {
       const reading = read(host, args)
-      const values: Values = isThenable(reading) ? await reading : reading
+      const values: Values = reading instanceof Promise ? await reading : reading
       isRead = true
       const draft = draftWith(firstStatus)
       values.request = args[0]
@@ -63,7 +63,7 @@ export function callsOf(
       // Data is never taken for an answer in the host's own terms, whatever keys it has.
       if (!returns && !isPlainObject(result) && hasAnswered(result)) return result
       const checked = filtered(result, draft.status, 'host')
-      const sent = isThenable(checked) ? await checked : checked
+      const sent = checked instanceof Promise ? await checked : checked
       const answer = sendResult(host, args, sent, () => ({
         status: statusFor(sent, draft.status),
         headers: draft.headers,

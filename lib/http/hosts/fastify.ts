@@ -60,8 +60,9 @@ export const FASTIFY: Host = {
         if (isFitFor(reply.raw, name)) reply.header(name, value)
       }
       // Fastify encodes an object itself, so that the route's response schema still filters it.
-      // The reply is returned, since an async handler must wait for it.
-      return reply.send(objectIn(body) ?? contentOf(body) ?? undefined)
+      reply.send(objectIn(body) ?? contentOf(body) ?? undefined)
+      // An async handler must wait for a reply that a hook or a stream has yet to finish.
+      return reply.sent ? undefined : reply
     },
   },
 }

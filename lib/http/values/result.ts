@@ -26,13 +26,16 @@ export function offerResult(
   result: unknown,
   asJSON: boolean,
 ): Verdict | Promise<Verdict> {
+  const first = offer(schema, result)
+  const isTaken = !(first instanceof Promise) && !first.issues
+  if (isTaken && !(asJSON && mayGiveUnspelled(schema))) return first
+
   const finish = (verdict: Verdict): Verdict =>
     asJSON && !verdict.issues && mayGiveUnspelled(schema) ? spelledOrNot(verdict.value) : verdict
-
-  return after(offer(schema, result), (first) =>
-    first.issues && libraryOf(schema).encode
-      ? after(offerEncoded(schema, result), (second) => finish(second ?? first))
-      : finish(first),
+  return after(first, (verdict) =>
+    verdict.issues && libraryOf(schema).encode
+      ? after(offerEncoded(schema, result), (second) => finish(second ?? verdict))
+      : finish(verdict),
   )
 }
 
