@@ -1,6 +1,8 @@
-import { type } from 'arktype'
+import type { type as arkType } from 'arktype' with { 'resolution-mode': 'import' }
 import { endpoint, openapi } from 'predecorate/http'
 import { z } from 'zod'
+
+declare const type: typeof arkType
 
 // Every field of an operation may be given, with schemas and extensions at any depth.
 endpoint({

@@ -1,10 +1,11 @@
-import { type } from 'arktype'
+import type { type as arkType } from 'arktype' with { 'resolution-mode': 'import' }
 import { expectTypeOf } from 'expect-type'
 import { acceptsGET, endpoint } from 'predecorate/http'
 import * as v from 'valibot'
 import { z } from 'zod'
 import { z as z3 } from 'zod3'
 
+declare const type: typeof arkType
 declare const file: File
 
 const save = endpoint({
