@@ -163,6 +163,15 @@ describe('uploads on each host', function () {
     })
   }
 
+  it("refuses a text that Elysia's parser has taken for a list", async () => {
+    async function check({ origin }) {
+      const body = formOf('title', '["a","b"]')
+      const { detail } = await (await fetch(`${origin}/album`, { method: 'POST', body })).json()
+      expect(detail).to.match(/one text for "title", but Elysia's parser/)
+    }
+    await withServer('Elysia without aot', routes, check, { parser: true })
+  })
+
   it('says what to change where API Gateway has passed files on as text', async () => {
     const { body, headers } = await encoded(formOf('title', 'x', 'photos', icon))
     const event = {

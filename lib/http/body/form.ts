@@ -1,5 +1,6 @@
 // A form's body, urlencoded or multipart.
 
+import { kindsBehind } from '../../schema/files.js'
 import {
   fileRulesOf,
   readEntries,
@@ -8,12 +9,13 @@ import {
   type FileRule,
 } from '../values/files.js'
 import { readWholePairs } from '../values/escapes.js'
+import { takesList } from '../values/field.js'
 import { limitsOf, type Found } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
 import type { BodyLimits, Limits } from '../values/types.js'
 import { parseMultipart } from './multipart.js'
-import { checkFilesKept, checkNotText, entriesIn } from './parsed.js'
+import { checkFilesKept, checkNotText, entriesIn, listOfElysia } from './parsed.js'
 import { BODY_LIMIT, tooLarge, type Format, type Received } from './receive.js'
 import { textOf } from './text.js'
 
@@ -45,6 +47,8 @@ const UPLOAD_LIMIT = 33_554_432
 export interface FormPlan {
   readonly who: string
   readonly keys: readonly string[]
+  /** Those that take a text, and no list. */
+  readonly textKeys: readonly string[]
   readonly rules: readonly FileRule[]
   readonly hasFiles: boolean
   readonly format: Format
@@ -59,7 +63,12 @@ export function planForm(who: string, part: Part, given: BodyLimits = {}): FormP
   const { length = Infinity, body = hasFiles ? UPLOAD_LIMIT : BODY_LIMIT } = given
   const limits = { ...limitsOf(given), length, body }
   const format = formatFor(hasFiles, limits.pairs)
-  return { who, keys: part.keys, rules, hasFiles, format, limits }
+  const textKeys = part.wanted
+    .filter(
+      (one) => !takesList(one) && kindsBehind(one.input()).some(({ kind }) => kind === 'text'),
+    )
+    .map(({ key }) => key)
+  return { who, keys: part.keys, textKeys, rules, hasFiles, format, limits }
 }
 
 /** Finds the values of a form. `request` is the host's first argument. */
@@ -67,6 +76,7 @@ export function findInForm(plan: FormPlan, received: Received, request: unknown)
   if (received instanceof Refusal) return received
   const { keys, rules, limits } = plan
   const content = contentOf(plan, received, request)
+  if (content instanceof Refusal) return content
   const found =
     typeof content === 'string'
       ? readWholePairs(withoutLastLineEnd(content), keys, limits)
@@ -75,10 +85,10 @@ export function findInForm(plan: FormPlan, received: Received, request: unknown)
 }
 
 function contentOf(
-  { who, limits }: FormPlan,
+  { who, textKeys, limits }: FormPlan,
   received: Exclude<Received, Refusal>,
   request: unknown,
-): string | readonly Entry[] {
+): string | readonly Entry[] | Refusal {
   if (typeof received === 'string') return received
   if (typeof received.value === 'string') return received.value
   if (isFormData(received.value)) return [...received.value]
@@ -88,7 +98,7 @@ function contentOf(
     typeof value === 'string' ? value.length : value.size
   const least = entries.reduce((sum, [, value]) => sum + sizeOf(value), 0)
   if (least > limits.body) throw tooLarge(limits.body)
-  return entries
+  return listOfElysia(received.value ?? {}, request, textKeys) ?? entries
 }
 
 const isFormData = (value: any): value is FormData => typeof value?.getAll === 'function'

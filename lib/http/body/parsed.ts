@@ -4,7 +4,7 @@ import { DecorationError } from '../../index.js'
 import { bytesIn } from '../replies/bytes.js'
 import { HttpError } from '../http-error.js'
 import { isFile, type Entry } from '../values/files.js'
-import { quoted } from '../values/refusal.js'
+import { quoted, Refusal } from '../values/refusal.js'
 
 /** What a parser has made of a body. `request` is the host's first argument. */
 export function entriesIn(who: string, body: any, request: any): Entry[] {
@@ -88,6 +88,24 @@ function overParsersLimit(key: string): HttpError {
 
 function spoiled(who: string, fault: string, cure: string): DecorationError {
   return new DecorationError('BAD_CALL', `${who}: ${fault}; ${cure}`)
+}
+
+/**
+ * In a multipart body, Elysia parses each text that looks like JSON. Of the list that it makes, a key
+ * for one text would get only the last item.
+ */
+export function listOfElysia(
+  body: any,
+  context: any,
+  textKeys: readonly string[],
+): Refusal | undefined {
+  if (!context.set || !/multipart/i.test(context.request?.headers?.get?.('content-type')))
+    return undefined
+  const key = textKeys.find((one) => Array.isArray(body[one]))
+  if (key === undefined) return undefined
+  return new Refusal(
+    `must have one text for ${quoted(key)}, but Elysia's parser has made a list of it`,
+  )
 }
 
 const AS_TEXT = 'the multipart body was read as text before this call'
