@@ -1,4 +1,4 @@
-import { withTraits } from '../builders/traits.js'
+import { withTraits } from '../builders/add-ons.js'
 import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../index.js'
 import { hostCallOf, routeFinderFor, SHAPE, type Shape } from './calls.js'
 import type { RespondsJSON } from './handlers.js'

@@ -1,6 +1,7 @@
 // The forms in which a provider gives its value: as it is, as a promise, as the one `yield` of a
 // generator, or in a scope.
 
+import { IS_THENABLE, type Source } from '../runner/source.js'
 import { isThenable, tagOf } from '../values.js'
 import type { InjectCall, Rest } from './layer.js'
 import { runInScope, SCOPE } from './scoped.js'
@@ -9,7 +10,7 @@ import { runWithTeardown } from './teardown.js'
 type Around = (call: InjectCall, name: string, given: any, rest: Rest) => unknown
 
 /** How the rest of the call runs, by the tag of what a provider gives in place of a value. */
-export const AROUND: ReadonlyMap<unknown, Around> = /* @__PURE__ */ new Map<unknown, Around>([
+const AROUND: ReadonlyMap<unknown, Around> = /* @__PURE__ */ new Map<unknown, Around>([
   ['Generator', runWithTeardown],
   ['AsyncGenerator', runWithTeardown],
   [SCOPE, runInScope],
@@ -24,6 +25,12 @@ export function hasTeardown(given: unknown): boolean {
 /** Whether what a provider gave is the value itself. */
 export function isValue(given: unknown): boolean {
   return !isThenable(given) && !hasTeardown(given)
+}
+
+/** The same test of `r`. */
+export function writeIsValue(source: Source): string {
+  const tag = 'r?.[Symbol.toStringTag]'
+  return `!(${IS_THENABLE}) && !(${tag} && ${source.value(AROUND)}.has(${tag}))`
 }
 
 /** Runs the rest of the call with the value in what a provider gave, and then tears that down. */

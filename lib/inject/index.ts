@@ -1,4 +1,7 @@
 export { inject } from './inject.js'
+export { override } from './override.js'
+export type { AppProvider, Lifetime, MadeProvider, Undo } from './provider-types.js'
+export { provider } from './provider.js'
 export { scoped } from './scoped.js'
 export type {
   InjectConfig,
@@ -10,4 +13,5 @@ export type {
   Provider,
   Providers,
   Scope,
+  Withheld,
 } from './types.js'

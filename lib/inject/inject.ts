@@ -1,4 +1,4 @@
-import { stepWith } from '../builders/traits.js'
+import { stepWith } from '../builders/add-ons.js'
 import {
   DecorationError,
   deferred,
@@ -8,21 +8,24 @@ import {
   type AnyFunction,
 } from '../index.js'
 import { createLayer, createStep, type Step } from '../runner/layer.js'
-import { stackOf } from '../runner/stack.js'
+import { layersIn, stackOf } from '../runner/stack.js'
 import { findSlot } from '../signature/place.js'
 import { asSoleSupplier } from '../targets/suppliers.js'
 import { wrap } from '../targets/wrapper.js'
-import { isAsync, tagOf } from '../values.js'
-import { INJECT } from './kind.js'
-import { misuse, NEEDS_ASYNC, type Memo } from './layer.js'
+import { tagOf } from '../values.js'
+import { misuse, NEEDS_ASYNC, PROVIDING, type Memo } from './layer.js'
 import { replacing } from './lazy.js'
+import { MADE } from './made.js'
+import { PLAIN } from './plain.js'
+import { checkProviders, recipeOf, type Recipe } from './recipe.js'
 import { SCOPE } from './scoped.js'
+import { providing, sharedWith } from './stacking.js'
 import type { Inject, InjectConfig, Providers } from './types.js'
 
 const isGeneratorFunction = (tag: unknown): boolean => String(tag).endsWith('GeneratorFunction')
-const hasTeardown = (provider: unknown): boolean =>
-  tagOf(provider) === SCOPE || isGeneratorFunction(tagOf(provider))
-const waits = (provider: unknown): boolean => tagOf(provider) === SCOPE || isAsync(tagOf(provider))
+const hasTeardown = ({ make, lifetime }: Recipe): boolean =>
+  lifetime !== 'app' && (tagOf(make) === SCOPE || isGeneratorFunction(tagOf(make)))
+const waits = (recipe: Recipe): boolean => recipe.waits || tagOf(recipe.make) === SCOPE
 
 function check(providers: unknown, config: unknown = {}): void {
   if (!isPlainObject(providers)) {
@@ -30,14 +33,7 @@ function check(providers: unknown, config: unknown = {}): void {
       got: providers,
     })
   }
-  for (const [name, provider] of Object.entries(providers)) {
-    if (typeof provider === 'function') continue
-    throw new DecorationError(
-      'BAD_PARAMS',
-      `inject: the provider of "${name}" must be a function, as in ${name}: () => value`,
-      { got: provider },
-    )
-  }
+  checkProviders('inject', providers)
   if (!isPlainObject(config) || typeof (config.untilDone ?? false) !== 'boolean') {
     throw new DecorationError(
       'BAD_PARAMS',
@@ -60,16 +56,22 @@ function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig =
   let isLazy = false
   const steps = Object.entries(providers).map(([name, provider]): Step => {
     const slot = findSlot(parameters.signature, name, layerLabel('inject', target))
-    isLazy ||= startsLazily === 'GeneratorFunction' && hasTeardown(provider)
-    if (isLazy && waits(provider)) throw misuse(slot, name, NEEDS_ASYNC)
+    const recipe = recipeOf(provider)
+    isLazy ||= startsLazily === 'GeneratorFunction' && hasTeardown(recipe)
+    if (isLazy && waits(recipe)) throw misuse(slot, name, NEEDS_ASYNC)
+
+    const { isMade } = recipe
+    const hook = isMade ? provider : provider.bind(providers)
+    const need = { name, recipe: isMade ? recipe : { ...recipe, make: hook } }
     return createStep({
-      kind: INJECT,
-      traits: { ...INJECT.traits, listedAs: hasTeardown(provider) ? 'co' : 'pre' },
-      apply: (step, inner) => addProvider(step, inner, { slot, untilDone, startsLazily }),
+      kind: isMade ? MADE : PLAIN,
+      traits: { ...PROVIDING, listedAs: hasTeardown(recipe) ? 'co' : 'pre' },
+      apply: (step, inner) => addProvider(step, inner, { slot, need, untilDone, startsLazily }),
       name: 'inject',
-      hook: provider.bind(providers),
+      hook,
       params: [name],
       supplies: [name],
+      supplier: isMade ? provider : undefined,
     })
   })
   return steps.reduceRight((inner, step) => step.apply(step, inner), fn)
@@ -84,14 +86,26 @@ function refuseAboveEndpoint(fn: AnyFunction): void {
   )
 }
 
-function addProvider(step: Step, target: AnyFunction, memo: Memo): AnyFunction {
+function addProvider(
+  step: Step,
+  target: AnyFunction,
+  own: Omit<Memo, 'isNeededInside'>,
+): AnyFunction {
   const inner = stackOf(target)
+  const inside = providing(layersIn(inner))
+  const streaming = inside.filter(({ memo }) => memo.untilDone)
+  const memo: Memo = {
+    ...own,
+    isNeededInside: !own.need.recipe.isMade && sharedWith(own.need, inside) !== undefined,
+    // The layer that makes a value tears it down, and must wait for all that use it.
+    untilDone: own.untilDone || sharedWith(own.need, streaming) !== undefined,
+  }
   return wrap(asSoleSupplier(createLayer(step, inner, inner.subject, memo)), target)
 }
 
 /**
- * Fills arguments by name on each call, unless the caller gave them. A provider may be async, or a
- * generator that yields its value and cleans up after the call.
+ * Fills arguments by name on each call. A provider may be async, or a generator that yields its value
+ * and cleans up after the call. A caller can stand in for a plain one, and never for a made one.
  * @example inject({ now: () => new Date() })((id: string, { now }) => stamp(id, now))
  */
 export const inject = /* @__PURE__ */ deferred(injecting, {

@@ -2,12 +2,20 @@
 
 import { DecorationError } from '../errors.js'
 import { copyOf } from '../runner/arguments.js'
-import { checked } from '../runner/call.js'
-import type { Carried, LayerCall } from '../runner/layer.js'
+import { checked, writeGoesOn } from '../runner/call.js'
+import type { Carried, LayerCall, Writer, Written } from '../runner/layer.js'
+import type { Traits } from '../runner/traits.js'
+import { writeFilling } from '../runner/update.js'
 import { fill, type Slot } from '../signature/place.js'
+import type { Need } from './recipe.js'
+
+export const PROVIDING: Traits = { listedAs: 'pre', replacesResult: 'never', provides: true }
 
 export interface Memo {
   readonly slot: Slot
+  readonly need: Need
+  /** Set for a plain provider that a made one inside the layer needs. */
+  readonly isNeededInside: boolean
   /** Whether its teardown waits until the result has been used up. */
   readonly untilDone: boolean
   /** The tag of a generator function on which it starts at the first `next()`. */
@@ -30,6 +38,33 @@ export function runWith(call: InjectCall, value: unknown, carried: Carried | und
   const args = copyOf(checked(call, call.args))
   fill(call.layer.memo.slot, args, value)
   return call.inside(call.self, args, carried)
+}
+
+/** An expression for the caller's own value in a slot, unless that takes more than one step. */
+export function writeGiven(slot: Slot, { source, args }: Writer): string | undefined {
+  if (slot.parameter.rest || slot.name in Object.prototype) return undefined
+  const arg = args[slot.index] ?? 'undefined'
+  return slot.keyed ? `${arg}?.[${source.value(slot.name)}]` : arg
+}
+
+/** The generated form of `runWith` for the value in `r`: an `if` that still lacks its `else`. */
+export function writeRunWith(
+  slot: Slot,
+  writer: Writer,
+  call: string,
+  carried: Written,
+  test = 'true',
+): string {
+  const { source, args } = writer
+  // An argument that the caller leaves out is made as a literal, with no copying.
+  const isNew = slot.keyed && slot.index >= args.length && slot.startsEmpty
+  const filling: [Slot, string] = isNew
+    ? [{ ...slot, keyed: false }, `{ [${source.value(slot.name)}]: r }`]
+    : [slot, 'r']
+  const inside: Writer['inside'] = (passed) => writer.inside(passed, carried)
+  return `if (${test} && ${writeGoesOn(call, `${call}.args`, args.length)}) {
+    ${writeFilling({ ...writer, inside }, call, [filling])}
+  }`
 }
 
 /** The error for a provider that is at fault. */

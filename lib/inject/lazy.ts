@@ -6,6 +6,7 @@ import type { Layer, Stack } from '../runner/layer.js'
 import { layersIn } from '../runner/stack.js'
 import type { Traits } from '../runner/traits.js'
 import { isThenable, tagOf } from '../values.js'
+import { hasTeardown, open } from './forms.js'
 import { misuse, NEEDS_ASYNC, type InjectCall } from './layer.js'
 
 /** The outermost layer of a stack that replaces the result so often. */
@@ -13,10 +14,23 @@ export function replacing(often: Traits['replacesResult'], stack: Stack): Layer 
   return layersIn(stack).find(({ step }) => step.traits.replacesResult === often)
 }
 
-/** Throws if the reader of a sync generator would have to wait for what a provider gave. */
-export function refuseWaiting(call: InjectCall, name: string, given: unknown): void {
-  const isSync = call.layer.memo.startsLazily === 'GeneratorFunction'
-  if (isSync && tagOf(given) !== 'Generator') throw misuse(call, name, NEEDS_ASYNC)
+/** `open`, at the right time. `rest` also learns whether the value had to be waited for. */
+export function opening(
+  call: InjectCall,
+  name: string,
+  given: unknown,
+  rest: (value: unknown, waited: boolean) => unknown,
+): unknown {
+  function start(): unknown {
+    let waited = false
+    const result = open(call, name, given, (value) => rest(value, waited))
+    waited = true
+    return result
+  }
+  if (!hasTeardown(given)) return start()
+  const hasSyncReader = call.layer.memo.startsLazily === 'GeneratorFunction'
+  if (hasSyncReader && tagOf(given) !== 'Generator') throw misuse(call, name, NEEDS_ASYNC)
+  return startingLazily(call, name, start)
 }
 
 /** Runs `start` now, or gives a generator that runs it at its first `next()`. */

@@ -7,6 +7,7 @@ import { after } from '../pending.js'
 import type { Call } from '../runner/types.js'
 import { isThenable } from '../values.js'
 import { misuse, refuseLateAnswer, type InjectCall, type Rest } from './layer.js'
+import { inThisContext } from './outermost.js'
 import { holdOpen } from './streamed.js'
 import type { Scoped, Use } from './types.js'
 
@@ -34,7 +35,8 @@ export const scoped = function scoped(provider: (use: Use, call: Call) => unknow
   return asScope((call: Call) => asScope({}, (use) => provider(use, call)), provider)
 } as Scoped // The value's type exists in the types alone.
 
-export function runInScope(call: InjectCall, name: string, scope: Scope, rest: Rest): unknown {
+export function runInScope(call: InjectCall, name: string, scope: Scope, given: Rest): unknown {
+  const rest = inThisContext(given)
   if (!call.layer.memo.untilDone) return enter(call, name, scope, rest)
 
   // A stream goes to the caller at once, while the scope stays open.

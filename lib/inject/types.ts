@@ -34,27 +34,34 @@ export interface Scope<Value, Waiting extends boolean = boolean> {
   readonly '~scope': [Value, Waiting]
 }
 
+/** It is a scope too, so that another provider may give it. */
+type ScopedProvider<Value, Waiting extends boolean> = ((call: Call) => Scope<Value, Waiting>) &
+  Scope<Value, Waiting>
+
 export interface Scoped {
   <Value = any>(
     provider: (use: Use<Value>, call: Call) => PromiseLike<unknown>,
-  ): (call: Call) => Scope<Value, true>
-  <Value = any>(
-    provider: (use: Use<Value>, call: Call) => unknown,
-  ): (call: Call) => Scope<Value, false>
+  ): ScopedProvider<Value, true>
+  <Value = any>(provider: (use: Use<Value>, call: Call) => unknown): ScopedProvider<Value, false>
 }
 
-type Made<Returned> = unknown extends Returned
+/** The value in what a provider gives. */
+export type ValueIn<Returned> = unknown extends Returned
   ? Returned
   : Returned extends
         | Scope<infer Value>
         | Generator<infer Value, any, any>
         | AsyncGenerator<infer Value, any, any>
     ? Awaited<Value>
-    : Awaited<Returned>
+    : Returned extends PromiseLike<Scope<infer Value>>
+      ? unknown extends Awaited<Returned>
+        ? Awaited<Returned>
+        : Value
+      : Awaited<Returned>
 
 /** The values that providers give, by name. */
 export type Injected<Given extends Providers> = {
-  [Name in keyof Given]: Made<ReturnType<Given[Name]>>
+  [Name in keyof Given]: ValueIn<ReturnType<Given[Name]>>
 }
 
 type Waits<Returned> = unknown extends Returned
@@ -65,12 +72,49 @@ type Waits<Returned> = unknown extends Returned
       ? Waits<Value>
       : never
 
-/** The effect of `inject`: a promise, if a provider has to be waited for. */
-export type InjectEffect<Given extends Providers> = [
-  { [Name in keyof Given]: Waits<ReturnType<Given[Name]>> }[keyof Given],
+/** Whether any of some providers has to be waited for, or one more that gives `Returned`. */
+export type AnyWaits<Given extends Providers, Returned = never> = [
+  { [Name in keyof Given]: Waits<ReturnType<Given[Name]>> }[keyof Given] | Waits<Returned>,
 ] extends [never]
-  ? Unchanged
-  : PreEffect<never, true>
+  ? false
+  : true
+
+/** The effect of `inject`: a promise, if a provider has to be waited for. */
+export type InjectEffect<Given extends Providers> =
+  AnyWaits<Given> extends true ? PreEffect<never, true> : Unchanged
+
+/** The type of a key that a made provider fills. No caller has such a value to give. */
+export interface Withheld<Value> {
+  readonly '~use override to fake it': Value
+}
+
+type MadeNames<Given> = {
+  [Name in keyof Given]: Given[Name] extends { '~made': true } ? Name : never
+}[keyof Given]
+
+type WithheldIn<Last, Names> = [keyof Last & Names] extends [never]
+  ? Last
+  : {
+      [Key in keyof Last]: Key extends Names
+        ? keyof Withheld<unknown> extends keyof NonNullable<Last[Key]>
+          ? unknown extends Last[Key]
+            ? Withheld<Last[Key]>
+            : Last[Key]
+          : Withheld<Last[Key]>
+        : Last[Key]
+    }
+
+type LastIndex<Args> =
+  Required<Args> extends [unknown, ...infer Others] ? `${Others['length']}` : never
+
+/** A list of parameters in which the last one's keys of these names are withheld. */
+type Withholding<Args, Names> = [Names] extends [never]
+  ? Args
+  : {
+      [Index in keyof Args]: Index extends LastIndex<Args>
+        ? WithheldIn<NonNullable<Args[Index]>, Names> | Extract<Args[Index], undefined>
+        : Args[Index]
+    }
 
 /** What an unannotated parameter is taken for. Keys that others fill are not known here. */
 type Assumed<Given extends Providers> = Injected<Given> & Record<string, any>
@@ -85,13 +129,13 @@ type Unassumed<Args, Keys> = Args extends [...infer Others, infer Last]
     ]
   : Args
 
-/** A function under `inject`: the injected keys of its last parameter are optional. */
+/** A function under `inject`: its caller may leave out the injected keys of the last parameter. */
 export type InjectedFunction<Target, Given extends Providers> = Target extends (
   ...args: infer Args
 ) => infer Result
   ? Retyped<
       Target,
-      OptionalKeys<Unassumed<Args, Assumed<Given>>, keyof Given>,
+      OptionalKeys<Withholding<Unassumed<Args, Assumed<Given>>, MadeNames<Given>>, keyof Given>,
       Gives<InjectEffect<Given>, Result>
     >
   : Target

@@ -2,12 +2,15 @@
 // need not hold them.
 
 import { DecorationError, layerLabel } from '../errors.js'
+import { chain } from '../runner/chain.js'
 import { construct } from '../runner/construct.js'
 import {
   createLayer,
   createStep,
+  type Carried,
   type Layer,
   type LayerKind,
+  type Run,
   type Stack,
   type Step,
 } from '../runner/layer.js'
@@ -28,20 +31,32 @@ interface Current {
   readonly steps: readonly Step[]
   readonly decorated: AnyFunction
   readonly runner: Runner
+  /** For the calls that bring the values of providers, which a runner does not take. */
+  linked?: Run
 }
 
 interface Memo {
   /** The function that asks the registry on each call. */
   readonly dispatch: Stack
   readonly current: () => Current
+  /** What the link hands to `dispatch`, which takes it before anything else has run. */
+  carried: Carried | undefined
 }
 
 const UNLISTED: Traits = { listedAs: undefined, replacesResult: 'never' }
 
 const LIVE: LayerKind<Memo> = {
   traits: UNLISTED,
-  link: (_, next) => next,
-  write: (_, { args, inside }) => inside(args),
+  link: ({ memo }, next) =>
+    function live(self, args, carried) {
+      memo.carried = carried
+      try {
+        return next(self, args)
+      } finally {
+        memo.carried = undefined
+      }
+    },
+  write: (_, { args, carried, byLink, inside }) => (carried ? byLink() : inside(args)),
   next: ({ memo }) => memo.dispatch,
   expand: ({ memo }) => stackOf(memo.current().decorated),
   // The registry may gain a supplier of the same name at any time.
@@ -123,15 +138,19 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   }
 
   function dispatch(this: unknown, ...args: unknown[]): unknown {
-    const { decorated, runner } = current()
+    const { carried } = memo
+    memo.carried = undefined
+    const now = current()
     const newTarget = new.target as AnyFunction | undefined
-    if (!newTarget) return runner.run(this, ...args)
-    return construct(stackOf(decorated), dispatch, newTarget, ...args)
+    if (newTarget) return construct(stackOf(now.decorated), dispatch, newTarget, carried, ...args)
+    if (!carried) return now.runner.run(this, ...args)
+    return (now.linked ??= chain(stackOf(now.decorated)))(this, args, carried)
   }
+  const memo: Memo = { dispatch: stackOf(dispatch), current, carried: undefined }
 
   // Applying today's entries now shows what is wrong with them, and the length that they give.
   const { length } = current().decorated
-  const layer = createLayer(step, inner, subject, { dispatch: stackOf(dispatch), current })
+  const layer = createLayer(step, inner, subject, memo)
   const wrapper = wrap(layer, target)
   return isClass(target) ? wrapper : withLength(wrapper, length)
 }

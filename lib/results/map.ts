@@ -1,4 +1,4 @@
-import { withTraits } from '../builders/traits.js'
+import { withTraits } from '../builders/add-ons.js'
 import {
   DecorationError,
   layerLabel,

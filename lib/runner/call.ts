@@ -88,7 +88,7 @@ function refuse({ who, layer }: LayerCall, rule: string): never {
 
 /** What runs inside a layer, for a call that brings the values of providers outside it. */
 export function carrying(next: Run, carried: Carried | undefined): Run {
-  return carried ? (self, args) => next(self, args, carried) : next
+  return carried ? (self, args, more = carried) => next(self, args, more) : next
 }
 
 /** The arguments that a hook passes on, which must be a list. */

@@ -26,6 +26,8 @@ export interface Step {
   readonly hook: AnyFunction
   readonly params: readonly unknown[]
   readonly supplies: readonly string[]
+  /** What makes those values, where another step may supply them from the same. */
+  readonly supplier?: object | undefined
   readonly awaits: boolean
   readonly methods?: MethodSelector | undefined
   readonly enabled?: (() => unknown) | undefined
@@ -130,6 +132,8 @@ export interface LayerKind<Memo = unknown> {
 
   /** Whether the hook may use `call.answer`. */
   readonly answers?: true
+  /** Throws if a layer that supplies names cannot stand on those inside it. */
+  checkInner?(layer: Layer<Memo>): void
   /** Throws if a hook can already be seen not to suit the kind. */
   checkHook?(hook: AnyFunction, name: string): void
 }

@@ -6,6 +6,10 @@ export interface Traits {
   readonly replacesResult: 'always' | 'maybe' | 'never'
   /** Set where a post hook has params but never looks at its call, so that none need be made. */
   readonly ignoresCall?: true
+  /** Set on the layers of `inject`, which share the values of their providers. */
+  readonly provides?: true
+  /** Set where it is a plain wrapper, through which those values cannot go. */
+  readonly dropsCarried?: boolean
   /** Set where it expects a host's arguments, such as a request and a response. */
   readonly takesHostArguments?: true
   /** Set where it sends the result to a host whose call it can tell from a direct one. */

@@ -99,7 +99,8 @@ function withPlan(step: Step, made: Stack, inner: Stack): Step {
   if (made.subject.fn !== inner.subject.fn) return step
   const isListedOnce = made !== inner && made.step?.name === step.name
   const listedAs = isListedOnce ? undefined : step.traits.listedAs
-  return { ...step, traits: { ...step.traits, listedAs, replacesResult: 'never' } }
+  const own = { listedAs, replacesResult: 'never', dropsCarried: false } as const
+  return { ...step, traits: { ...step.traits, ...own } }
 }
 
 /** Gives a wrapper what a hook has put on its function, which may go on changing it. */

@@ -12,8 +12,10 @@ export function asSoleSupplier(layer: Layer): Layer {
   return changing?.step.kind.underSupplier!(layer) ?? layer
 }
 
-export function refuseSecondSupplier({ step, inner, subject }: Layer): void {
+export function refuseSecondSupplier(layer: Layer): void {
+  const { step, inner, subject } = layer
   for (const { step: other } of layersIn(inner)) {
+    if (step.supplier && step.supplier === other.supplier) continue
     const name = other.supplies.find((supplied) => step.supplies.includes(supplied))
     if (name === undefined) continue
     throw new DecorationError(
@@ -21,4 +23,5 @@ export function refuseSecondSupplier({ step, inner, subject }: Layer): void {
       `${layerLabel(step.name, subject.name)}: "${name}" is already supplied by ${other.name}; supply it once, or swap the two`,
     )
   }
+  step.kind.checkInner?.(layer)
 }

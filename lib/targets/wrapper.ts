@@ -46,7 +46,8 @@ function isConstructor(fn: AnyFunction): boolean {
 function constructible(runner: Runner, stack: Stack, target: AnyFunction): AnyFunction {
   // `args` is only ever passed on as arguments, so that the engine need not build the array.
   function wrapper(this: unknown, ...args: unknown[]): unknown {
-    return new.target ? construct(stack, wrapper, new.target, ...args) : runner.run(this, ...args)
+    if (new.target) return construct(stack, wrapper, new.target, undefined, ...args)
+    return runner.run(this, ...args)
   }
   wrapper.prototype = target.prototype
   return wrapper
@@ -59,7 +60,7 @@ function wrapClass(stack: Stack, target: AnyFunction): AnyFunction {
     apply: (_, self, args) => runner.run(self, ...args),
     construct(_, args, newTarget) {
       showGuardsToNestJS(stack.subject.fn, wrapper)
-      return construct(stack, wrapper, newTarget, ...args)
+      return construct(stack, wrapper, newTarget, undefined, ...args)
     },
   })
   mirrorMetadata(wrapper, target)

@@ -47,7 +47,7 @@ describe('the imports in lib/', () => {
   ]
   const rankOf = (path) => ORDER.indexOf(/^\w+/.exec(path)?.[0])
 
-  it('point one way, and take the add-ons no further than the root entry', () => {
+  it('point one way, and take the add-ons no further than the root entry and their own door', () => {
     const files = readdirSync(join(root, 'lib'), { recursive: true }).filter((file) =>
       file.endsWith('.ts'),
     )
@@ -59,8 +59,7 @@ describe('the imports in lib/', () => {
     )
     // `inject` brings a kind of layer of its own, and `follow` is a part of it too.
     const isPublic = (path) => rankOf(path) < ADD_ONS.length && !/^(inject|follow)/.test(path)
-    // Traits are no public API, and an add-on has to state them.
-    const isInner = (path) => rankOf(path) > ADD_ONS.length && path !== 'builders/traits.js'
+    const isInner = (path) => rankOf(path) > ADD_ONS.length && path !== 'builders/add-ons.js'
     const wrong = imports.filter(
       ([from, to]) => rankOf(to) < rankOf(from) || (isPublic(from) && isInner(to)),
     )

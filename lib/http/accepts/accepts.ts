@@ -1,4 +1,4 @@
-import { stepWith, withTraits } from '../../builders/traits.js'
+import { runInside, stepWith, withTraits } from '../../builders/add-ons.js'
 import {
   DecorationError,
   layerLabel,
@@ -76,9 +76,9 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
   /**
    * After an async schema, what a sync handler throws would be a rejection, which Express 4 misses.
    */
-  function runLate(self: unknown, { host, args }: HostCall, bound: unknown[]): unknown {
+  function runLate(call: AnswerableCall, { host, args }: HostCall, bound: unknown[]): unknown {
     try {
-      return fn.apply(self, bound)
+      return runInside(call, bound)
     } catch (error) {
       return handOver(host, args, error)
     }
@@ -91,7 +91,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
   ): unknown {
     return after(pending, (bound) =>
       call.answer(
-        bound instanceof QueryError ? refuse(hostCall, bound) : runLate(call.self, hostCall, bound),
+        bound instanceof QueryError ? refuse(hostCall, bound) : runLate(call, hostCall, bound),
       ),
     )
   }

@@ -1,4 +1,4 @@
-import { stepWith, withTraits } from '../../builders/traits.js'
+import { stepWith, withTraits } from '../../builders/add-ons.js'
 import {
   DecorationError,
   deferred,

@@ -1,8 +1,9 @@
-// How an add-on states the traits of its decorators, and asks for those of others.
+// What the package's own add-ons use of the core, beyond its public API.
 
-import type { Step } from '../runner/layer.js'
+import type { LayerCall, Step } from '../runner/layer.js'
 import { layersIn, stackOf } from '../runner/stack.js'
 import type { Traits } from '../runner/traits.js'
+import type { Call } from '../runner/types.js'
 import type { AnyFunction } from '../values.js'
 import { changing, definitionOf } from './decorator.js'
 
@@ -18,4 +19,9 @@ export function stepWith(
   fn: AnyFunction,
 ): Step | undefined {
   return layersIn(stackOf(fn)).find(({ step }) => step.traits[trait])?.step
+}
+
+/** Runs what is inside a pre hook's layer, with the values that providers outside it have made. */
+export function runInside(call: Call, args: readonly unknown[]): unknown {
+  return (call as Call & LayerCall).inside(call.self, args)
 }

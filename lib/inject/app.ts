@@ -1,0 +1,151 @@
+// App values: each is made at its first need, and is kept until it is closed.
+
+import { withoutWaiting } from '../follow/ending.js'
+import { suppressing } from '../follow/suppressed.js'
+import { HookCall } from '../runner/call.js'
+import { open } from './forms.js'
+import { misuse, type InjectCall } from './layer.js'
+import { outsideAllCalls } from './outermost.js'
+import { inForce, known, startMaking, type Made, type Need, type Recipe } from './recipe.js'
+
+/** One app value, from the start of its making to the end of its teardown. */
+interface Life {
+  readonly owner: Lives
+  /** The values that it is made from. Under an override they differ, and so there is another life. */
+  readonly needs: readonly Life[]
+  readonly dependents: Set<Life>
+  made: Made | undefined
+  readonly ready: Settleable<Made>
+  /** The provider waits for this as it would for the rest of a call. */
+  readonly released: Settleable<void>
+  /** The provider's own end. */
+  ended?: Promise<unknown>
+  closing?: Promise<void>
+}
+
+/** The values of one provider, and which was the right one at some count of `known.changes`. */
+export interface Lives {
+  readonly all: Set<Life>
+  current?: Life
+  changes?: number
+}
+
+/** The app value for a need, or a promise of it. */
+export function appValue(need: Need, call: InjectCall): Made | Promise<Made> {
+  const { made, ready } = lifeFor(need, call)
+  return made ?? ready.promise
+}
+
+function lifeFor({ name, recipe }: Need, call: InjectCall): Life {
+  const lives = (recipe.lives ??= { all: new Set() })
+  if (lives.changes === known.changes) return lives.current!
+
+  const { changes } = known
+  const needs = recipe.needs.map((need) => lifeFor(inForce(need), call))
+  const suits = (life: Life): boolean =>
+    !life.closing && life.needs.every((need, at) => need === needs[at])
+  lives.current = [...lives.all].find(suits) ?? begin({ name, recipe }, needs, call)
+  lives.changes = changes
+  return lives.current
+}
+
+function begin({ name, recipe }: Need, needs: readonly Life[], first: InjectCall): Life {
+  const call = new HookCall(first.layer, undefined!, first.self, first.args)
+  const life: Life = {
+    owner: recipe.lives!,
+    needs,
+    dependents: new Set(),
+    made: undefined,
+    ready: settleable(),
+    released: settleable(),
+  }
+  life.owner.all.add(life)
+  for (const need of needs) need.dependents.add(life)
+  let isLater = false
+
+  function hold(value: unknown): Promise<void> {
+    if (call.answered) throw misuse(call, name, 'serves every call, and so cannot answer one')
+    const waited = isLater || needs.some(({ made }) => made!.waited)
+    life.made = { provider: recipe.provider, value, earlier: undefined, waited }
+    life.ready.resolve(life.made)
+    return life.released.promise
+  }
+
+  function start(): unknown {
+    const from = needs.map(({ made }) => made!)
+    return outsideAllCalls(() => open(call, name, startMaking(recipe, from, call), hold))
+  }
+
+  /** A failure is not kept, so the next need makes the value anew. */
+  function fail(error: unknown): void {
+    life.ready.reject(error)
+    if (!life.made) forget(life)
+    else if (!life.closing) withoutWaiting(close(life))
+  }
+
+  try {
+    life.ended = needs.every(({ made }) => made)
+      ? Promise.resolve(start())
+      : Promise.all(needs.map(({ ready }) => ready.promise)).then(start)
+  } catch (error) {
+    fail(error)
+    throw error
+  }
+  isLater = true
+  life.ended.catch(fail)
+  return life
+}
+
+function forget(life: Life): void {
+  life.owner.all.delete(life)
+  for (const need of life.needs) need.dependents.delete(life)
+  known.changes++
+}
+
+/** Tears down a provider's values, and those of its stand-ins. */
+export async function closeValuesOf(recipe: Recipe): Promise<void> {
+  const own = [...(recipe.lives?.all ?? [])].map(close)
+  const standing = (recipe.standIns ?? []).map((standIn) => closeValuesOf(standIn.recipe))
+  await allSettled([...own, ...standing])
+}
+
+/** From now on no call gets the value, nor one that was made from it. Those are torn down first. */
+function close(life: Life): Promise<void> {
+  if (life.closing) return life.closing
+  known.changes++
+  const dependents = allSettled([...life.dependents].map(close))
+
+  async function tearDown(): Promise<void> {
+    life.released.resolve()
+    try {
+      await life.ended
+    } catch (error) {
+      // A failure to make the value has gone to the calls that needed it.
+      if (life.made) throw error
+    } finally {
+      forget(life)
+    }
+  }
+  return (life.closing = allSettled([dependents, dependents.then(tearDown, tearDown)]))
+}
+
+/** Waits for all, and then throws the last failure, which leads to the others. */
+async function allSettled(jobs: readonly Promise<void>[]): Promise<void> {
+  const failures = (await Promise.allSettled(jobs)).filter((job) => job.status === 'rejected')
+  const errors = failures.map(({ reason }): unknown => reason)
+  if (errors.length > 0) throw errors.reduce((earlier, later) => suppressing(later, earlier))
+}
+
+interface Settleable<Value> {
+  readonly promise: Promise<Value>
+  resolve(value: Value): void
+  reject(error: unknown): void
+}
+
+/** `Promise.withResolvers`, which Node 20 lacks, for a promise that nobody need wait for. */
+function settleable<Value>(): Settleable<Value> {
+  let settlers!: Omit<Settleable<Value>, 'promise'>
+  const promise = new Promise<Value>((resolve, reject) => (settlers = { resolve, reject }))
+  promise.catch(() => {})
+  return { promise, ...settlers }
+}
