@@ -62,7 +62,7 @@ describe('an upload from Chromium', () => {
             await told(['Café', null, [photo, icon]]),
           ])
           expect(await submit('Send')).to.eql([200, ['Café', null, []]])
-          expect((await submit('Small', icon))[0]).to.equal(413)
+          expect((await submit('Small', photo))[0]).to.equal(413)
           expect((await submit('Plain', icon))[1].detail).to.match(/sent as multipart\/form-data/)
         },
       ))

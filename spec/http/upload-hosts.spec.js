@@ -70,18 +70,26 @@ describe('uploads on each host', function () {
         expect(answer.body.detail).to.match(/not valid multipart/)
       })
 
-      it('takes files from curl', async function () {
+      it('takes files and an empty input from curl, up to the limit', async function () {
         if (!hasCurl) this.skip()
-        const fields = ['title=Café', `photos=@${photo.name}`, `photos=@${icon.name}`]
-        const args = [
-          '-s',
-          '--noproxy',
-          '*',
-          ...fields.flatMap((field) => ['-F', field]),
-          `${server.origin}/album`,
-        ]
-        const { stdout } = await promisify(execFile)('curl', args, { cwd: folder })
-        expect(JSON.parse(stdout)).to.eql(await told(['Café', null, [photo, icon]]))
+        const fields = [
+          'title=Café',
+          'avatar=;filename=""',
+          `photos=@${photo.name}`,
+          `photos=@${icon.name}`,
+        ].flatMap((field) => ['-F', field])
+        async function curl(path) {
+          const args = ['-s', '--noproxy', '*', ...fields, server.origin + path]
+          return JSON.parse((await promisify(execFile)('curl', args, { cwd: folder })).stdout)
+        }
+        expect(await curl('/album')).to.eql(await told(['Café', null, [photo, icon]]))
+        expect(await curl('/small')).to.include({ status: 413 })
+      })
+
+      it('tells fetch that a photo is too large', async () => {
+        const body = formOf('title', 'x', 'avatar', photo)
+        const response = await fetch(`${server.origin}/small`, { method: 'POST', body })
+        expect(await response.json()).to.include({ status: 413 })
       })
     })
   }
