@@ -248,6 +248,17 @@ describe('uploads', () => {
     expect(packed.it.name).to.equal('a')
   })
 
+  it('names the line ends of a multipart body that was saved with LF', async () => {
+    const saved = (part('name="it"', 'a') + END).replaceAll('\r', '')
+    expect(await post({ form: { it: String } }, saved, MULTIPART)).to.match(/^400 .*with CR LF$/)
+  })
+
+  it('leaves out the blank lines after a form that was sent from a file', async () => {
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' }
+    for (const end of ['', '\r', '\r\n\r\n', '\n\n\n', '\n  '])
+      expect(await post({ form: { it: String } }, `it=a%0A ${end}`, headers)).to.eql({ it: 'a\n ' })
+  })
+
   it('refuses a file outside a form at decoration time', () => {
     const cure = /only a form can hold a file; declare it as in endpoint\(\{ form: /
     for (const it of [File, [File], { type: File }, z.file(), v.array(v.file()), type('File')])

@@ -79,7 +79,7 @@ export function findInForm(plan: FormPlan, received: Received, request: unknown)
   if (content instanceof Refusal) return content
   const found =
     typeof content === 'string'
-      ? readWholePairs(withoutLastLineEnd(content), keys, limits)
+      ? readWholePairs(withoutLastLines(content), keys, limits)
       : readEntries(content, keys, rules, limits)
   return plan.hasFiles && !(found instanceof Refusal) ? withoutTextForFiles(found, rules) : found
 }
@@ -103,7 +103,9 @@ function contentOf(
 
 const isFormData = (value: any): value is FormData => typeof value?.getAll === 'function'
 
-/** A form that is sent from a file ends in one. One that is part of a value is escaped. */
-function withoutLastLineEnd(text: string): string {
-  return text.replace(/\r?\n$/, '')
+/** A form that is sent from a file may end in blank lines. A value's own line end is escaped. */
+function withoutLastLines(text: string): string {
+  const end = text.trimEnd().length
+  const lineEnd = text.slice(end).search(/[\r\n]/)
+  return lineEnd < 0 ? text : text.slice(0, end + lineEnd)
 }

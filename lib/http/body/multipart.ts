@@ -21,6 +21,8 @@ export async function parseMultipart(
 
   const headers = { 'content-type': `multipart/form-data; boundary="${boundary}"` }
   const form = await new Response(streamOf(bytes), { headers }).formData().catch(() => undefined)
+  if (!form && countIn(bytes, `\n--${boundary}`) > countIn(bytes, `\r\n--${boundary}`))
+    return new Refusal('is not valid multipart/form-data; end each of its lines with CR LF')
   if (!form || !isClosed(bytes, boundary))
     return new Refusal('is not valid multipart/form-data, or is cut short')
   return (await isGarbled(form, bytes)) ? new Refusal('has a text that is no UTF-8') : form
