@@ -1,9 +1,10 @@
 // A schema as JSON Schema, for a document. Each library has to be told not to throw on what JSON
 // Schema cannot express, and how a date, a bigint, a set and a map are sent.
 
-import { ABSENT, withoutAbsent } from './absent.js'
+import { ABSENT, orAbsent, withoutAbsent } from './absent.js'
 import type { StandardSchema } from './standard.js'
 import { changesKind, kindMadeBy } from './valibot.js'
+import { ZOD_4 } from './zod4.js'
 
 /** A JSON Schema of draft 2020-12. */
 export type JSONSchema = Record<string, any>
@@ -49,11 +50,13 @@ function ofZod(schema: any, side: Side, depth = 0): JSONSchema | undefined {
     return item
   }
   function override({ zodSchema, jsonSchema }: any): void {
-    const { type, valueType } = zodSchema._zod.def
+    const { type, valueType, element } = zodSchema._zod.def
+    const isDate = type === 'custom' && ZOD_4.inputOf(zodSchema)[0]?.kind === 'date'
     Object.assign(
       jsonSchema,
-      spelled(type, () => itemOf(valueType)),
+      spelled(isDate ? 'date' : type, () => itemOf(valueType)),
     )
+    if (element?._zod.optout && jsonSchema.items) jsonSchema.items = orAbsent(jsonSchema.items)
   }
   const described = convert(schema, side, { unrepresentable: 'any', override })
   return described && { ...described, $defs: { ...ofItems, ...described.$defs } }
@@ -66,12 +69,11 @@ function ofValibot(schema: any, side: Side, depth = 0, item?: unknown): JSONSche
       depth < MOST_NESTED_SETS && ofValibot(schema, side, depth + 1, node)?.$defs.item
     return described && !JSON.stringify(described).includes('"$ref"') ? described : {}
   }
-  function overrideSchema({
-    valibotSchema: { type, value },
-    jsonSchema,
-    definitions,
-  }: any): unknown {
-    const own = item && definitions.item ? undefined : spelled(type, () => itemOf(value))
+  function overrideSchema({ valibotSchema: node, jsonSchema, definitions }: any): unknown {
+    if (node.item?.type === 'optional' && node.item.default === undefined)
+      return { ...jsonSchema, items: orAbsent(jsonSchema.items) }
+    const kind = node.class === Date ? 'date' : node.type
+    const own = item && definitions.item ? undefined : spelled(kind, () => itemOf(node.value))
     return own && { ...jsonSchema, ...own }
   }
   // The converter would describe a transform's output as its input.

@@ -65,6 +65,7 @@ export function remembering(inputOf: (node: any) => Input): (node: any) => Input
 
 /** The input of a schema that takes the instances of a class. */
 export function instancesOf(type: unknown): Input {
+  if (type === Date) return [{ kind: 'date' }]
   return type && (type === globalThis.File || type === globalThis.Blob)
     ? [{ kind: 'file' }]
     : ANYTHING

@@ -157,6 +157,11 @@ describe('a date in a body', () => {
     expect(await bodyFor(passing, { at: ISO })).to.eql({ at: DATE })
   })
 
+  it('is made for a schema of the instances of Date', async () => {
+    const all = [z.instanceof(Date), z.instanceof(Date).refine(Boolean), v.instance(Date)]
+    for (const schema of all) expect(await bodyFor(schema, ISO)).to.eql(DATE)
+  })
+
   it('is found by a tag that is no text', async () => {
     const member = (tag, at) => z.object({ done: z.literal(tag), at })
     const schema = z.array(z.union([member(true, z.date()), member(false, z.string())]))

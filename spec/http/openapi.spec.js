@@ -367,6 +367,52 @@ describe('openapi', () => {
     }
   })
 
+  it('describes a key of any value as optional, and an item that may be undefined as null', () => {
+    const of = (z) => z.object({ any: z.unknown(), list: z.array(z.optional(z.string())) })
+    const ofArkType = type({ any: 'unknown', list: '(string | undefined)[]' })
+    for (const schema of [of(z), toStandardJsonSchema(of(v)), ofArkType]) {
+      const operation = operationOf({ body: schema, returns: schema })
+      const { properties, required } = resultOf(operation)
+      expect(required).to.eql(['list'])
+      expect(properties.list.items).to.eql({ anyOf: [{ type: 'string' }, { type: 'null' }] })
+      expect(bodyOf(operation).properties.list.items).to.eql({ type: 'string' })
+    }
+  })
+
+  it('describes an instance of Date as a date', () => {
+    for (const body of [z.instanceof(Date).refine(Boolean), toStandardJsonSchema(v.instance(Date))])
+      expect(bodyOf(operationOf({ body }))).to.eql(DATE)
+  })
+
+  it('writes a tuple of zod 3 as OpenAPI 3.1 has it', () => {
+    const [at, n] = [z3.date(), z3.number()]
+    const body = z3.object({ row: z3.tuple([at]).rest(n), at, n })
+    const toJsonSchema = (schema) => zodToJsonSchema(schema)
+    operationOf({ body }, { toJsonSchema })
+    const { properties } = made.at(-1).components.schemas.PostBody
+    expect(properties.row).to.deep.include({ prefixItems: [DATE], items: { type: 'number' } })
+    expect([properties.at.$ref, properties.n.$ref]).to.eql(
+      ['prefixItems/0', 'items'].map((end) => `${HOME}PostBody/properties/row/${end}`),
+    )
+  })
+
+  it('warns where the converter for zod 3 is wrong of a map or a pipe, and names its option', () => {
+    const resultWith = (optionsFor) => {
+      const returns = z3.object({
+        seen: z3.map(z3.string(), z3.boolean()),
+        n: z3.string().transform(Number).pipe(z3.number()),
+      })
+      const toJsonSchema = (schema, side) => zodToJsonSchema(schema, optionsFor(side))
+      return resultOf(operationOf({ returns }, { toJsonSchema })).properties
+    }
+    const { seen, n } = resultWith((side) => ({ mapStrategy: 'record', pipeStrategy: side }))
+    expect([seen.type, n.type, warnings()]).to.eql(['object', 'number', []])
+    resultWith(() => ({}))
+    expect(warnings()).to.have.length(2)
+    expect(warnings()[0]).to.match(/^openapi: POST \/: returns "seen": .*mapStrategy: 'record'/)
+    expect(warnings()[1]).to.match(/^openapi: POST \/: returns "n": .*pipeStrategy: side/)
+  })
+
   it('describes a result that is a file as bytes of any type', () => {
     for (const returns of [z.file(), toStandardJsonSchema(v.blob()), type('File')])
       expect(operationOf({ returns }).responses[200].content).to.eql({

@@ -3,8 +3,10 @@
 
 import { DecorationError, isPlainObject } from '../../index.js'
 import { jsonSchemaOf, type JSONSchema, type Side } from '../../schema/describe.js'
+import { withPrefixItems } from '../../schema/draft-7.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { namesOf, type Definition } from './definitions.js'
+import { doubtConverted } from './doubts.js'
 import { pascalCase } from './names.js'
 import type { ToJsonSchema } from './types.js'
 
@@ -51,7 +53,8 @@ export class Components {
   }
 
   /** The JSON Schema that stands for a schema in the document. */
-  describe(schema: StandardSchema, side: Side, { who, name }: Use): JSONSchema {
+  describe(schema: StandardSchema, side: Side, use: Use): JSONSchema {
+    const { who, name } = use
     let described: object | undefined
     let reason = 'its library has no Standard JSON Schema'
     try {
@@ -59,12 +62,16 @@ export class Components {
     } catch (error) {
       reason = `its library says: ${(error as Error).message}`
     }
+    if (described) return this.adopt(described, side, name)
     try {
-      described ??= this.#toJsonSchema?.(schema, side)
+      described = withPrefixItems(this.#toJsonSchema?.(schema, side))
     } catch (error) {
       throw new DecorationError('BAD_PARAMS', `${who}: toJsonSchema threw ${String(error)}`)
     }
-    if (described) return this.adopt(described, side, name)
+    if (described) {
+      doubtConverted(schema, described, use)
+      return this.adopt(described, side, name)
+    }
     throw new DecorationError(
       'BAD_PARAMS',
       `${who}: the schema cannot be described, as ${reason}; give openapi the option toJsonSchema(schema), or in valibot wrap it in toStandardJsonSchema`,

@@ -49,6 +49,30 @@ export function doubtResult(schema: StandardSchema, use: Use): void {
     if (input.includes(UNTOLD)) warnAt(schema, use, path, doubt)
 }
 
+/** Warns of each place that the defaults of zod-to-json-schema describe as no value is sent. */
+export function doubtConverted(schema: StandardSchema, described: JSONSchema, use: Use): void {
+  const places: [node: any, keys: string[]][] = [[described, []]]
+  for (const [node, keys] of places) {
+    if (typeof node !== 'object' || node === null) continue
+    const doubt = doubtOfConverted(node)
+    if (doubt) warnAt(schema, use, keys.join('.'), doubt)
+    const { properties, ...others } = node
+    for (const inner of Object.values(others)) places.push([inner, keys])
+    for (const [key, inner] of Object.entries(properties ?? {}))
+      places.push([inner, [...keys, key]])
+  }
+}
+
+function doubtOfConverted({ maxItems, items, allOf }: JSONSchema): string | undefined {
+  // That limit is the converter's own mark of a map.
+  if (maxItems === 125 && items?.prefixItems?.length === 2)
+    return "a map is an object, not a list of pairs; give zodToJsonSchema { mapStrategy: 'record' }"
+  const types = [allOf ?? []].flat().map((one) => (one?.type === 'integer' ? 'number' : one?.type))
+  if (new Set(types.filter((type) => typeof type === 'string')).size > 1)
+    return 'no value fits both ends of a pipe; give zodToJsonSchema { pipeStrategy: side }'
+  return undefined
+}
+
 /** Warns of a named value that is described with more than a text can spell. */
 export function doubtText(wanted: Wanted, isRequiredNullable: boolean, use: Use): void {
   const isNested = placesIn(wanted.input()).some(({ path, input }) =>
