@@ -1,7 +1,7 @@
 // hapi: `(request, h)`.
 
 import { cookieNamed, merged, type HeaderLines } from '../replies/merge.js'
-import { contentOf, objectIn } from '../replies/reply.js'
+import { contentOf, isEventStream, objectIn } from '../replies/reply.js'
 import { toNodeBody } from '../replies/writer.js'
 import { isFunction, queryIn, type Host } from './host.js'
 
@@ -32,6 +32,11 @@ function dropReplacedCookies({ _states: jar = {} }: any, headers: HeaderLines): 
   for (const name of Object.keys(jar)) if (cookieNamed(name, headers)) delete jar[name]
 }
 
+/** hapi compresses any text by default, even under `no-transform`, and so would hold events back. */
+function skipCompression(request: any): void {
+  request.info.acceptEncoding = 'identity'
+}
+
 /** hapi. */
 export const HAPI: Host = {
   recognises: (args) => args[1]?.request === args[0] && isFunction(args[1].response),
@@ -52,7 +57,9 @@ export const HAPI: Host = {
       ([request]) =>
       (result) =>
         isOwnResult(request, result),
-    send([request, h], { status, headers, body }) {
+    send([request, h], reply) {
+      const { status, headers, body } = reply
+      if (isEventStream(reply)) skipCompression(request)
       // hapi encodes an object itself, so that the route's `json` settings still apply.
       const response = h.response(objectIn(body) ?? toNodeBody(contentOf(body), request.raw.req))
       for (const [name, value] of merged(headers, (earlier) => request.raw.res.getHeader(earlier)))

@@ -43,6 +43,13 @@ export function typed(type: string, body: Reply['body'], status?: number): Reply
   return { status, headers: [['content-type', type]], body }
 }
 
+/** Whether a reply is of server-sent events, which a client wants as soon as each is made. */
+export function isEventStream({ headers }: Reply): boolean {
+  return headers.some(
+    ([name, value]) => name === 'content-type' && /^text\/event-stream/i.test(value),
+  )
+}
+
 /** A `Response` with one of these statuses throws if it is given a body. */
 const WITHOUT_BODY = [204, 205, 304]
 

@@ -1,7 +1,7 @@
 // Sends a stream: when its head goes out, and what becomes of it if nobody will read it.
 
 import type { Host, HostArgs } from '../hosts/host.js'
-import { isBodiless, type Reply } from '../replies/reply.js'
+import { isBodiless, isEventStream, type Reply } from '../replies/reply.js'
 import { emptyStream, Source } from '../replies/streams.js'
 import { breakOff, whenClosed } from '../replies/writer.js'
 import { signalFor } from './signal.js'
@@ -43,8 +43,7 @@ export async function sendStarted(
 function patienceFor(host: Host, args: HostArgs, reply: Reply): number {
   if (hasNoBody(host, args, reply)) return 0
   if (host.nodeResponse?.(args) && !isHead(host, args)) return Infinity
-  const type = reply.headers.find(([name]) => name === 'content-type')?.[1]
-  return type?.startsWith('text/event-stream') ? 0 : PATIENCE
+  return isEventStream(reply) ? 0 : PATIENCE
 }
 
 /** Waits for the first chunk, and tells whether the client is still there. */
