@@ -10,6 +10,7 @@ import { Elysia } from 'elysia'
 import express5 from 'express'
 import Fastify from 'fastify'
 import { H3 } from 'h3'
+import { toNodeHandler } from 'h3/node'
 import * as h3v1 from 'h3-1'
 import { Hono } from 'hono'
 import { QueryError } from 'predecorate/http'
@@ -119,11 +120,11 @@ export const listeners = {
     return h3v1.toNodeListener(app.use(router))
   },
 
-  'h3 2'(routes, { prepare } = {}) {
+  'h3 2'(routes, { prepare, ownAdapter } = {}) {
     const app = new H3({ silent: true })
     prepare?.(app)
     for (const [path, handler] of Object.entries(routes)) app.all(path, handler)
-    return onNode((request) => app.fetch(request))
+    return ownAdapter ? toNodeHandler(app) : onNode((request) => app.fetch(request))
   },
 
   Elysia: onElysia(true),

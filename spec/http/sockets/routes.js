@@ -17,6 +17,7 @@ const OWN = {
   vary: 'Accept-Language',
 }
 const TEXT = { 'content-type': 'text/plain' }
+const EVENTS = { 'content-type': 'text/event-stream', 'cache-control': 'no-cache, no-transform' }
 
 export const runs = {}
 const noting = (id) => (runs[id] = { chunks: 0 })
@@ -65,13 +66,28 @@ const asEndpoint = (make) =>
 
 const asHandler = (make) => respondsJSON(acceptsGET(async (request, { id = '' }) => make(id)))
 
-export const routesWith = (upstream) => ({
+export const routesWith = (upstream, setStatus) => ({
   ...Object.fromEntries(
     Object.entries(resultsWith(upstream)).flatMap(([name, make]) => [
       [`/endpoint-${name}`, asEndpoint(make)],
       [`/respondsJSON-${name}`, asHandler(make)],
     ]),
   ),
+  '/respondsJSON-page': respondsJSON(() => PAGE),
+  '/respondsJSON-unchanged': respondsJSON(async (request, second) => {
+    setStatus(304, request, second)
+    return createReadStream('no such file')
+  }),
+  '/respondsJSON-sync': respondsJSON(() => createReadStream('no such file')),
+  '/respondsJSON-events': respondsJSON(() => {
+    const start = (controller) => controller.enqueue(Buffer.from('data: hello\n\n'))
+    return new Response(new ReadableStream({ start }), { headers: EVENTS })
+  }),
+  '/endpoint-events': endpoint()(async function* ({ response }) {
+    for (const header of Object.entries(EVENTS)) response.headers.set(...header)
+    yield 'data: hello\n\n'
+    await once(response.signal, 'abort')
+  }),
   '/page': endpoint()(({ response }) => {
     for (const header of Object.entries(OWN)) response.headers.append(...header)
     return PAGE

@@ -26,10 +26,10 @@ const behindChain = (listener) =>
 
 const origins = {}
 for (const name of process.argv.slice(2)) {
-  const { host = name, native, prepare, cors, overrideGlobalObjects } = setups[name]
+  const { host = name, native, prepare, cors, setStatus, options: own } = setups[name]
   const protocol = setups[name].http2 ? http2 : http
-  const routes = { ...routesWith(upstream), ...(native && { '/native': native }) }
-  const listener = (options) => listeners[host](routes, { overrideGlobalObjects, ...options })
+  const routes = { ...routesWith(upstream, setStatus), ...(native && { '/native': native }) }
+  const listener = (options) => listeners[host](routes, { ...own, ...options })
 
   origins[name] = { bare: await originOf(await listener(), protocol) }
   if (!native) continue

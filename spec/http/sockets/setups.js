@@ -43,9 +43,13 @@ function nativeOnNode(res) {
   res.setHeader('content-type', 'application/json')
 }
 
-const node = { native: (req, res) => (nativeOnNode(res), res.end(JSON.stringify(PAGE))) }
+const node = {
+  setStatus: (status, req, res) => (res.statusCode = status),
+  native: (req, res) => (nativeOnNode(res), res.end(JSON.stringify(PAGE))),
+}
 
 const express = {
+  setStatus: node.setStatus,
   prepare: (app) => app.use(chain),
   native: (req, res) =>
     res
@@ -57,6 +61,7 @@ const express = {
 
 const hono = {
   host: 'Hono',
+  setStatus: (status, c) => c.status(status),
   // Node's `CompressionStream` takes all that it is given, from a native handler too.
   toKeepPace: { 'accept-encoding': 'identity' },
   prepare: (app) =>
@@ -75,6 +80,7 @@ const hono = {
 
 const fastify = {
   host: 'Fastify',
+  setStatus: (status, request, reply) => reply.code(status),
   async prepare(app) {
     await app.register(import('@fastify/cors'), { origin })
     await app.register(import('@fastify/compress'))
@@ -92,6 +98,23 @@ const fastify = {
       .send(PAGE),
 }
 
+const h3v2 = {
+  host: 'h3 2',
+  setStatus: (status, event) => (event.res.status = status),
+  prepare: (app) =>
+    app.use((event) => {
+      h3.handleCors(event, { origin })
+      for (const cookie of EARLIER) h3.setCookie(event, ...cookie)
+      event.res.headers.set('cache-control', 'public')
+    }),
+  native(event) {
+    h3.setCookie(event, 'session', 'new')
+    event.res.headers.set('cache-control', 'no-store')
+    event.res.headers.append('vary', 'Accept-Language')
+    return PAGE
+  },
+}
+
 const all = {
   'node:http': node,
   'node:http2': { ...node, host: 'node:http', http2: true },
@@ -99,6 +122,7 @@ const all = {
   'Express 5': express,
   Fastify: fastify,
   Koa: {
+    setStatus: (status, ctx) => (ctx.status = status),
     async prepare(app) {
       app.use((await import('@koa/cors')).default({ origin: ORIGIN }))
       app.use((await import('koa-compress')).default())
@@ -117,10 +141,11 @@ const all = {
   },
   Hono: hono,
   // As `serve` runs it. That replaces the global `Response`, so it needs a process of its own.
-  'Hono with its light Response': { ...hono, overrideGlobalObjects: true },
+  'Hono with its light Response': { ...hono, options: { overrideGlobalObjects: true } },
   'Hono on HTTP/2': { ...hono, http2: true },
   Fetch: {},
   'h3 1': {
+    setStatus: (status, event) => h3v1.setResponseStatus(event, status),
     prepare: (app) =>
       app.use(h3v1.fromNodeMiddleware(compression())).use(
         h3v1.defineEventHandler((event) => {
@@ -131,21 +156,10 @@ const all = {
       ),
     native: (event) => (nativeOnNode(event.node.res), PAGE),
   },
-  'h3 2': {
-    prepare: (app) =>
-      app.use((event) => {
-        h3.handleCors(event, { origin })
-        for (const cookie of EARLIER) h3.setCookie(event, ...cookie)
-        event.res.headers.set('cache-control', 'public')
-      }),
-    native(event) {
-      h3.setCookie(event, 'session', 'new')
-      event.res.headers.set('cache-control', 'no-store')
-      event.res.headers.append('vary', 'Accept-Language')
-      return PAGE
-    },
-  },
+  'h3 2': h3v2,
+  'h3 2 with its own adapter': { ...h3v2, options: { ownAdapter: true } },
   Elysia: {
+    setStatus: (status, { set }) => (set.status = status),
     // Elysia itself states the length of the body that it is given for HEAD.
     lengthOfHead: '0',
     prepare: (app) =>
@@ -162,6 +176,8 @@ const all = {
   },
   hapi: {
     cors: { origin },
+    // hapi itself puts this over the middleware's header, where a handler sets none.
+    cacheByDefault: 'no-cache',
     prepare: (server) =>
       server.ext('onPreHandler', (request, h) => {
         for (const cookie of EARLIER) h.state(...cookie, { path })

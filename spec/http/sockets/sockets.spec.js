@@ -94,6 +94,19 @@ function itHoldsTheTable(server, name, mode) {
     expect(meaningOf(await client.ask('/refused'))).to.eql(MEANT[mode])
   })
 
+  if (mode === 'behind') {
+    it('keeps the headers of middleware beside the value of respondsJSON', async () => {
+      const answer = await client.ask('/respondsJSON-page')
+      expect(JSON.parse(answer.text)).to.eql(PAGE)
+      expect(meaningOf(answer)).to.eql({
+        cookies: { session: 'old', seen: '1' },
+        cache: setups[name].cacheByDefault ?? 'public',
+        varies: new Set(['origin']),
+        allows: ORIGIN,
+      })
+    })
+  }
+
   for (const sender of SENDERS) {
     it(`${sender} passes on what fetch has unpacked`, async () => {
       expect(JSON.parse((await client.ask(`/${sender}-fetched`)).text)).to.eql(PAGE)
@@ -152,7 +165,27 @@ function itHoldsTheTable(server, name, mode) {
   }
 
   it('answers 304 in place of a file that is missing', async () => {
-    expect(await client.ask('/endpoint-missing?status=304')).to.include({ status: 304, text: '' })
+    const paths = ['/endpoint-missing?status=304']
+    if (setups[name].setStatus) paths.push('/respondsJSON-unchanged')
+    for (const path of paths)
+      expect(await client.ask(path), path).to.include({ status: 304, text: '' })
+  })
+
+  it('outlives HEAD of a missing file that a sync handler returns', async () => {
+    const { status } = await client.ask('/respondsJSON-sync', { method: 'HEAD' })
+    // Such a handler gives its `Response` at once, where the host takes one.
+    expect(status).to.equal(/Hono|Fetch|h3 2|Elysia/.test(name) ? 200 : 500)
+    expect((await client.ask('/page')).status).to.equal(200)
+  })
+
+  it('passes on a server-sent event while the generator waits for the next', async () => {
+    for (const sender of SENDERS) {
+      const { head, leave } = client.open(`/${sender}-events`)
+      const { stream } = await head
+      stream.on('error', () => {})
+      expect(String(await once(stream, 'data')), sender).to.equal('data: hello\n\n')
+      leave()
+    }
   })
 
   for (const greets of [false, true]) {
@@ -248,6 +281,6 @@ function describeServer(names) {
   })
 }
 
-const isApart = (name) => setups[name].overrideGlobalObjects
+const isApart = (name) => setups[name].options?.overrideGlobalObjects
 describeServer(Object.keys(setups).filter((name) => !isApart(name)))
 describeServer(Object.keys(setups).filter(isApart))
