@@ -351,6 +351,7 @@ describe('a schema for one value', () => {
 })
 
 describe('an async check that rejects', () => {
+  captureWarnings()
   const parsing = async (text) => JSON.parse(text)
   const schemas = {
     'zod 4': z.string().refine(parsing),

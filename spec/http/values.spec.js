@@ -5,6 +5,7 @@ import { acceptsGET, Integer, QueryError } from 'predecorate/http'
 import * as v from 'valibot'
 import { z } from 'zod'
 import { raise, rejectionOf, thrownBy } from '../support/errors.js'
+import { captureWarnings } from './warnings.js'
 
 const handlerOf = (declared, config) =>
   acceptsGET({ x: declared }, config)((request, options) => options.x)
@@ -290,6 +291,8 @@ describe('a list', () => {
 })
 
 describe('a Standard Schema', () => {
+  captureWarnings()
+
   const libraries = {
     zod: [z.enum(['a', 'b']), z.array(z.enum(['a', 'b']))],
     valibot: [v.picklist(['a', 'b']), v.array(v.picklist(['a', 'b']))],
