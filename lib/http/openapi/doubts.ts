@@ -8,7 +8,11 @@ import { placesIn } from '../../schema/places.js'
 import type { StandardSchema } from '../../schema/standard.js'
 import type { Wanted } from '../values/field.js'
 import { warnerFor } from '../warn.js'
-import type { Use } from './components.js'
+
+/** Where a doubt arises: `who` begins its message. */
+interface Origin {
+  readonly who: string
+}
 
 /** The kinds that a JSON body cannot hold, and what to declare instead. */
 const CURES: Partial<Record<Want['kind'], string>> = {
@@ -23,12 +27,12 @@ const inputOf = (schema: StandardSchema): Input => libraryOf(schema).inputOf(sch
 /** A document may be made again for each request, so what was said is kept with its subject. */
 const warnerOf = /* @__PURE__ */ once((_subject: object) => warnerFor('openapi'))
 
-function warnAt(subject: object, { who }: Use, path: string, doubt: string): void {
+function warnAt(subject: object, { who }: Origin, path: string, doubt: string): void {
   warnerOf(subject)(`${who.replace('openapi: ', '')}${path && ` "${path}"`}: ${doubt}`)
 }
 
 /** Warns of each place in a body that no JSON can fill. */
-export function doubtBody(schema: StandardSchema, use: Use): void {
+export function doubtBody(schema: StandardSchema, use: Origin): void {
   for (const { path, input } of placesIn(inputOf(schema))) {
     const want = input.find((one) => CURES[one.kind] && !('coerces' in one && one.coerces))
     if (want)
@@ -42,7 +46,7 @@ export function doubtBody(schema: StandardSchema, use: Use): void {
 }
 
 /** Warns of each place in an answer that a transform fills. */
-export function doubtResult(schema: StandardSchema, use: Use): void {
+export function doubtResult(schema: StandardSchema, use: Origin): void {
   const doubt =
     'what a transform gives cannot be described; follow it with a schema, as in .transform(…).pipe(z.string())'
   for (const { path, input } of placesIn(inputOf(schema), outputOf))
@@ -50,7 +54,7 @@ export function doubtResult(schema: StandardSchema, use: Use): void {
 }
 
 /** Warns of each place that the defaults of zod-to-json-schema describe as no value is sent. */
-export function doubtConverted(schema: StandardSchema, described: JSONSchema, use: Use): void {
+export function doubtConverted(schema: StandardSchema, described: JSONSchema, use: Origin): void {
   const places: [node: any, keys: string[]][] = [[described, []]]
   for (const [node, keys] of places) {
     if (typeof node !== 'object' || node === null) continue
@@ -74,7 +78,7 @@ function doubtOfConverted({ maxItems, items, allOf }: JSONSchema): string | unde
 }
 
 /** Warns of a named value that is described with more than a text can spell. */
-export function doubtText(wanted: Wanted, isRequiredNullable: boolean, use: Use): void {
+export function doubtText(wanted: Wanted, isRequiredNullable: boolean, use: Origin): void {
   const isNested = placesIn(wanted.input()).some(({ path, input }) =>
     input.some(
       (want) => want.kind === 'object' || want.kind === 'map' || (path && 'items' in want),
