@@ -4,31 +4,10 @@ import { withoutWaiting } from '../follow/ending.js'
 import { suppressing } from '../follow/suppressed.js'
 import { HookCall } from '../runner/call.js'
 import { open } from './forms.js'
+import type { Life, Made, Settleable } from './kept.js'
 import { misuse, type InjectCall } from './layer.js'
 import { outsideAllCalls } from './outermost.js'
-import { inForce, known, startMaking, type Made, type Need, type Recipe } from './recipe.js'
-
-/** One app value, from the start of its making to the end of its teardown. */
-interface Life {
-  readonly owner: Lives
-  /** The values that it is made from. Under an override they differ, and so there is another life. */
-  readonly needs: readonly Life[]
-  readonly dependents: Set<Life>
-  made: Made | undefined
-  readonly ready: Settleable<Made>
-  /** The provider waits for this as it would for the rest of a call. */
-  readonly released: Settleable<void>
-  /** The provider's own end. */
-  ended?: Promise<unknown>
-  closing?: Promise<void>
-}
-
-/** The values of one provider, and which was the right one at some count of `known.changes`. */
-export interface Lives {
-  readonly all: Set<Life>
-  current?: Life
-  changes?: number
-}
+import { inForce, known, startMaking, type Need, type Recipe } from './recipe.js'
 
 /** The app value for a need, or a promise of it. */
 export function appValue(need: Need, call: InjectCall): Made | Promise<Made> {
@@ -134,12 +113,6 @@ async function allSettled(jobs: readonly Promise<void>[]): Promise<void> {
   const failures = (await Promise.allSettled(jobs)).filter((job) => job.status === 'rejected')
   const errors = failures.map(({ reason }): unknown => reason)
   if (errors.length > 0) throw errors.reduce((earlier, later) => suppressing(later, earlier))
-}
-
-interface Settleable<Value> {
-  readonly promise: Promise<Value>
-  resolve(value: Value): void
-  reject(error: unknown): void
 }
 
 /** `Promise.withResolvers`, which Node 20 lacks, for a promise that nobody need wait for. */

@@ -6,6 +6,7 @@ import { HookCall } from '../runner/call.js'
 import type { Layer, LayerKind, Writer, Written } from '../runner/layer.js'
 import { read } from '../signature/place.js'
 import { writeIsValue } from './forms.js'
+import type { Made } from './kept.js'
 import {
   PROVIDING,
   runWith,
@@ -15,7 +16,7 @@ import {
   type Memo,
 } from './layer.js'
 import { fakesIn, Making } from './making.js'
-import { reachedFrom, type Made, type Need } from './recipe.js'
+import { reachedFrom, type Need } from './recipe.js'
 import { refuseSecondValue } from './stacking.js'
 
 /** A larger graph is left to the link, since a very long function is not optimized. */

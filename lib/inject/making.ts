@@ -3,10 +3,11 @@
 import { isAsync, isObject, isThenable } from '../values.js'
 import { appValue } from './app.js'
 import { isValue } from './forms.js'
+import type { Made } from './kept.js'
 import { runWith, type InjectCall } from './layer.js'
 import { opening, startingLazily } from './lazy.js'
 import { sharedValue, sharing } from './outermost.js'
-import { inForce, known, startMaking, type Made, type Need } from './recipe.js'
+import { inForce, known, startMaking, type Need } from './recipe.js'
 
 /** What is left to do. It is never changed, since a `scoped` provider may run the rest again. */
 interface Todo {

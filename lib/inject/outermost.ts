@@ -2,21 +2,10 @@
 
 import { DecorationError } from '../errors.js'
 import type { Within } from '../follow/ending.js'
+import type { Made, Shared, Storage } from './kept.js'
 import type { InjectCall, Rest } from './layer.js'
-import { known, type Made, type Need } from './recipe.js'
+import { known, type Need } from './recipe.js'
 import { ending } from './teardown.js'
-
-/** A value that is shared until its call is over. Each leads to those of the calls around it. */
-interface Shared {
-  made: Made | undefined
-  readonly outer: Shared | undefined
-}
-
-/** What is used of an `AsyncLocalStorage`. */
-export interface Storage {
-  getStore(): Shared | undefined
-  run<Result>(store: Shared | undefined, job: () => Result): Result
-}
 
 function newStorage({ who }: InjectCall, name: string): Storage {
   const { process, AsyncLocalStorage } = globalThis as Record<string, any>

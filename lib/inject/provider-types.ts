@@ -51,10 +51,9 @@ type Giving<Value, Waiting> =
       : never)
 
 /** Ends an override. It may be called twice, and works with `using`. */
-export type Undo = (() => void) &
-  (SymbolConstructor extends { readonly dispose: infer Key extends symbol }
-    ? Record<Key, () => void>
-    : unknown)
+export type Undo = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
+  ? (() => void) & Record<Key, () => void>
+  : () => void
 
 export type Override = <Value, Waiting extends boolean>(
   made: MadeProvider<Value, Waiting>,

@@ -1,10 +1,9 @@
 // What is known of a provider: what it needs, how it makes its value, and how long that lives.
 
 import { DecorationError } from '../errors.js'
-import type { Carried, LayerCall } from '../runner/layer.js'
+import type { LayerCall } from '../runner/layer.js'
 import { isAsync, put, tagOf, type AnyFunction } from '../values.js'
-import type { Lives } from './app.js'
-import type { Storage } from './outermost.js'
+import type { Lives, Made, Storage } from './kept.js'
 import type { Lifetime } from './provider-types.js'
 
 export interface Recipe {
@@ -31,14 +30,6 @@ export interface Recipe {
 export interface Need {
   readonly name: string
   readonly recipe: Recipe
-}
-
-/** A provider's value. */
-export interface Made extends Carried {
-  /** Whether it had to be waited for. A call that shares it then gives a promise too. */
-  readonly waited?: boolean
-  /** The name that a layer has filled with it. */
-  readonly filled?: string
 }
 
 interface Known {

@@ -7,7 +7,7 @@ import { writeHook } from '../runner/hook.js'
 import type { Layer, LayerKind, Stack } from '../runner/layer.js'
 import { IS_THENABLE, type Source } from '../runner/source.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
-import { ASYNC, sourceOf, type AnyFunction } from '../values.js'
+import { ASYNC, sourceOf } from '../values.js'
 
 /** One of the layers that run as one. They are listed from the innermost outwards. */
 interface Neighbour {

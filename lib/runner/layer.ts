@@ -1,7 +1,7 @@
 // What the runner works on: a step of some kind becomes a layer, and layers stack up on a subject.
 
+import type { Signature } from '../signature/types.js'
 import type { AnyFunction } from '../values.js'
-import type { ParameterList } from './parameters.js'
 import type { Source } from './source.js'
 import type { Traits } from './traits.js'
 
@@ -43,7 +43,12 @@ export interface Subject {
   readonly name: string
   /** `AsyncFunction`, `GeneratorFunction` or `AsyncGeneratorFunction`, if it is one of them. */
   readonly tag: unknown
-  readonly parameters: ParameterList
+  readonly parameters: {
+    /** `undefined` for a native or bound function. */
+    readonly signature: Signature | undefined
+    /** Gives a list of arguments by name. */
+    named(args: readonly unknown[]): Record<string, unknown>
+  }
 }
 
 /**

@@ -15,7 +15,8 @@ describe('call.answer in a provider', () => {
     plain: (call) => call.answer('denied'),
     async: async (call) => call.answer('denied'),
     *'a generator that returns'(call) {
-      return call.answer('denied')
+      if (!call.self?.isAllowed) return call.answer('denied')
+      yield 'allowed'
     },
     *'a generator that yields'(call) {
       yield call.answer('denied')

@@ -151,7 +151,9 @@ describe('a made provider', () => {
     'an async pre hook': predecoration(async () => {}),
     'a post hook': postdecoration((result) => result),
     'an error hook': errordecoration(() => {}),
-    'an around hook that waits': decoration(async (call) => (await 0, call.proceed())),
+    'an around hook that waits': decoration(
+      async (call) => (await Promise.resolve(), call.proceed()),
+    ),
     'a co hook': codecoration(function* (call) {
       return yield* call
     }),
