@@ -6,13 +6,35 @@ import { HookCall } from '../runner/call.js'
 import { open } from './forms.js'
 import type { Life, Made, Settleable } from './kept.js'
 import { misuse, type InjectCall } from './layer.js'
-import { outsideAllCalls } from './outermost.js'
+import { newStorage, outsideAllCalls } from './outermost.js'
 import { inForce, known, startMaking, type Need, type Recipe } from './recipe.js'
 
 /** The app value for a need, or a promise of it. */
 export function appValue(need: Need, call: InjectCall): Made | Promise<Made> {
-  const { made, ready } = lifeFor(need, call)
-  return made ?? ready.promise
+  const life = lifeFor(need, call)
+  if (life.made) return life.made
+  if (!waitsForItself(life)) return life.ready.promise
+  throw misuse(
+    call,
+    need.name,
+    'waits for the app provider that has made this call; there, call a function that takes the value as an argument',
+  )
+}
+
+/** Whether the present call comes from a provider that a life is still waiting for. */
+function waitsForItself(life: Life): boolean {
+  const awaited = new Set([life])
+  for (const { needs } of awaited) for (const need of needs) if (!need.made) awaited.add(need)
+  return [...awaited].some(({ inside }) => inside?.getStore())
+}
+
+/** Before Node 24, a storage that is on slows every promise of the process. */
+function switchOff({ inside }: Life): void {
+  try {
+    inside?.disable()
+  } catch {
+    // Cloudflare Workers refuses to, and has no such cost.
+  }
 }
 
 function lifeFor({ name, recipe }: Need, call: InjectCall): Life {
@@ -34,12 +56,15 @@ function begin({ name, recipe }: Need, needs: readonly Life[], first: InjectCall
     owner: recipe.lives!,
     needs,
     dependents: new Set(),
+    inside: newStorage(),
     made: undefined,
     ready: settleable(),
     released: settleable(),
   }
   life.owner.all.add(life)
   for (const need of needs) need.dependents.add(life)
+  const stopWatching = (): void => switchOff(life)
+  life.ready.promise.then(stopWatching, stopWatching)
   let isLater = false
 
   function hold(value: unknown): Promise<void> {
@@ -52,7 +77,8 @@ function begin({ name, recipe }: Need, needs: readonly Life[], first: InjectCall
 
   function start(): unknown {
     const from = needs.map(({ made }) => made!)
-    return outsideAllCalls(() => open(call, name, startMaking(recipe, from, call), hold))
+    const make = (): unknown => open(call, name, startMaking(recipe, from, call), hold)
+    return outsideAllCalls(() => (life.inside ? life.inside.run(true, make) : make()))
   }
 
   /** A failure is not kept, so the next need makes the value anew. */

@@ -17,9 +17,10 @@ export interface Shared {
 }
 
 /** What is used of an `AsyncLocalStorage`. */
-export interface Storage {
-  getStore(): Shared | undefined
-  run<Result>(store: Shared | undefined, job: () => Result): Result
+export interface Storage<Store = Shared> {
+  getStore(): Store | undefined
+  run<Result>(store: Store | undefined, job: () => Result): Result
+  disable(): void
 }
 
 /** One app value, from the start of its making to the end of its teardown. */
@@ -28,6 +29,8 @@ export interface Life {
   /** The values that it is made from. Under an override they differ, and so there is another life. */
   readonly needs: readonly Life[]
   readonly dependents: Set<Life>
+  /** Holds `true` inside the provider, until the value is made. */
+  readonly inside: Storage<true> | undefined
   made: Made | undefined
   readonly ready: Settleable<Made>
   /** The provider waits for this as it would for the rest of a call. */

@@ -7,11 +7,15 @@ import type { InjectCall, Rest } from './layer.js'
 import { known, type Need } from './recipe.js'
 import { ending } from './teardown.js'
 
-function newStorage({ who }: InjectCall, name: string): Storage {
+/** A new `AsyncLocalStorage`, if the runtime has them. */
+export function newStorage<Store>(): Storage<Store> | undefined {
   const { process, AsyncLocalStorage } = globalThis as Record<string, any>
   const Found =
     process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage ?? AsyncLocalStorage
-  if (Found) return new Found()
+  return Found && new Found()
+}
+
+function refuseOutermost({ who }: InjectCall, name: string): never {
   throw new DecorationError(
     'BAD_CONFIG',
     `${who}: "${name}" has the lifetime 'outermost', which needs AsyncLocalStorage; set globalThis.AsyncLocalStorage, or use the lifetime 'call'`,
@@ -20,7 +24,8 @@ function newStorage({ who }: InjectCall, name: string): Storage {
 
 /** The value that a call around this one has made for a need. */
 export function sharedValue({ name, recipe }: Need, call: InjectCall): Made | undefined {
-  let shared = (known.storage ??= newStorage(call, name)).getStore()
+  known.storage ??= newStorage() ?? refuseOutermost(call, name)
+  let shared = known.storage.getStore()
   while (shared && shared.made?.provider !== recipe.provider) shared = shared.outer
   return shared?.made
 }

@@ -118,6 +118,26 @@ describe('an app value', () => {
     expectMisuse(get, 'BAD_HOOK', '"value"', 'cannot answer')
   })
 
+  it('is refused to a call from inside its provider, which would wait for ever', async () => {
+    let migrate
+    const viaRepo = (db) => provider({ db }, () => 'repo', APP)
+    const viaCall = (db) => provider(async () => (await tick(), getter(db)()), APP)
+    for (const via of [(db) => db, viaRepo, viaCall]) {
+      for (const before of [() => migrate(), () => tick().then(() => migrate())]) {
+        const db = provider(async () => (await before(), 'db'), APP)
+        migrate = getter(via(db))
+        const error = await rejectionOf(getter(db)())
+        expectMisuse(() => raise(error), 'BAD_HOOK', '"value"', 'as an argument')
+      }
+    }
+  })
+
+  it('is there for a job that its provider has left running', async () => {
+    let job
+    const db = provider(async () => ((job = tick().then(() => getter(db)())), 'db'), APP)
+    expect([await getter(db)(), await job]).to.eql(['db', 'db'])
+  })
+
   it('shares nothing of the call in which it is made', () => {
     let count = 0
     const id = provider(() => ++count, { lifetime: 'outermost' })
