@@ -47,16 +47,28 @@ describe('the imports in lib/', () => {
   ]
   const rankOf = (path) => ORDER.indexOf(/^\w+/.exec(path)?.[0])
 
+  const files = readdirSync(join(root, 'lib'), { recursive: true }).filter((file) =>
+    file.endsWith('.ts'),
+  )
+  const imports = files.flatMap((file) =>
+    [...read(`lib/${file}`).matchAll(/ from '(\.[^']+)'/g)].map(([, path]) => [
+      file,
+      posix.join(file, '..', path),
+    ]),
+  )
+
+  it('point one way among the folders of http/', () => {
+    const FOLDERS =
+      'index providers endpoint openapi accepts responds handlers body values sending hosts errors replies'
+    const rankInHttp = (path) => FOLDERS.split(' ').indexOf(/^http\/(\w+)/.exec(path)[1])
+    const within = imports.filter((pair) => pair.every((path) => path.startsWith('http/')))
+    expect(within).to.have.length.above(100)
+    expect(
+      within.filter(([from, to]) => rankInHttp(from) < 0 || rankInHttp(to) < rankInHttp(from)),
+    ).to.eql([])
+  })
+
   it('point one way, and take the add-ons no further than the root entry and their own door', () => {
-    const files = readdirSync(join(root, 'lib'), { recursive: true }).filter((file) =>
-      file.endsWith('.ts'),
-    )
-    const imports = files.flatMap((file) =>
-      [...read(`lib/${file}`).matchAll(/ from '(\.[^']+)'/g)].map(([, path]) => [
-        file,
-        posix.join(file, '..', path),
-      ]),
-    )
     // `inject` brings a kind of layer of its own, and `follow` is a part of it too.
     const isPublic = (path) => rankOf(path) < ADD_ONS.length && !/^(inject|follow)/.test(path)
     const isInner = (path) => rankOf(path) > ADD_ONS.length && path !== 'builders/add-ons.js'

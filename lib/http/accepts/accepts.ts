@@ -9,20 +9,27 @@ import {
 } from '../../index.js'
 import { after } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
-import { hostCallOf, routeFinderFor, SHAPE, type HostCall, type Shape } from '../calls.js'
-import { CONTRACT, type Contract } from '../contract.js'
-import type { AcceptsGET } from '../handlers.js'
+import { PROBLEM_TYPE } from '../errors/problem.js'
+import { QueryError } from '../errors/query-error.js'
+import { CONTRACT, type Contract } from '../handlers/contract.js'
+import { forHosts } from '../handlers/generators.js'
+import {
+  hostCallOf,
+  routeFinderFor,
+  SHAPE,
+  type HostCall,
+  type Shape,
+} from '../handlers/host-calls.js'
 import { handOver } from '../hosts/host.js'
 import type { NestRoute } from '../hosts/nest.js'
-import { forHosts } from '../plain.js'
-import { PROBLEM_TYPE, QueryError } from '../problem.js'
 import { typed } from '../replies/reply.js'
 import { declarationOf } from '../values/declaration.js'
-import { warnerFor } from '../warn.js'
+import { warnerFor } from '../values/warn.js'
 import { binderFor, type Binder, type Bound } from './bind.js'
 import { checkConfig, type QueryConfig } from './config.js'
 import { doubtsAbout } from './guesses.js'
 import { planFor } from './plan.js'
+import type { AcceptsGET } from './types.js'
 
 const NO_REQUEST =
   'NestJS passes this method no request, so its query is not read; add the parameter @Req() request'

@@ -1,4 +1,4 @@
-import type { HostCall } from '../calls.js'
+import type { HostCall } from '../handlers/host-calls.js'
 import { copyOf } from '../values/defaults.js'
 import type { Plan } from './plan.js'
 

@@ -1,5 +1,5 @@
 import { DecorationError, isPlainObject } from '../../index.js'
-import { checkSettings, LIMIT, NEAR_MISSES } from '../settings.js'
+import { checkSettings, LIMIT, NEAR_MISSES } from '../values/settings.js'
 import type { Limits, NearMisses } from '../values/types.js'
 
 /** The second param of `acceptsGET`. */

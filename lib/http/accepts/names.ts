@@ -1,7 +1,7 @@
 // What the name of a handler's parameter tells.
 
 import type { Signature } from '../../index.js'
-import type { HostCall } from '../calls.js'
+import type { HostCall } from '../handlers/host-calls.js'
 import { isFunction, type Extra, type HostArgs } from '../hosts/host.js'
 
 /** Finds the value for one of the host's parameters. */

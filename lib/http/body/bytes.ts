@@ -1,6 +1,6 @@
 // Collects the bytes of a body, and never holds more of them than a limit.
 
-import { HttpError } from '../http-error.js'
+import { HttpError } from '../errors/http-error.js'
 
 /** The bytes of a body, or `undefined` if there are more than the limit. */
 export type Collected = Uint8Array<ArrayBuffer> | undefined

@@ -1,6 +1,6 @@
 // The `Content-Encoding` of a body.
 
-import { HttpError } from '../http-error.js'
+import { HttpError } from '../errors/http-error.js'
 import { quoted } from '../values/refusal.js'
 import { collectWeb, type Collected } from './bytes.js'
 

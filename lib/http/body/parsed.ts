@@ -1,8 +1,8 @@
 // The entries of a form that a host's parser has taken. Each parser has its own idea of a file.
 
 import { DecorationError } from '../../index.js'
+import { HttpError } from '../errors/http-error.js'
 import { bytesIn } from '../replies/bytes.js'
-import { HttpError } from '../http-error.js'
 import { isFile, type Entry } from '../values/files.js'
 import { quoted, Refusal } from '../values/refusal.js'
 

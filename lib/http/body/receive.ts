@@ -2,9 +2,9 @@
 
 import { DecorationError } from '../../index.js'
 import { after } from '../../pending.js'
+import { HttpError } from '../errors/http-error.js'
 import { headerIn } from '../hosts/headers.js'
 import type { Message } from '../hosts/host.js'
-import { HttpError } from '../http-error.js'
 import { quoted, type Refusal } from '../values/refusal.js'
 import { compressionOf, inflate } from './compression.js'
 import { sentBody, tooLarge, type SentBytes } from './sent.js'

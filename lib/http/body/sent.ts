@@ -1,10 +1,10 @@
 // Gets a request's body as it was sent: from the host if that has read it, and else from the client.
 
 import { after } from '../../pending.js'
+import { HttpError } from '../errors/http-error.js'
 import { isRequest } from '../hosts/fetch.js'
 import { headerIn } from '../hosts/headers.js'
 import type { Message } from '../hosts/host.js'
-import { HttpError } from '../http-error.js'
 import { bytesIn } from '../replies/bytes.js'
 import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
 import { compressionMarked } from './compression.js'

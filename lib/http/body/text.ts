@@ -1,6 +1,6 @@
 // From the bytes of a body to its text.
 
-import { HttpError } from '../http-error.js'
+import { HttpError } from '../errors/http-error.js'
 import { quoted, Refusal } from '../values/refusal.js'
 import { compressionMarked } from './compression.js'
 

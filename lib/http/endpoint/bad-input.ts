@@ -1,5 +1,5 @@
-import { HttpError } from '../http-error.js'
-import type { ProblemDetails, QueryProblem } from '../problem.js'
+import { HttpError } from '../errors/http-error.js'
+import type { ProblemDetails, QueryProblem } from '../errors/problem.js'
 import { MOST_LISTED, Refusals } from '../values/refusal.js'
 
 /** A path in a body is made of the client's keys, which may be of any length. */

@@ -1,11 +1,11 @@
 import { DecorationError, isPlainObject } from '../../index.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
-import type { ErrorFormat, Returns } from '../contract.js'
+import type { ErrorFormat, Returns } from '../handlers/contract.js'
 import type { OperationFields } from '../openapi/types.js'
 import { isBodiless } from '../replies/reply.js'
-import { checkSettings, LIMIT, NEAR_MISSES, type Rule } from '../settings.js'
-import { isStatus } from '../statuses.js'
+import { isStatus } from '../replies/statuses.js'
 import { misplacedFile } from '../values/declaration.js'
+import { checkSettings, LIMIT, NEAR_MISSES, type Rule } from '../values/settings.js'
 import type { BodyLimits, FormTypes, NearMisses, QueryTypes } from '../values/types.js'
 
 /** A type for each name, or one object schema for them all. */

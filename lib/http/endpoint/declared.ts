@@ -1,7 +1,7 @@
 // What a config declares: the parts of the request, and the names that they give the function.
 
 import { DecorationError } from '../../index.js'
-import type { PartName } from '../contract.js'
+import type { PartName } from '../handlers/contract.js'
 import { declarationOf } from '../values/declaration.js'
 import { fieldOf } from '../values/field.js'
 import { withFileSchemas } from '../values/files.js'

@@ -6,8 +6,8 @@ import {
   signatureOf,
   type AnyFunction,
 } from '../../index.js'
-import { CONTRACT, type Contract } from '../contract.js'
-import { statedPlain } from '../plain.js'
+import { CONTRACT, type Contract } from '../handlers/contract.js'
+import { statedPlain } from '../handlers/generators.js'
 import { partOfFields } from '../values/part.js'
 import { withBases } from './base.js'
 import { checkConfig, type EndpointConfig } from './config.js'

@@ -1,10 +1,10 @@
 // From an error to the answer that the client gets, in the format of `errors`.
 
 import { DecorationError } from '../../index.js'
-import type { ErrorFormat } from '../contract.js'
+import { HttpError, httpErrorOf, replyWith } from '../errors/http-error.js'
+import { PROBLEM_TYPE } from '../errors/problem.js'
+import type { ErrorFormat } from '../handlers/contract.js'
 import { handOver, type Host, type HostArgs } from '../hosts/host.js'
-import { HttpError, httpErrorOf, replyWith } from '../http-error.js'
-import { PROBLEM_TYPE } from '../problem.js'
 import type { Reply } from '../replies/reply.js'
 import { isRaw } from '../replies/results.js'
 import type { EndpointConfig } from './config.js'

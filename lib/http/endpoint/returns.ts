@@ -6,7 +6,7 @@ import { isSchema, spellIssues, type StandardSchema } from '../../schema/standar
 import { isResponse } from '../../shapes.js'
 import { isBodiless } from '../replies/reply.js'
 import { isRaw } from '../replies/results.js'
-import { isStatus } from '../statuses.js'
+import { isStatus } from '../replies/statuses.js'
 import { offerResult } from '../values/result.js'
 import type { EndpointConfig } from './config.js'
 

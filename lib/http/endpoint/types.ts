@@ -2,8 +2,8 @@
 
 import type { ClosedPipeline, Effect, Misfit, PipelineStep } from '../../index.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
-import type { AnsweredError, ErrorFormat } from '../contract.js'
-import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers.js'
+import type { AnsweredError, ErrorFormat } from '../handlers/contract.js'
+import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers/types.js'
 import type { CheckedOperation } from '../openapi/types.js'
 import type { ResultOf } from '../values/result-types.js'
 import type { IntegerType, Query } from '../values/types.js'

@@ -7,7 +7,7 @@ import { once } from '../../schema/once.js'
 import { placesIn } from '../../schema/places.js'
 import type { StandardSchema } from '../../schema/standard.js'
 import type { Wanted } from '../values/field.js'
-import { warnerFor } from '../warn.js'
+import { warnerFor } from '../values/warn.js'
 
 /** Where a doubt arises: `who` begins its message. */
 interface Origin {

@@ -3,7 +3,7 @@
 import { isThenable } from '../../index.js'
 import { planForm } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
-import type { PartName } from '../contract.js'
+import type { PartName } from '../handlers/contract.js'
 import { offer } from '../values/offer.js'
 import { within, type Components, type Use } from './components.js'
 import { doubtBody } from './doubts.js'

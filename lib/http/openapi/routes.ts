@@ -1,7 +1,7 @@
 // Checks a table of routes, and lists them in OpenAPI's terms.
 
 import { DecorationError, isPlainObject } from '../../index.js'
-import { CONTRACT, type Contract } from '../contract.js'
+import { CONTRACT, type Contract } from '../handlers/contract.js'
 
 /** One method on one path. */
 export interface Route {

@@ -1,6 +1,6 @@
-import type { Warn } from '../warn.js'
 import type { Found } from './pairs.js'
 import { sentFor, type Part } from './part.js'
+import type { Warn } from './warn.js'
 
 /** For a host that cannot tell `?flag` from `?flag=`: warns where that has decided a value. */
 export function warnOfBareFlags({ wanted, keys }: Part, found: Found, warn: Warn): void {

@@ -2,9 +2,9 @@
 
 import { DecorationError, isPlainObject } from '../../index.js'
 import { isSchema } from '../../schema/standard.js'
-import { checkSettings } from '../settings.js'
 import { objectSchemaOf, type ObjectSchema } from './object.js'
 import { SCALARS } from './scalars.js'
+import { checkSettings } from './settings.js'
 import type { LongForm } from './types.js'
 
 /** A type for each name, or one object schema for them all. */

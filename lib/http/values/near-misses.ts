@@ -2,13 +2,13 @@
 // bound, since middleware may have checked the exact key.
 
 import { after } from '../../pending.js'
-import type { Warn } from '../warn.js'
 import { decode } from './decode.js'
 import { takesList, type Wanted } from './field.js'
 import type { Found } from './pairs.js'
 import { sentFor, shownKey, type Part, type Reading } from './part.js'
 import { quoted, Refusal, Refusals } from './refusal.js'
 import type { NearMisses } from './types.js'
+import type { Warn } from './warn.js'
 
 const CURE =
   "correct the client, give the parameter that alias, or set nearMisses to 'refuse' or 'ignore'"

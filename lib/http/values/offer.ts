@@ -4,8 +4,8 @@ import { isThenable } from '../../index.js'
 import { validate } from '../../schema/libraries.js'
 import { keysTo } from '../../schema/standard.js'
 import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
-import type { Warn } from '../warn.js'
 import { MOST_LISTED, quoted, Refusals } from './refusal.js'
+import type { Warn } from './warn.js'
 
 /** Stands for an error that a schema threw. The client is not told what it was. */
 export class Thrown implements SchemaIssue {

@@ -1,10 +1,10 @@
 // Tells a host's call of a handler from a direct one.
 
-import { isPlainObject, type Call } from '../index.js'
-import { BARE } from './hosts/bare.js'
-import { hostOf, REQUEST_HOSTS } from './hosts/find.js'
-import { isContext, isFunction, type Host, type HostArgs } from './hosts/host.js'
-import { nestRouteOf, type NestRoute } from './hosts/nest.js'
+import { isPlainObject, type Call } from '../../index.js'
+import { BARE } from '../hosts/bare.js'
+import { hostOf, REQUEST_HOSTS } from '../hosts/find.js'
+import { isContext, isFunction, type Host, type HostArgs } from '../hosts/host.js'
+import { nestRouteOf, type NestRoute } from '../hosts/nest.js'
 
 /** What the two kinds of call differ by, for one handler. */
 export interface Shape {

@@ -1,4 +1,4 @@
-import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
+import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
 
 /** A test of one setting, and the words that complete "must be …". */
 export type Rule = [holds: (value: unknown) => boolean, expected: string]

@@ -1,7 +1,7 @@
 // The core keeps an `async function*` a generator, whatever a layer has to wait for. A host would
 // then find an answer such as a 400 inside a generator, so a handler counts as a plain function.
 
-import { deferred, type AnyFunction } from '../index.js'
+import { deferred, type AnyFunction } from '../../index.js'
 
 /** States that a deferred hook's function is a plain one, whatever its target is. */
 export function statedPlain(fn: AnyFunction): AnyFunction {

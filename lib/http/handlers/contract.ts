@@ -1,10 +1,10 @@
 // What a handler takes and gives. `acceptsGET` and `endpoint` leave it on the handler for
 // `openapi`.
 
-import type { StandardSchema } from '../schema/standard.js'
-import type { HttpError } from './http-error.js'
-import type { QueryProblem } from './problem.js'
-import type { Part } from './values/part.js'
+import type { StandardSchema } from '../../schema/standard.js'
+import type { HttpError } from '../errors/http-error.js'
+import type { QueryProblem } from '../errors/problem.js'
+import type { Part } from '../values/part.js'
 
 /** The parts of a request that hold named values. */
 export type PartName = 'path' | 'query' | 'header' | 'cookie' | 'form'

@@ -1,10 +1,10 @@
-import { withTraits } from '../builders/add-ons.js'
-import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../index.js'
-import { hostCallOf, routeFinderFor, SHAPE, type Shape } from './calls.js'
-import type { RespondsJSON } from './handlers.js'
-import { handOver, type Host, type HostArgs } from './hosts/host.js'
-import { forHosts } from './plain.js'
-import { sendResult, type Head } from './sending/result.js'
+import { withTraits } from '../../builders/add-ons.js'
+import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../../index.js'
+import { forHosts } from '../handlers/generators.js'
+import { hostCallOf, routeFinderFor, SHAPE, type Shape } from '../handlers/host-calls.js'
+import { handOver, type Host, type HostArgs } from '../hosts/host.js'
+import { sendResult, type Head } from '../sending/result.js'
+import type { RespondsJSON } from './types.js'
 
 const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }
 

@@ -1,8 +1,8 @@
-import { DecorationError, isPlainObject, refuseUnknownKeys } from '../index.js'
+import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
+import { responseFor } from '../replies/fetch.js'
+import type { Reply } from '../replies/reply.js'
+import { isStatus, titleOf } from '../replies/statuses.js'
 import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
-import { responseFor } from './replies/fetch.js'
-import type { Reply } from './replies/reply.js'
-import { isStatus, titleOf } from './statuses.js'
 
 type HeaderValues = Record<string, string | string[]>
 

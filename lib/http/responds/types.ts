@@ -1,0 +1,21 @@
+// The types of `respondsJSON`.
+
+import type { Effect, MethodSelector, Transparent } from '../../index.js'
+import type { JSONHandler, Target } from '../handlers/types.js'
+
+interface Responding extends Effect {
+  gives: JSONHandler<this['result']>
+}
+
+interface Responder extends Pick<Transparent, '~effect'> {
+  (value: unknown, context: DecoratorContext): void
+  (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
+  <Fn extends Target<{}>>(handler: Fn): NoInfer<JSONHandler<Fn>>
+  /** On a class, decorates the chosen methods in place. */
+  methods(selector: MethodSelector): this
+  /** For the types alone. */
+  readonly '~function': Responding
+}
+
+/** The type of `respondsJSON`. */
+export type RespondsJSON = Responder & (() => Responder) & { with(): Responder }
