@@ -11,7 +11,7 @@ import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
-import { inject } from 'predecorate/inject'
+import { inject, override } from 'predecorate/inject'
 import sinon from 'sinon'
 import { examplesIn } from '../support/examples.js'
 import { root } from '../support/process.js'
@@ -37,14 +37,30 @@ const failureOf = (promise) =>
 const busy = new Error('busy')
 
 describe('the recipe for a guard', () => {
-  it('lets only a user with the role through', async () => {
-    const { requires } = await recipe('requires')
-    const cancel = requires('admin')(function cancel(id, { user }) {
+  let requires, user, cancel
+
+  beforeEach(async () => {
+    ;({ requires, user } = await recipe('requires'))
+    cancel = requires('admin')(function cancel(id, { user }) {
       return [id, user.name]
     })
-    expect(cancel(7, { user: { name: 'Ada', roles: ['admin'] } })).to.eql([7, 'Ada'])
-    expect(() => cancel(7, { user: { roles: ['guest'] } })).to.throw('cancel needs the role admin')
-    expect(() => cancel(7, {})).to.throw('cancel needs the role admin')
+  })
+
+  it('lets only a user with the role through', () => {
+    expect(() => cancel(7)).to.throw('cancel needs the role admin')
+    override(user, () => ({ name: 'Ada', roles: ['admin'] }))
+    expect(cancel(7)).to.eql([7, 'Ada'])
+  })
+
+  it('lets no caller claim a role', () => {
+    expect(() => cancel(7, { user: { roles: ['admin'] } })).to.throw('no caller may give it')
+  })
+
+  it('asks for two roles with one look at the session', () => {
+    const session = sinon.stub().returns({ name: 'Ada', roles: ['admin', 'clerk'] })
+    override(user, session)
+    expect([requires('clerk')(cancel)(7), session.callCount]).to.eql([[7, 'Ada'], 1])
+    expect(() => requires('owner')(cancel)(7)).to.throw('needs the role owner')
   })
 })
 
@@ -229,6 +245,40 @@ describe('the recipe for a span', () => {
     const [inner, , outer] = ended()
     expect([inner.name, outer.name]).to.eql(['word', 'reader'])
     expect(inner.parentSpanContext.spanId).to.equal(outer.spanContext().spanId)
+  })
+})
+
+describe('the recipe for a transaction', () => {
+  let db, addLine, order
+  const takeLines = () =>
+    inject({ db })(async ({ db }) => {
+      const { rows } = await db.query('delete from lines returning item')
+      return rows.map(({ item }) => item)
+    })()
+
+  before(async function () {
+    this.timeout(60_000)
+    ;({ db, addLine, order } = await recipe('orders'))
+    await takeLines()
+  })
+  after(() => db.close())
+
+  it('commits the lines of nested calls, and of a call on its own', async () => {
+    await order(['assam', 'sencha'])
+    await addLine('mate')
+    expect(await takeLines()).to.eql(['assam', 'sencha', 'mate'])
+  })
+
+  it('rolls back every line of an order that fails, and none of one that overlaps', async () => {
+    const [failure] = await Promise.all([failureOf(order(['a', 'b', 'a'])), order(['c', 'd'])])
+    expect(failure.message).to.include('unique')
+    expect(await takeLines()).to.eql(['c', 'd'])
+  })
+
+  it('closes the database with its provider', async () => {
+    const made = await inject({ db })(async ({ db }) => db)()
+    await db.close()
+    expect(made.closed).to.equal(true)
   })
 })
 
