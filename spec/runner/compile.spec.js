@@ -219,6 +219,16 @@ describe('the compiler', () => {
   })
 })
 
+describe('this run of the specs', () => {
+  it('compiles a stack after as many calls as COLD_CALLS asks for', function () {
+    if (!evaluates) this.skip()
+    const fn = plusOne(() => new Error().stack)
+    let calls = 0
+    while (calls < 2000 && !fn().includes('compiled')) calls++
+    expect(calls).to.equal(Number(process.env.COLD_CALLS ?? 999))
+  })
+})
+
 describe('configure', () => {
   it('refuses what it does not know', () => {
     expectMisuse(() => configure(false), 'BAD_CONFIG', 'plain object')
