@@ -4,7 +4,7 @@
 import { getRequestListener } from '@hono/node-server'
 import { expect } from 'chai'
 import { spawn } from 'node:child_process'
-import { once } from 'node:events'
+import { on, once } from 'node:events'
 import { cpSync, mkdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
@@ -15,7 +15,7 @@ import { itAnswersTheTable } from '../http/requests.js'
 import { routes } from '../http/routes.js'
 import { exec, root } from '../support/process.js'
 import { listen } from '../support/server.js'
-import { project, tool, write } from './project.js'
+import { project, read, tool, write } from './project.js'
 
 const env = {
   ...process.env,
@@ -114,15 +114,31 @@ describe('a production build', () => {
       'next.config.js': `export default { turbopack: { root: ${JSON.stringify(root)} } }`,
       'app/minified/route.js': `import { acceptsGET, respondsJSON } from 'predecorate/http'
         export const GET = respondsJSON(acceptsGET((request, q = 'none') => q))`,
+      'app/actions.js': `'use server'
+        import { cookies } from 'next/headers'
+        import { inject, provider } from 'predecorate/inject'
+        const user = provider(async () => {
+          const session = (await cookies()).get('session')
+          if (!session) throw new Error('Sign in first')
+          return { id: session.value }
+        })
+        export const post = inject({ user })(async ({ user, title }) => title + ' by ' + user.id)`,
+      'app/layout.js': 'export default ({ children }) => <html><body>{children}</body></html>',
+      'app/write/page.js': `'use client'
+        import { post } from '../actions.js'
+        export default () => <button onClick={() => post({ title: 'Tea' })}>Post</button>`,
     }
     let child
     let origin
     const get = (path) => answerOf(origin + path)
     let warnings
+    let actionId
 
     before(async () => {
       const app = appWith('next', files, (path) => `app${path}/route.js`)
       run(app, 'next', 'build')
+      const manifest = JSON.parse(read(join(app, '.next/server/server-reference-manifest.json')))
+      actionId = Object.keys(manifest.node)[0]
       child = spawn(tool('.bin/next'), ['start', '--hostname=127.0.0.1', '--port=0'], {
         cwd: app,
         env,
@@ -150,6 +166,42 @@ describe('a production build', () => {
       expect((await get('/minified?q=cat')).body).to.equal('none')
       expect((await warned)[0]).to.include('a minifier may have renamed')
     })
+
+    describe('with a server action', () => {
+      const signedIn = { cookie: 'session=ada' }
+
+      /** Calls it as React's client does. */
+      async function post(values, headers) {
+        const response = await fetch(`${origin}/write`, {
+          method: 'POST',
+          headers: { 'next-action': actionId, accept: 'text/x-component', ...headers },
+          body: JSON.stringify([values]),
+        })
+        return { status: response.status, text: await response.text() }
+      }
+
+      /** A production build tells the client nothing of an error, and logs it. */
+      async function expectRefusal(message, ...request) {
+        const logged = lineWith(warnings, message)
+        const { status, text } = await post(...request)
+        expect([status, text.includes('Tea by')]).to.eql([500, false])
+        await logged
+      }
+
+      it('gives it the user that the check has found', async () => {
+        const { status, text } = await post({ title: 'Tea' }, signedIn)
+        expect([status, text.includes('"Tea by ada"')]).to.eql([200, true])
+      })
+
+      it('runs the check for a stranger', () => expectRefusal('Sign in first', { title: 'Tea' }))
+
+      it("refuses a client's own user, signed in or not", async () => {
+        for (const headers of [{}, signedIn]) {
+          const values = { title: 'Tea', user: { id: 'admin' } }
+          await expectRefusal('"user" comes from a made provider', values, headers)
+        }
+      })
+    })
   })
 })
 
@@ -157,4 +209,9 @@ async function answerOf(url) {
   const response = await fetch(url)
   const [type] = response.headers.get('content-type').split(';')
   return { status: response.status, type, body: await response.json() }
+}
+
+async function lineWith(lines, text) {
+  for await (const [line] of on(lines, 'line', { signal: AbortSignal.timeout(30_000) }))
+    if (line.includes(text)) return
 }

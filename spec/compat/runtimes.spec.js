@@ -15,6 +15,15 @@ function expectAllPassed({ passed, failures }) {
   expect(passed).to.be.above(130)
 }
 
+function expectShared({ committed, circle }) {
+  expect(committed).to.eql(['ab', 'cde', 'f'])
+  expect(circle).to.match(/^BAD_HOOK .*"db" waits for the app provider/)
+}
+
+function expectRefused({ refusal }) {
+  expect(refusal).to.match(/^BAD_CONFIG .*"tx".*'outermost'.*set globalThis\.AsyncLocalStorage/)
+}
+
 describe('Node', () => {
   before(() => cpSync(join(root, 'build'), join(project, 'build'), { recursive: true }))
 
@@ -26,16 +35,23 @@ describe('Node', () => {
         mocha(node, '{spec,build}/**/*.spec.js', '--ignore=spec/{compat,package}/**'),
       ).to.be.above(400)
     })
+
+    it(`${major} shares an outermost value with nested calls`, function () {
+      const node = need(this, `Node ${major}`, tool(`node-${major}/bin/node`))
+      const script = `import { lifetimes } from './spec/compat/programs/lifetimes.js'
+        console.log(JSON.stringify(await lifetimes()))`
+      expectShared(JSON.parse(exec(node, ['--input-type=module', '-e', script], { cwd: project })))
+    })
   }
 })
 
-function workerdArguments() {
+function workerdArguments(flags) {
   const main = 'spec/compat/programs/app.js'
   const paths = [main, ...[...modules.keys()].filter((path) => path !== main)]
   for (const path of paths) write(inScratch('workerd', path), modules.get(path))
   const config = `using Workerd = import "/workerd/workerd.capnp";
     const config :Workerd.Config = (
-      services = [(name = "app", worker = (compatibilityDate = "2025-01-01", modules = [
+      services = [(name = "app", worker = (compatibilityDate = "2025-01-01", compatibilityFlags = ${JSON.stringify(flags)}, modules = [
         ${paths.map((path) => `(name = "${path}", esModule = embed "${path}")`).join()}
       ]))],
       sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "app")]
@@ -55,7 +71,8 @@ const servers = {
       'spec/compat/programs/serve.js',
     ],
   ],
-  workerd: ['workerd', workerdArguments],
+  workerd: ['workerd', () => workerdArguments([])],
+  'workerd with nodejs_compat': ['workerd', () => workerdArguments(['nodejs_compat'])],
 }
 
 for (const [name, [command, argumentsOf]] of Object.entries(servers)) {
@@ -95,11 +112,17 @@ for (const [name, [command, argumentsOf]] of Object.entries(servers)) {
       expect((await response.json()).errors.map(({ parameter }) => parameter)).to.eql(['q', 'port'])
     })
 
-    it(`passes the portable specs, ${name === 'workerd' ? 'without' : 'with'} the compiler`, async () => {
+    it(`passes the portable specs, ${command === 'workerd' ? 'without' : 'with'} the compiler`, async () => {
       const report = await (await get('/specs')).json()
       expectAllPassed(report)
-      expect(report.compiled).to.equal(name !== 'workerd')
+      expect(report.compiled).to.equal(command !== 'workerd')
     })
+
+    const [title, expectation] =
+      name === 'workerd'
+        ? ['says that an outermost value needs AsyncLocalStorage', expectRefused]
+        : ['shares an outermost value with nested calls', expectShared]
+    it(title, async () => expectation(await (await get('/lifetimes')).json()))
   })
 }
 
@@ -120,6 +143,16 @@ describe('Chromium', () => {
   })
   after(() => Promise.all([browser?.close(), server?.close()]))
 
+  async function reportOf(query) {
+    const page = await browser.newPage()
+    const reported = page.waitForEvent('console', {
+      predicate: (message) => message.type() === 'info',
+      timeout: 120_000,
+    })
+    await page.goto(`${server.origin}/?${query}`)
+    return JSON.parse((await reported).text())
+  }
+
   const pages = {
     'without a CSP compiles': ['', { compiled: true, violations: 0 }],
     'with a strict CSP goes on after one report': ['strict', { compiled: false, violations: 1 }],
@@ -130,15 +163,13 @@ describe('Chromium', () => {
   }
   for (const [title, [query, expected]] of Object.entries(pages)) {
     it(`${title}, and passes the portable specs`, async () => {
-      const page = await browser.newPage()
-      const reported = page.waitForEvent('console', {
-        predicate: (message) => message.type() === 'info',
-        timeout: 120_000,
-      })
-      await page.goto(`${server.origin}/?${query}`)
-      const report = JSON.parse((await reported).text())
+      const report = await reportOf(query)
       expectAllPassed(report)
       expect(report).to.include(expected)
     })
   }
+
+  it('says that an outermost value needs AsyncLocalStorage', async () => {
+    expectRefused((await reportOf('')).lifetimes)
+  })
 })

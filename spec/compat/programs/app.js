@@ -2,6 +2,7 @@
 
 import { acceptsGET, Integer, respondsJSON } from 'predecorate/http'
 import { isCompiled } from './hot.js'
+import { lifetimes } from './lifetimes.js'
 import { runSpecs } from './portable.js'
 
 // `port` and `url` are also properties of the object that Bun passes beside the request.
@@ -14,8 +15,8 @@ const search = respondsJSON(
   })),
 )
 const specs = respondsJSON(async () => ({ ...(await runSpecs()), compiled: isCompiled() }))
+const routes = { '/': search, '/specs': specs, '/lifetimes': respondsJSON(lifetimes) }
 
 export default {
-  fetch: (request, ...added) =>
-    (request.url.endsWith('/specs') ? specs : search)(request, ...added),
+  fetch: (request, ...added) => routes[new URL(request.url).pathname](request, ...added),
 }

@@ -2,6 +2,7 @@
 
 import { configure } from 'predecorate'
 import { isCompiled } from './hot.js'
+import { lifetimes } from './lifetimes.js'
 import { runSpecs } from './portable.js'
 
 let violations = 0
@@ -11,6 +12,6 @@ document.addEventListener('securitypolicyviolation', ({ sourceFile }) => {
 
 if (new URLSearchParams(location.search).has('plain')) configure({ compile: false })
 const compiled = isCompiled()
-const report = await runSpecs()
+const report = { ...(await runSpecs()), lifetimes: await lifetimes() }
 // Violations are reported in a later task.
 setTimeout(() => console.info(JSON.stringify({ ...report, compiled, violations })), 200)
