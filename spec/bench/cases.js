@@ -11,6 +11,7 @@ import {
 import { inject } from 'predecorate/inject'
 import { asWritten } from './as-written.js'
 import { beforehand } from './beforehand.js'
+import { providerCases } from './providers.js'
 import { binding } from './query.js'
 import { six, stacks } from './stacks.js'
 import { functionsOf, loops } from './work.js'
@@ -219,6 +220,7 @@ export const cases = {
     ),
     targets: { 'hand-written': 1.5 },
   },
+  ...providerCases,
   'a method with state': {
     calls: 2e5,
     contenders: { ours: asMethods(counting), 'hand-written': asMethods(countingByHand) },

@@ -5,6 +5,7 @@ import { setFlagsFromString } from 'node:v8'
 import { createRegistry, pipeline, postdecoration, signatureOf } from 'predecorate'
 import { acceptsGET, endpoint } from 'predecorate/http'
 import { endpointGrowth } from './endpoint.js'
+import { providerGrowth } from './providers.js'
 import { define } from './work.js'
 
 const BOUNDARY = '----FormBoundary7MA4YWxk'
@@ -71,6 +72,7 @@ export const growth = {
       return [registry, registry.names()]
     },
   ],
+  ...providerGrowth,
   ...endpointGrowth,
   'bytes in an upload': [
     300_000,
