@@ -65,6 +65,6 @@ function underLadder(size) {
 }
 
 export const providerGrowth = {
-  'providers in a graph to plan': [100, (size) => () => underLadder(size)],
-  'providers in a graph to run': [100, underLadder],
+  'providers in a graph to plan': [20, (size) => () => underLadder(size)],
+  'providers in a graph to run': [20, underLadder],
 }
