@@ -37,6 +37,11 @@ describe('a transaction of PGlite with the lifetime outermost', () => {
     expect(await takeLines()).to.eql(['assam', 'sencha'])
   })
 
+  it('keeps the writes of a nested call whose failure is caught', async () => {
+    await inject({ tx })(({ tx }) => rejectionOf(order(['assam', 'mate'])))()
+    expect(await takeLines()).to.eql(['assam'])
+  })
+
   it('is its own for each of several calls that overlap', async () => {
     await Promise.allSettled([
       order(['a', 'mate']),

@@ -1,7 +1,9 @@
 import { expect } from 'chai'
+import { endpoint } from 'predecorate/http'
 import { inject, override, provider } from 'predecorate/inject'
 import sinon from 'sinon'
 import { expectMisuse } from '../support/errors.js'
+import { listen } from '../support/server.js'
 
 const APP = { lifetime: 'app' }
 const getter = (value) => inject({ value })((options) => options.value)
@@ -18,6 +20,21 @@ describe('override', () => {
     expect(outer()).to.eql(['fake', 'for fake'])
     undo()
     expect(outer()).to.eql(['real', 'for real'])
+  })
+
+  it('reaches a real request to a server that is already running', async () => {
+    const mailer = provider(() => 'real', APP)
+    const server = await listen(endpoint.use(inject({ mailer }))({})(({ mailer }) => ({ mailer })))
+    const used = async () => (await server.get('/')).body.mailer
+    try {
+      expect(await used()).to.equal('real')
+      const undo = override(mailer, () => 'fake')
+      expect(await used()).to.equal('fake')
+      undo()
+      expect(await used()).to.equal('real')
+    } finally {
+      await server.close()
+    }
   })
 
   it("starts the replacement's needs, and none of the real one's", () => {
