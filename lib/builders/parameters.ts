@@ -3,6 +3,7 @@ import { DEFERRED } from '../kinds/deferred.js'
 import { createLayer, createStep, type Step } from '../runner/layer.js'
 import { ParameterList } from '../runner/parameters.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
+import type { Kind } from '../runner/traits.js'
 import type { Signature } from '../signature/types.js'
 import { wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
@@ -22,16 +23,29 @@ export function parameters(...names: string[]): Transparent {
     })
   })
 
-  const step = { kind: DEFERRED, apply: stateNames, name: 'parameters', hook: parameters }
-  const traits = { listedAs: 'deferred', replacesResult: 'never' } as const
-  return applied('parameters', [createStep({ ...step, traits, params: names })]) as Transparent
+  const step: Step = { ...stating('deferred'), params: names }
+  return applied('parameters', [step]) as Transparent
 }
 
-/** The layer does nothing when it runs. Its subject has the names. */
+/** A function that has this signature for the layers above it, and lists no layer for that. */
+export function statingSignature(target: AnyFunction, signature: Signature): AnyFunction {
+  return state(stating(undefined), target, signature)
+}
+
+function stating(listedAs: Kind | undefined): Step {
+  const step = { kind: DEFERRED, apply: stateNames, name: 'parameters', hook: parameters }
+  return createStep({ ...step, traits: { listedAs, replacesResult: 'never' } })
+}
+
 function stateNames(step: Step, target: AnyFunction, name?: string): AnyFunction {
+  const { signature = [] } = stackOf(target).subject.parameters
+  return state(step, target, renamed(signature, step.params as string[]), name)
+}
+
+/** The layer does nothing when it runs. Its subject has the signature. */
+function state(step: Step, target: AnyFunction, signature: Signature, name?: string): AnyFunction {
   const inner = stackOf(target)
   const beneath = subjectOn(inner, name)
-  const signature = renamed(beneath.parameters.signature ?? [], step.params as string[])
   const subject = { ...beneath, parameters: new ParameterList(beneath.fn, signature) }
   return wrap(createLayer(step, inner, subject, inner), target)
 }

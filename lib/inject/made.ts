@@ -32,7 +32,7 @@ export const MADE: LayerKind<Memo> = {
       const call = new HookCall(layer, next, self, copyOf(args))
       if (read(layer.memo.slot, args) !== undefined) {
         if (isFilled(layer.memo.need.name, carried)) return next(self, args, carried)
-        refuseGiven(call)
+        throw givenByCaller(call)
       }
       return new Making(call).run(carried)
     },
@@ -48,7 +48,7 @@ export const MADE: LayerKind<Memo> = {
     const unusual = [
       `${given} !== undefined`,
       ...all.map((recipe) => `${source.value(recipe)}.standIns`),
-      ...(slot.keyed && slot.index === 0 && args[0] ? [source.call(fakesIn, args[0])] : []),
+      ...(args[0] ? [source.call(fakesIn, args[0])] : []),
     ]
     return `if (${unusual.join('||')}) { ${byLink()} } else { ${writeMaking(layer, writer)} }`
   },
@@ -61,10 +61,9 @@ function isFilled(name: string, carried: Made | undefined): boolean {
 }
 
 /** An argument may be a client's data, in which a key `user` must not skip a check. */
-function refuseGiven({ layer, args, who }: InjectCall): void {
-  const { name, recipe } = layer.memo.need
-  if (fakesIn(args[0])?.has(recipe.provider)) return
-  throw new DecorationError(
+function givenByCaller({ layer, who }: InjectCall): DecorationError {
+  const { name } = layer.memo.need
+  return new DecorationError(
     'BAD_ARGUMENT',
     `${who}: "${name}" comes from a made provider, and no caller may give it; in a test, use override(provider, fake)`,
   )

@@ -1,13 +1,13 @@
 // Makes a layer's value in one call: first what it needs, and each provider once.
 
-import { isAsync, isObject, isThenable } from '../values.js'
+import { isAsync, isPlainObject, isThenable } from '../values.js'
 import { appValue } from './app.js'
 import { isValue } from './forms.js'
 import type { Made } from './kept.js'
 import { runWith, type InjectCall } from './layer.js'
 import { opening, startingLazily } from './lazy.js'
 import { sharedValue, sharing } from './outermost.js'
-import { inForce, known, startMaking, type Need } from './recipe.js'
+import { inForce, known, startMaking, type Fakes, type Need } from './recipe.js'
 
 /** What is left to do. It is never changed, since a `scoped` provider may run the rest again. */
 interface Todo {
@@ -17,14 +17,14 @@ interface Todo {
   readonly next: Todo | undefined
 }
 
-/** The values that `direct` was given, if this is the one object beneath an endpoint. */
-export function fakesIn(values: unknown): ReadonlyMap<object, Made> | undefined {
-  return isObject(values) ? known.fakes.get((values as { response: object }).response) : undefined
+/** What `direct` was given, if this is the one object beneath an endpoint. */
+export function fakesIn(values: any): Fakes | undefined {
+  return known.fakes && isPlainObject(values) ? known.fakes.get(values.response) : undefined
 }
 
 export class Making {
   readonly #call: InjectCall
-  readonly #fakes: ReadonlyMap<object, Made> | undefined
+  readonly #fakes: Fakes | undefined
   readonly #wanted: Need
   /** The values up to `#latest`, by their providers. */
   readonly #index = new Map<object, Made>()
@@ -32,10 +32,9 @@ export class Making {
   #isReading = false
 
   constructor(call: InjectCall) {
-    const { slot, need } = call.layer.memo
     this.#call = call
-    this.#fakes = slot.keyed && slot.index === 0 ? fakesIn(call.args[0]) : undefined
-    this.#wanted = this.#inForce(need)
+    this.#fakes = fakesIn(call.args[0])
+    this.#wanted = this.#inForce(call.layer.memo.need)
   }
 
   /** Makes whatever is still missing, and runs what is inside the layer. */
@@ -67,7 +66,7 @@ export class Making {
         const shared = SHARED[lifetime]?.(need, call)
         if (isThenable(shared))
           return shared.then((made) => this.#goOn(next, { ...made, earlier: carried }))
-        if (!shared) {
+        if (!shared || need.recipe.isFake) {
           todo = this.#withNeeds(todo)
           continue
         }
@@ -102,7 +101,8 @@ export class Making {
   }
 
   #inForce(need: Need): Need {
-    return this.#fakes?.has(need.recipe.provider) ? need : inForce(need)
+    const fake = this.#fakes?.get(need.recipe.provider)
+    return fake ? { name: need.name, recipe: fake } : inForce(need)
   }
 
   #valueFor({ recipe: { provider } }: Need, carried: Made | undefined): Made | undefined {
@@ -113,7 +113,7 @@ export class Making {
         this.#index.set(made.provider, made)
       this.#latest = carried
     }
-    return this.#fakes?.get(provider) ?? this.#index.get(provider)
+    return this.#index.get(provider)
   }
 
   #fill(carried: Made | undefined): unknown {

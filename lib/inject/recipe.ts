@@ -20,6 +20,8 @@ export interface Recipe {
   readonly waits: boolean
   /** What it asks of an endpoint, whose request is the source of its value. */
   readonly asks?: unknown
+  /** Set where its value was given to `direct`, and so wins over one that is shared. */
+  readonly isFake?: true
   /** What `override` has put in its place. The first is in force. */
   standIns: readonly Need[] | undefined
   /** The values of an app provider. */
@@ -32,11 +34,14 @@ export interface Need {
   readonly recipe: Recipe
 }
 
+/** For some providers, the recipe that takes their place in one call. */
+export type Fakes = ReadonlyMap<object, Recipe>
+
 interface Known {
   readonly recipes: WeakMap<object, Recipe>
-  /** The values that an endpoint's `direct` was given, under the `response` of its call. */
-  readonly fakes: WeakMap<object, ReadonlyMap<object, Made>>
-  /** Counts the events after which another app value may be the right one. */
+  /** What an endpoint's `direct` was given, under the `response` of its call. */
+  fakes?: WeakMap<object, Fakes>
+  /** Counts the events after which another provider, or another app value, may be the right one. */
   changes: number
   storage?: Storage
 }
@@ -45,7 +50,7 @@ interface Known {
 function knownInRealm(): Known {
   const realm = globalThis as Record<symbol, Known | undefined>
   const key = Symbol.for('predecorate.providers.1')
-  return (realm[key] ??= { recipes: new WeakMap(), fakes: new WeakMap(), changes: 0 })
+  return (realm[key] ??= { recipes: new WeakMap(), changes: 0 })
 }
 
 export const known: Known = /* @__PURE__ */ knownInRealm()

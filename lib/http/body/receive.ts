@@ -7,7 +7,7 @@ import { headerIn } from '../hosts/headers.js'
 import type { Message } from '../hosts/host.js'
 import { quoted, type Refusal } from '../values/refusal.js'
 import { compressionOf, inflate } from './compression.js'
-import { sentBody, tooLarge, type SentBytes } from './sent.js'
+import { sentBody, tooLarge, type SentBody, type SentBytes } from './sent.js'
 
 /** The most bytes in a body, by default. */
 export const BODY_LIMIT = 1_048_576
@@ -48,19 +48,21 @@ function wrongType({ type }: Format, sent?: string): HttpError {
 
 /**
  * Gets the body, or throws an `HttpError`. It gives a promise only where it has to wait. `who` begins
- * the message of a fault of the server's, and `request` is the host's first argument.
+ * the message of a fault of the server's, and `request` is the host's first argument. `early`
+ * is the body, if its reading has begun.
  */
 export function receive(
   who: string,
   message: Message,
   format: Format,
   limit: number,
-  request?: unknown,
+  request: unknown,
+  early?: SentBody | Promise<SentBody>,
 ): Received | Promise<Received> {
   const type = headerIn(message, 'content-type')
   if (type && !format.types.test(type)) throw wrongType(format, type)
 
-  return after(sentBody(message, limit), (sent): Received | Promise<Received> => {
+  return after(early ?? sentBody(message, limit), (sent): Received | Promise<Received> => {
     const isEmpty = 'bytes' in sent ? sent.bytes.length === 0 : !type && !isAnnounced(message)
     if (isEmpty) return ''
     if (!type) throw wrongType(format)
@@ -75,7 +77,7 @@ export function receive(
 }
 
 /** Whether the headers say that a body follows. Parsers leave `{}` or `null` where none did. */
-function isAnnounced(message: Message): boolean {
+export function isAnnounced(message: Message): boolean {
   return Boolean(headerIn(message, 'content-length') ?? headerIn(message, 'transfer-encoding'))
 }
 

@@ -14,6 +14,8 @@ export interface SentBytes {
   readonly bytes: Uint8Array<ArrayBuffer>
   /** The `Content-Encoding` that they still have. */
   readonly coding?: string | undefined
+  /** Whether the host has read them first. */
+  readonly isFromHost?: boolean
 }
 
 /** The bytes, or else the value that the host has made of them, which is `undefined` if it is lost. */
@@ -37,7 +39,8 @@ export function sentBody(message: Message, limit: number): SentBody | Promise<Se
   function sentAs(bytes: Collected, isFromHost: boolean): SentBytes {
     if (!bytes || bytes.length > limit) throw tooLarge(limit)
     // Some hosts undo a compression and leave its header.
-    return coding && (!isFromHost || compressionMarked(bytes)) ? { bytes, coding } : { bytes }
+    const isPacked = coding && (!isFromHost || compressionMarked(bytes))
+    return { bytes, coding: isPacked ? coding : undefined, isFromHost }
   }
 
   /** From HTTP/2, a body that is cut may seem to end. HTTP/1 marks the end of its chunks. */

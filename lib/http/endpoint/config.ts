@@ -43,7 +43,8 @@ export interface EndpointConfig extends EndpointDefaults {
 
 const SCHEMA: Rule = [isSchema, 'a Standard Schema, such as z.object({ … })']
 const isObjectOrSchema = (given: unknown): boolean => isPlainObject(given) || isSchema(given)
-const TYPES: Rule = [isObjectOrSchema, 'a type for each name, or one object schema']
+/** The rule of a part. Its types have a check of their own. */
+export const TYPES: Rule = [isObjectOrSchema, 'a type for each name, or one object schema']
 
 const misuse = (message: string, wrong?: { got: unknown }): DecorationError =>
   new DecorationError('BAD_PARAMS', `endpoint: ${message}`, wrong)

@@ -17,10 +17,14 @@ export interface Declared {
   readonly names: readonly string[]
 }
 
+/** The function's one argument. */
+export type Values = Record<string, any>
+
 /** The keys of the function's argument that no part may give. */
 export const RESERVED: readonly string[] = ['body', 'request', 'response']
 
-const SETTINGS = {
+/** The key of a config that declares each part. */
+export const SETTINGS = {
   path: 'path',
   query: 'query',
   header: 'headers',
@@ -28,27 +32,28 @@ const SETTINGS = {
   form: 'form',
 } as const
 
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
+/** A token of RFC 9110, which the name of a header, a cookie or a scheme must be. */
+export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
 
 const misuse = (message: string): DecorationError => new DecorationError('BAD_PARAMS', message)
 
 /** The parts that a config declares. It throws if a name would have two meanings. */
-export function declaredIn(config: EndpointConfig): Declared[] {
+export function declaredIn(who: string, config: EndpointConfig): Declared[] {
   const parts = (Object.keys(SETTINGS) as PartName[])
     .filter((name) => config[SETTINGS[name]])
-    .map((name) => declare(name, config[SETTINGS[name]]))
+    .map((name) => declare(`${who}: ${SETTINGS[name]}`, name, config[SETTINGS[name]]))
 
-  if (config.body) refuseFilesInBody('endpoint: body', config.body)
+  if (config.body) refuseFilesInBody(`${who}: body`, config.body)
 
   const owners = new Map<string, string>()
   for (const { in: where, names } of parts) {
     for (const name of names) {
       const cure = `give it another name, with alias: '${name}'`
       if (RESERVED.includes(name) || name === '__proto__')
-        throw misuse(`endpoint: ${SETTINGS[where]}: the name "${name}" is reserved; ${cure}`)
+        throw misuse(`${who}: ${SETTINGS[where]}: the name "${name}" is reserved; ${cure}`)
       if (owners.has(name))
         throw misuse(
-          `endpoint: "${name}" is in both ${owners.get(name)} and ${SETTINGS[where]}; ${cure}`,
+          `${who}: "${name}" is in both ${owners.get(name)} and ${SETTINGS[where]}; ${cure}`,
         )
       owners.set(name, SETTINGS[where])
     }
@@ -56,8 +61,7 @@ export function declaredIn(config: EndpointConfig): Declared[] {
   return parts
 }
 
-function declare(where: PartName, types: unknown): Declared {
-  const who = `endpoint: ${SETTINGS[where]}`
+function declare(who: string, where: PartName, types: unknown): Declared {
   const { forms, whole } = declarationOf(who, where === 'form' ? withFileSchemas(types) : types)
   if (whole && (whole.keys.size === 0 || (whole.reshapes && whole.others?.length))) {
     throw misuse(
@@ -70,8 +74,7 @@ function declare(where: PartName, types: unknown): Declared {
 
   if (where !== 'form') refuseFilesIn(who, part)
 
-  const unsendable =
-    where === 'header' ? part.keys.find((key) => !HEADER_NAME.test(key)) : undefined
+  const unsendable = where === 'header' ? part.keys.find((key) => !TOKEN.test(key)) : undefined
   if (unsendable !== undefined) throw misuse(`${who}: no header can have the name "${unsendable}"`)
   return { in: where, part, names: [...forms.keys()] }
 }

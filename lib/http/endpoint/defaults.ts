@@ -1,27 +1,24 @@
-// The declared defaults, for a direct call. Nothing that the caller gives is parsed or checked.
+// The declared defaults, for a direct call. A required value has a refusal in the place of one.
 
 import { libraryOf } from '../../schema/libraries.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import type { Field } from '../values/field.js'
 import type { ObjectSchema } from '../values/object.js'
 import { offer } from '../values/offer.js'
-import { Refusal } from '../values/refusal.js'
+import { missing, Refusals } from '../values/refusal.js'
 import { readThrough } from '../values/schemas.js'
-import type { Declared } from './declared.js'
-import type { Values } from './read.js'
+import type { Declared, Values } from './declared.js'
 
 /** A copy of the values, in which each absent one has its default. */
 export async function withDefaults(
   given: Values,
   parts: readonly Declared[],
-  body: StandardSchema | undefined,
+  body?: StandardSchema,
 ): Promise<Values> {
   const values = { ...given }
 
   async function fill(name: string, find: () => unknown): Promise<void> {
-    if (Object.hasOwn(values, name) && values[name] !== undefined) return
-    const value = await find()
-    values[name] = value instanceof Refusal ? undefined : value
+    if (!Object.hasOwn(values, name) || values[name] === undefined) values[name] = await find()
   }
 
   for (const { names, part } of parts) {
@@ -37,6 +34,17 @@ export async function withDefaults(
   return values
 }
 
+/** What the object schemas that reshape their output make of an empty request. */
+export async function defaultsOfReshaped(parts: readonly Declared[]): Promise<Values> {
+  const values: Values = {}
+  for (const { in: where, part } of parts.filter((one) => one.part.whole?.reshapes)) {
+    const reading = await part.read({ sent: [] })
+    if (reading instanceof Refusals) values[reading.list[0]![0] || where] = missing()
+    else Object.assign(values, reading[0])
+  }
+  return values
+}
+
 /** The key is asked alone where that can be done, since the given values are no longer inputs. */
 async function defaultIn(
   { schema, shape, keys }: ObjectSchema,
@@ -47,5 +55,5 @@ async function defaultIn(
   const alone = libraryOf(schema).pick?.(schema, key)
   const others = alone ? [] : Object.entries(given).filter(([name]) => keys.has(name))
   const result = await offer(alone ?? schema, Object.fromEntries(others))
-  return result.issues ? undefined : (result.value as Values)[key]
+  return result.issues ? missing() : (result.value as Values)[key]
 }

@@ -9,10 +9,13 @@ import {
 import { CONTRACT, type Contract } from '../handlers/contract.js'
 import { statedPlain } from '../handlers/generators.js'
 import { partOfFields } from '../values/part.js'
+import { demandsOf } from './asks.js'
 import { withBases } from './base.js'
 import { checkConfig, type EndpointConfig } from './config.js'
 import { declaredIn } from './declared.js'
-import { callsOf } from './serve.js'
+import { direct } from './direct.js'
+import { planFor } from './plan.js'
+import { serve } from './serve.js'
 import type { EndpointBuilder } from './types.js'
 
 function check(config: unknown = {}, ...more: unknown[]): void {
@@ -23,7 +26,7 @@ function check(config: unknown = {}, ...more: unknown[]): void {
     )
   }
   checkConfig(config)
-  declaredIn(config)
+  declaredIn('endpoint', config)
 }
 
 function checkTarget(fn: AnyFunction): void {
@@ -33,25 +36,33 @@ function checkTarget(fn: AnyFunction): void {
   const rival = stepWith('takesHostArguments', fn)
   if (rival)
     throw misuse(`it reads the request and answers it; remove the ${rival.name} beneath it`)
-  const [, second] = signatureOf(fn) ?? []
-  if (second && !second.optional && !second.rest && !second.suppliedBy)
+  const [first, second] = signatureOf(fn) ?? []
+  if (first?.suppliedBy || (second && !second.optional && !second.rest && !second.suppliedBy))
     throw misuse('the function gets one object; write ({ id, request }) => …')
 }
 
 function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
   checkTarget(fn)
-  const declared = declaredIn(config)
-  const { serve, direct } = callsOf(fn, config, declared)
-  const parts = Object.fromEntries(declared.map((one) => [one.in, one.part]))
-  const contract: Contract = { ...config, parts: { path: partOfFields([]), ...parts } }
+  const plan = planFor(fn, config)
+  const parts = Object.fromEntries(plan.parts.map((one) => [one.in, one.part]))
+  const contract: Contract = {
+    ...config,
+    parts: { path: partOfFields([]), ...parts },
+    demands: () => demandsOf(plan.inputNow().asked),
+  }
 
   // Elysia reads this source. It cannot read a minified method, and it parses the body itself
   // where `request` is passed to a function.
   function handler(this: unknown, request: unknown, ...added: unknown[]): Promise<unknown> {
     const args = [request, ...added]
-    return serve(this, args)
+    return serve(plan, this, args)
   }
-  return Object.assign(statedPlain(handler), { direct, [CONTRACT]: contract })
+  return Object.assign(statedPlain(handler), {
+    direct(this: unknown, values?: unknown): Promise<unknown> {
+      return direct(plan, typeof this === 'function' ? undefined : this, values)
+    },
+    [CONTRACT]: contract,
+  })
 }
 
 /**

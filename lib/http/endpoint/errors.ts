@@ -1,7 +1,7 @@
 // From an error to the answer that the client gets, in the format of `errors`.
 
 import { DecorationError } from '../../index.js'
-import { HttpError, httpErrorOf, replyWith } from '../errors/http-error.js'
+import { type HttpError, httpErrorOf, replyWith } from '../errors/http-error.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
 import type { ErrorFormat } from '../handlers/contract.js'
 import { handOver, type Host, type HostArgs } from '../hosts/host.js'
@@ -12,10 +12,16 @@ import { fitted } from './returns.js'
 
 type Errors = EndpointConfig['errors']
 
-/** Answers an error that is meant for the client, and leaves any other to the host. */
+const CHALLENGE = 'www-authenticate'
+
+/**
+ * Answers an error that is meant for the client, and leaves any other to the host. A 401 must say
+ * how to sign in, so one that does not gets the `challenge`.
+ */
 export async function sendError(
   who: string,
   errors: Errors,
+  challenge: string | undefined,
   host: Host,
   args: HostArgs,
   thrown: unknown,
@@ -23,7 +29,10 @@ export async function sendError(
   let unanswered = thrown
   try {
     const error = errors !== 'throw' && httpErrorOf(thrown)
-    if (error) return host.answers!.send(args, await replyFor(who, error, errors))
+    if (error) {
+      const reply = await replyFor(who, error, errors)
+      return host.answers!.send(args, challenging(reply, challenge))
+    }
   } catch (unsendable) {
     unanswered = unsendable
   }
@@ -44,10 +53,21 @@ async function replyFor(who: string, error: HttpError, format: ErrorFormat = {})
   return replyWith(error, body ? 'application/json; charset=utf-8' : PROBLEM_TYPE, json)
 }
 
+function challenging(reply: Reply, challenge: string | undefined): Reply {
+  const { status, headers } = reply
+  if (status !== 401 || !challenge || headers.some(([name]) => name === CHALLENGE)) return reply
+  return { ...reply, headers: [...headers, [CHALLENGE, challenge]] }
+}
+
 /** Gives an error from reading a request the app's own status, where it would be a 400. */
-export function asBadInput(error: unknown, errors: Errors): unknown {
+export function asBadInput(error: HttpError, errors: Errors): HttpError {
   const status = errors !== 'throw' && errors?.badInput
-  if (status && error instanceof HttpError && error.status === 400)
-    error.status = error.statusCode = status
+  if (status && error.status === 400) error.status = error.statusCode = status
   return error
+}
+
+/** An error that is returned counts as thrown. Sent as data, it would pass for a success. */
+export function unlessError(result: unknown): unknown {
+  if (result instanceof Error) throw result
+  return result
 }

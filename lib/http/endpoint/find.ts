@@ -3,11 +3,34 @@
 import { DecorationError } from '../../index.js'
 import { headerIn, headerNamesIn } from '../hosts/headers.js'
 import type { Message } from '../hosts/host.js'
-import { unescaped } from '../values/escapes.js'
+import { warnOfBareFlags } from '../values/bare-flags.js'
+import { readWholePairs, unescaped } from '../values/escapes.js'
 import { takesList, type Wanted } from '../values/field.js'
 import { sentOf, type Found, type Sent } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
+import type { Limits } from '../values/types.js'
+import type { Warn } from '../values/warn.js'
+import type { Finder } from './readers.js'
+
+/** The finder of each part that comes before the body. `who` begins the message of an error. */
+export function findersFor(
+  who: string,
+  limits: Record<keyof Limits, number>,
+  warn: Warn,
+): Record<'path' | 'query' | 'header' | 'cookie', Finder> {
+  return {
+    path: (part, { host, params }) =>
+      findInPath(part, params, host.leavesParamsEscaped ?? false, who),
+    query(part, { host, args }) {
+      const found = readWholePairs(host.query(args), part.keys, limits)
+      if (host.blursBareKeys && !(found instanceof Refusal)) warnOfBareFlags(part, found, warn)
+      return found
+    },
+    header: (part, { message }) => findInHeaders(part, message),
+    cookie: (part, { message }) => findInCookies(part, message),
+  }
+}
 
 const wantedAs = ({ wanted }: Part, key: string): Wanted => wanted.find((one) => one.key === key)!
 
@@ -44,8 +67,7 @@ function sentUnlessRefused(texts: (string | Refusal)[]): Sent | undefined {
   return texts.length > 0 ? sentOf(texts as string[]) : undefined
 }
 
-/** Finds the path values among a router's params. `who` begins the message of an error. */
-export function findInPath(part: Part, params: any, isEscaped: boolean, who: string): Found {
+function findInPath(part: Part, params: any, isEscaped: boolean, who: string): Found {
   const textOf = (value: any): string | Refusal => (isEscaped ? unescaped(value) : String(value))
 
   function find(key: string): Sent | undefined {
@@ -65,8 +87,8 @@ export function findInPath(part: Part, params: any, isEscaped: boolean, who: str
   return { sent: part.keys.map(find) }
 }
 
-/** Finds the headers. The others matter only where one may be a near miss. */
-export function findInHeaders(part: Part, message: Message): Found {
+/** The other headers matter only where one may be a near miss. */
+function findInHeaders(part: Part, message: Message): Found {
   const sent = part.keys.map((key) => {
     const text = headerIn(message, key.toLowerCase())
     return text === undefined ? undefined : sentInHeader(text, wantedAs(part, key))
@@ -77,8 +99,7 @@ export function findInHeaders(part: Part, message: Message): Found {
   return { sent, others: others.map((name) => [name, null]) }
 }
 
-/** Finds the cookies. */
-export function findInCookies(part: Part, message: Message): Found {
+function findInCookies(part: Part, message: Message): Found {
   const cookies = (headerIn(message, 'cookie') ?? '').split(';').flatMap(cookieIn)
 
   function find(key: string): Sent | undefined {

@@ -1,160 +1,86 @@
-// Reads a host's request into the values that an endpoint declares.
+// Reads a host's request into the values that an endpoint and its providers declare.
 
-import { DecorationError } from '../../index.js'
 import { after, afterAll } from '../../pending.js'
-import { lazily } from '../../schema/once.js'
-import { findInForm, planForm } from '../body/form.js'
-import { JSON_FORMAT, readJSON } from '../body/json.js'
-import { BODY_LIMIT, receive, type Received } from '../body/receive.js'
-import type { PartName } from '../handlers/contract.js'
 import type { Host, HostArgs, Message } from '../hosts/host.js'
-import { warnOfBareFlags } from '../values/bare-flags.js'
-import { readWholePairs } from '../values/escapes.js'
-import { mindingNearMisses } from '../values/near-misses.js'
 import { warnOfThrown } from '../values/offer.js'
-import { limitsOf, type Found } from '../values/pairs.js'
-import type { Part, Reading } from '../values/part.js'
-import { Refusal, Refusals } from '../values/refusal.js'
-import type { NearMisses } from '../values/types.js'
-import { warnerFor, type Warn } from '../values/warn.js'
-import { BadInput } from './bad-input.js'
+import { limitsOf } from '../values/pairs.js'
+import { demandsOf, type Asked } from './asks.js'
+import { BadInput, type Faults } from './bad-input.js'
 import type { EndpointConfig } from './config.js'
-import type { Declared } from './declared.js'
-import { findInCookies, findInHeaders, findInPath } from './find.js'
+import { RESERVED, type Declared, type Values } from './declared.js'
+import { findersFor } from './find.js'
+import { bodyReadingFor } from './read-body.js'
+import { readerOf, readInto, type Arrived, type Reader, type Rules } from './readers.js'
 
-/** The function's one argument. */
-export type Values = Record<string, any>
+/** Adds to an object that has `request` and `response`, or throws an `HttpError` for bad input. */
+export type Read = (host: Host, args: HostArgs, values: Values) => void | Promise<void>
 
-/** A host's call, with what had to be waited for. */
-interface Arrived {
-  readonly host: Host
-  readonly args: HostArgs
-  readonly message: Message
-  readonly params: unknown
-  readonly received: Received
-}
-
-/** The way from a request to some of the values. */
-interface Reader extends Pick<Declared, 'names'> {
-  readonly in: PartName | 'body'
-  readonly part?: Part
-  readonly read: (arrived: Arrived) => Reading
-}
+/** Gives a provider its value, unless that has faults. */
+type Grant = (arrived: Arrived, values: Values) => Faults | Promise<Faults>
 
 const NO_MESSAGE: Message = { headers: {} }
 
 /**
- * Gives the way to read a request, which throws an `HttpError` for a bad one. `taken` are all the
- * names that are declared, reserved or supplied beneath.
+ * Plans the reading of a request. The body comes last, so that the providers have their values even
+ * where that is refused.
  */
 export function readerFor(
-  who: string,
   config: EndpointConfig,
   parts: readonly Declared[],
-  taken: readonly string[],
-): (host: Host, args: HostArgs) => Values | Promise<Values> {
-  const { body, form, path, headers, cookies, nearMisses = 'refuse' } = config
-  const limits = limitsOf(config.limits)
-  const bodyLimit = config.limits?.body ?? BODY_LIMIT
-  // A lazy schema may not be ready before the first request.
-  const formPlan = lazily(() =>
-    planForm(who, parts.find((one) => one.in === 'form')!.part, config.limits),
-  )
-  const warn = warnerFor(who)
+  asked: readonly Asked[],
+  rules: Rules,
+): Read {
+  const finders = findersFor(rules.who, limitsOf(config.limits), rules.warn)
+  const readersOf = (some: readonly Declared[], by: Rules): Reader[] =>
+    some.flatMap((one) => (one.in === 'form' ? [] : readerOf(one, finders[one.in], by)))
 
-  const finders: Record<PartName, (part: Part, arrived: Arrived) => Found | Refusal> = {
-    path: (part, { host, params }) =>
-      findInPath(part, params, host.leavesParamsEscaped ?? false, who),
-    query(part, { host, args }) {
-      const found = readWholePairs(host.query(args), part.keys, limits)
-      if (host.blursBareKeys && !(found instanceof Refusal)) warnOfBareFlags(part, found, warn)
-      return found
-    },
-    header: (part, { message }) => findInHeaders(part, message),
-    cookie: (part, { message }) => findInCookies(part, message),
-    form: (_, { received, args }) => findInForm(formPlan(), received, args[0]),
+  const own = readersOf(parts, rules)
+  const { readBody, bytes } = bodyReadingFor(config, parts, rules)
+  const grants = asked
+    .filter(({ credential }) => !credential)
+    .map((one) => {
+      const readers = readersOf(one.parts, { ...rules, taken: RESERVED })
+      return granting(one, one.config.bytes ? [...readers, bytes] : readers)
+    })
+  const demands = demandsOf(asked)
+  const declares = (where: Declared['in']): boolean => rules.all.some((one) => one.in === where)
+  const needsParams = declares('path')
+  const needsMessage = readBody || demands.bytes || declares('header') || declares('cookie')
+
+  function readHead(arrived: Arrived, values: Values): Faults | Promise<Faults> {
+    const first = readInto(values, own, arrived)
+    if (grants.length === 0) return first
+    const all = [first, ...grants.map((grant) => grant(arrived, values))]
+    return afterAll(all, (faults) => (faults as Faults[]).flat())
   }
 
-  const readers = parts.map((declared): Reader => {
-    const part = minding(declared, nearMisses, warn)
-    const find = finders[declared.in]
-    function read(arrived: Arrived): Reading {
-      const found = find(part, arrived)
-      return found instanceof Refusal ? new Refusals([['', found]]) : part.read(found)
-    }
-    return { ...declared, read }
-  })
-  if (body) {
-    const read = ({ received }: Arrived): Reading => readJSON(body, received, bodyLimit)
-    readers.push({ in: 'body', names: ['body'], read })
-  }
-
-  function gather(readings: unknown[]): Values {
-    if (readings.some(isRefused)) {
-      for (const reading of readings) warnOfThrown(reading, warn)
-      throw new BadInput(readers.map((reader, at) => [reader.in, readings[at]]))
-    }
-    const values: Values = {}
-    for (let at = 0; at < readers.length; at++) put(values, readers[at]!, readings[at] as any[])
-    return values
-  }
-
-  /** Only declared names are passed on, so no client can fill any other. */
-  function put(values: Values, { names, part }: Reader, reading: any[]): void {
-    const whole = part?.whole
-    if (!whole) {
-      for (let at = 0; at < names.length; at++) values[names[at]!] = reading[at]
-      return
-    }
-    const [output] = reading
-    for (const name of whole.reshapes ? Object.keys(output ?? {}) : names) {
-      if (whole.reshapes && !names.includes(name) && (taken.includes(name) || name in values))
-        throw clash(who, name)
-      values[name] = Object.hasOwn(output, name) ? output[name] : undefined
-    }
-  }
-
-  function readAll(arrived: Arrived): Values | Promise<Values> {
-    return afterAll(
-      readers.map(({ read }) => read(arrived)),
-      gather,
+  function readAll(arrived: Arrived, values: Values): void | Promise<void> {
+    return after(readHead(arrived, values), (faults) =>
+      after(readBody?.(arrived, values), (more) => {
+        if (faults.length > 0 || more?.length) refuse([...faults, ...(more ?? [])])
+      }),
     )
   }
 
-  function receiveBody(message: Message, args: HostArgs): Received | Promise<Received> {
-    if (!form) return body ? receive(who, message, JSON_FORMAT, bodyLimit) : ''
-    const plan = formPlan()
-    return receive(who, message, plan.format, plan.limits.body, args[0])
+  function refuse(faults: Faults): never {
+    for (const [, refusals] of faults) warnOfThrown(refusals, rules.warn)
+    throw new BadInput(faults, demands.credentials)
   }
 
-  const needsMessage = (body ?? form ?? headers ?? cookies) !== undefined
-  return (host, args) => {
+  return (host, args, values) => {
     const message = needsMessage ? host.message(args) : NO_MESSAGE
-    return after(receiveBody(message, args), (received) =>
-      after(path && host.params(args), (params) =>
-        readAll({ host, args, message, params, received }),
-      ),
+    return after(needsParams && host.params(args), (params) =>
+      readAll({ host, args, message, params, received: '' }, values),
     )
   }
 }
 
-function isRefused(reading: unknown): boolean {
-  return reading instanceof Refusals
-}
-
-/**
- * Browsers and proxies add headers and cookies of their own, so a strict schema is not shown those.
- * A cookie of a like name may well be another app's, so it is named but never refused.
- */
-function minding({ in: where, part }: Declared, setting: NearMisses, warn: Warn): Part {
-  if (where !== 'header' && where !== 'cookie') return mindingNearMisses(part, setting, warn)
-  const own: Part = { ...part, read: ({ sent }) => part.read({ sent }) }
-  return mindingNearMisses(own, where === 'cookie' && setting === 'refuse' ? 'warn' : setting, warn)
-}
-
-function clash(who: string, name: string): DecorationError {
-  return new DecorationError(
-    'SECOND_SUPPLIER',
-    `${who}: an object schema gives the key "${name}", which has another source; rename it in the schema's transform`,
-  )
+function granting({ given }: Asked, readers: readonly Reader[]): Grant {
+  return (arrived, { request, response }) => {
+    const value = { request, response }
+    return after(readInto(value, readers, arrived), (faults) => {
+      if (faults.length === 0) given.set(response, { value })
+      return faults
+    })
+  }
 }

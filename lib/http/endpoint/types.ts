@@ -1,6 +1,7 @@
 // The types of `endpoint`: from a config to the function's argument, and to the handler.
 
 import type { ClosedPipeline, Effect, Misfit, PipelineStep } from '../../index.js'
+import type { Withheld } from '../../inject/index.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
 import type { AnsweredError, ErrorFormat } from '../handlers/contract.js'
 import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers/types.js'
@@ -9,7 +10,7 @@ import type { ResultOf } from '../values/result-types.js'
 import type { IntegerType, Query } from '../values/types.js'
 import type { EndpointConfig, EndpointDefaults } from './config.js'
 
-type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
+export type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
 
 /** Without the index signature of a loose schema, whose other keys are never passed. */
 type Named<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] }
@@ -37,7 +38,8 @@ type TypesIn<Part> = Part extends StandardSchema
 
 type ValuesOf<Config, Key> = Key extends keyof Config ? Named<Query<TypesIn<Config[Key]>>> : unknown
 
-type Declared<Config> = ValuesOf<Config, 'path'> &
+/** The values that a config declares. */
+export type DeclaredValues<Config> = ValuesOf<Config, 'path'> &
   ValuesOf<Config, 'query'> &
   ValuesOf<Config, 'headers'> &
   ValuesOf<Config, 'cookies'> &
@@ -53,7 +55,7 @@ export interface ResponseHead {
 }
 
 /** The keys that every endpoint's function gets. */
-interface Exchange {
+export interface Exchange {
   /** The host's first argument, as it is. */
   request: unknown
   /** The status and the headers of the answer, which the function may change. */
@@ -96,11 +98,24 @@ type OptionalNames<Config> =
   | OptionalIn<Config[keyof Config & PartKey]>
   | OptionalIn<Pick<Config, keyof Config & 'body'>>
 
+/** `direct` may give what no other caller may, and adds the exchange to what `fromRequest` gives. */
+type Fake<Value> = unknown extends Value
+  ? Value
+  : Value extends Withheld<infer Made>
+    ? keyof Exchange extends keyof Made
+      ? unknown extends Made
+        ? Made
+        : Simplified<Omit<Made, keyof Exchange> & GivenExchange>
+      : Made
+    : Value
+
+type Fakes<Taken> = { [Name in keyof Taken]: Fake<Taken[Name]> }
+
 /** What `direct` takes: the declared values, and whatever the layers beneath let a caller give. */
 type DirectValues<Config, Taken> = Simplified<
-  Omit<Declared<Config>, OptionalNames<Config>> &
-    Partial<Pick<Declared<Config>, OptionalNames<Config> & keyof Declared<Config>>> &
-    Omit<Named<Taken>, keyof Declared<Config> | keyof Exchange>
+  Omit<DeclaredValues<Config>, OptionalNames<Config>> &
+    Partial<Pick<DeclaredValues<Config>, OptionalNames<Config> & keyof DeclaredValues<Config>>> &
+    Fakes<Omit<Named<Taken>, keyof DeclaredValues<Config> | keyof Exchange>>
 >
 
 /** The results that are sent as they are. */
@@ -151,7 +166,7 @@ type Sent<Config, Result> = [SchemasIn<Config>] extends [never]
     : OutputsOf<SchemasIn<Config>>
 
 /** A function may annotate `request` with its host's type, which nothing here could check. */
-type Offered<Config> = Simplified<Declared<Config> & Exchange & { request: any }>
+type Offered<Config> = Simplified<DeclaredValues<Config> & Exchange & { request: any }>
 
 type Checked<Config, Taken, Result> =
   // With one required key, a parameter whose own keys are all optional is no mismatch.
@@ -168,7 +183,7 @@ interface Serving<Config> extends Effect {
 }
 
 interface Step<Config> {
-  readonly '~supplies': Declared<Config> & Exchange
+  readonly '~supplies': DeclaredValues<Config> & Exchange
   readonly '~function': Serving<Config>
   readonly '~expects': Expected<Config>
 }
@@ -221,7 +236,8 @@ type Formatted<Errors> = Errors extends {
       }
   : unknown
 
-type Refused<Given, Known> = Record<Exclude<keyof Given, Known>, never>
+/** Refuses the keys that are not known. */
+export type Refused<Given, Known> = Record<Exclude<keyof Given, Known>, never>
 
 /** What a config must also be. A type that is inferred is not checked for misspelt keys. */
 type Valid<Config, Known, Errors> = Refused<Config, keyof Known> &

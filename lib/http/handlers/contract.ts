@@ -5,6 +5,7 @@ import type { StandardSchema } from '../../schema/standard.js'
 import type { HttpError } from '../errors/http-error.js'
 import type { QueryProblem } from '../errors/problem.js'
 import type { Part } from '../values/part.js'
+import type { Credential } from './credential.js'
 
 /** The parts of a request that hold named values. */
 export type PartName = 'path' | 'query' | 'header' | 'cookie' | 'form'
@@ -31,10 +32,20 @@ export interface ErrorFormat {
   readonly schema?: StandardSchema | undefined
 }
 
+/** What the providers beneath an endpoint ask of a client. */
+export interface Demands {
+  readonly parts: readonly { readonly in: PartName; readonly part: Part }[]
+  readonly credentials: readonly Credential[]
+  /** Whether one takes the body as it was sent. */
+  readonly bytes: boolean
+}
+
 /** What is known of a handler's requests and answers. */
 export interface Contract {
   /** Without `path`, the handler suits any route. */
   readonly parts: Partial<Record<PartName, Part>>
+  /** They change with an override or a registry. */
+  readonly demands?: () => Demands
   readonly body?: StandardSchema | undefined
   readonly returns?: Returns | undefined
   /** With `'throw'`, the host answers errors in a format of its own. */

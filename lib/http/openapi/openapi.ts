@@ -3,6 +3,7 @@ import { Components } from './components.js'
 import { Names, pascalCase } from './names.js'
 import { operationFor } from './operation.js'
 import { routesIn, type Route } from './routes.js'
+import { schemesOf } from './security.js'
 import type { CheckedDocument, DocumentFields, OpenAPIDocument, Routes } from './types.js'
 
 /**
@@ -34,6 +35,9 @@ export function openapi<const Fields extends DocumentFields>(
   const paths = { ...document.paths }
   for (const route of routes)
     paths[route.template] = { ...paths[route.template], [route.method]: operations.get(route) }
+  const securitySchemes = schemesOf([...operations.keys()], document.components?.securitySchemes)
+  if (Object.keys(securitySchemes).length > 0)
+    document.components = { ...document.components, securitySchemes }
   return components.finish({ openapi: '3.1.0', ...document, paths })
 }
 

@@ -4,6 +4,8 @@ import { isThenable } from '../../index.js'
 import { planForm } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
 import type { PartName } from '../handlers/contract.js'
+import { isSecret, spotOf } from '../handlers/credential.js'
+import { BINARY } from '../values/files.js'
 import { offer } from '../values/offer.js'
 import { within, type Components, type Use } from './components.js'
 import { doubtBody } from './doubts.js'
@@ -11,6 +13,7 @@ import { formBody } from './form.js'
 import { membersOf, type Member } from './members.js'
 import { responsesFor } from './responses.js'
 import type { Route } from './routes.js'
+import { securityOf } from './security.js'
 
 type Fields = Record<string, any>
 
@@ -25,8 +28,9 @@ const SEPARATORS: Readonly<Record<PartName, readonly string[]>> = {
 
 /** The operation for a route. `use.name` is its `operationId`. */
 export function operationFor(route: Route, components: Components, use: Use): Fields {
-  const { contract, names, wildcard } = route
+  const { contract, demands, names, wildcard } = route
   const { parts, body } = contract
+  const { credentials } = demands
   const {
     parameters: moreParameters = [],
     responses = {},
@@ -34,8 +38,11 @@ export function operationFor(route: Route, components: Components, use: Use): Fi
   } = components.describeIn(contract.openapi ?? {}, 'output', within(use, 'openapi'))
 
   function membersIn(where: PartName): Member[] {
-    const part = parts[where]
-    return part ? membersOf(part, SEPARATORS[where], components, within(use, where)) : []
+    const asked = demands.parts.filter((one) => one.in === where).map(({ part }) => part)
+    const members = [parts[where] ?? [], asked]
+      .flat()
+      .flatMap((part) => membersOf(part, SEPARATORS[where], components, within(use, where)))
+    return joined(where, members).filter(({ name }) => !isSecret(credentials, where, name))
   }
 
   function pathMembers(): Member[] {
@@ -51,7 +58,7 @@ export function operationFor(route: Route, components: Components, use: Use): Fi
 
   function requestBody(): Fields | undefined {
     if (parts.form) return formBody(membersIn('form'), parts.form, planForm(use.who, parts.form))
-    if (!body) return undefined
+    if (!body) return demands.bytes ? { content: { '*/*': { schema: BINARY } } } : undefined
     doubtBody(body, within(use, 'body'))
     const absent = offer(body, undefined)
     const schema = components.describe(body, 'input', within(use, 'body'))
@@ -66,12 +73,26 @@ export function operationFor(route: Route, components: Components, use: Use): Fi
   const sent = requestBody()
 
   return {
+    ...(credentials.length > 0 && { security: securityOf(credentials) }),
     ...fields,
     operationId: use.name,
     ...(parameters.length > 0 && { parameters }),
     ...((sent ?? fields.requestBody) && { requestBody: { ...sent, ...fields.requestBody } }),
-    responses: responsesFor(contract, responses, components, use),
+    responses: responsesFor(route, responses, components, use),
   }
+}
+
+/** A key that is declared more than once is one member, whose value must suit each schema. */
+function joined(where: PartName, members: readonly Member[]): Member[] {
+  const all = new Map<string, Member>()
+  for (const member of members) {
+    const spot = spotOf(where, member.name)
+    const first = all.get(spot) ?? member
+    const isSame = JSON.stringify(first.schema) === JSON.stringify(member.schema)
+    const schema = isSame ? first.schema : { allOf: [first.schema, member.schema] }
+    all.set(spot, { ...first, required: first.required || member.required, schema })
+  }
+  return [...all.values()]
 }
 
 function parameterFor(where: PartName, { name, required, schema, style }: Member): Fields {

@@ -5,13 +5,13 @@ import { libraryOf } from '../../schema/libraries.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { JSON_FORMAT } from '../body/json.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
-import type { Contract } from '../handlers/contract.js'
 import { isBodiless } from '../replies/reply.js'
 import { titleOf } from '../replies/statuses.js'
 import { BINARY } from '../values/files.js'
 import { offer } from '../values/offer.js'
 import { within, type Components, type Use } from './components.js'
 import { doubtResult } from './doubts.js'
+import type { Route } from './routes.js'
 
 type Fields = Record<string, any>
 
@@ -49,9 +49,9 @@ const RANGES: Readonly<Record<string, string>> = {
   default: 'Any other answer',
 }
 
-/** The responses for a contract. `given` are the user's, whose fields are added to them. */
+/** The responses for a route. `given` are the user's, whose fields are added to them. */
 export function responsesFor(
-  contract: Contract,
+  { contract, demands }: Route,
   given: Fields,
   components: Components,
   use: Use,
@@ -61,7 +61,11 @@ export function responsesFor(
   const byStatus = isSchema(returns) ? undefined : returns
   const successes = byStatus ? Object.keys(byStatus) : successesOf(single, contract.status)
   const badInput = (errors !== 'throw' && errors.badInput) || 400
-  const failures = [badInput, ...(body || parts.form ? [413, 415] : [])].map(String)
+  const failures = [
+    badInput,
+    ...(demands.credentials.length > 0 ? [401] : []),
+    ...(body || parts.form ? [413, 415] : demands.bytes ? [413] : []),
+  ].map(String)
 
   function described(schema: StandardSchema | undefined, what: string): JSONSchema {
     if (!schema) return {}

@@ -1,7 +1,7 @@
 // Checks a table of routes, and lists them in OpenAPI's terms.
 
 import { DecorationError, isPlainObject } from '../../index.js'
-import { CONTRACT, type Contract } from '../handlers/contract.js'
+import { CONTRACT, type Contract, type Demands } from '../handlers/contract.js'
 
 /** One method on one path. */
 export interface Route {
@@ -15,6 +15,7 @@ export interface Route {
   /** The name that stands for a wildcard, and the key by which the router gives it. */
   readonly wildcard?: { readonly name: string; readonly key: string } | undefined
   readonly contract: Contract
+  readonly demands: Demands
 }
 
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE']
@@ -27,6 +28,7 @@ const BRACED_NAME = /\{([\p{L}\d_$.-]+)\}/gu
 const WILDCARD =
   /(?:\/\*\*?:?(\w*)|(?:\/\{|\{\/)\*(\w+)\}|\/:(\w+)(?:[*+]|\{\.[*+]\}|\(\.[*+]\))|\/\{(\w+)\*\}|\/\[\.{3}(\w+)\])(?=\/|$)/
 const NAMELESS = 'wildcard'
+const NO_DEMANDS: Demands = { parts: [], credentials: [], bytes: false }
 
 function misuse(message: string, wrong?: { got: unknown }): DecorationError {
   return new DecorationError('BAD_PARAMS', message, wrong)
@@ -76,7 +78,9 @@ function routesOn(path: string, handlers: unknown): Route[] {
         `${who}: the handler is neither an endpoint nor under acceptsGET; put any other wrapper in a pipeline with it`,
       )
     }
-    const declared = contract.parts.path?.keys ?? names
+    const demands = contract.demands?.() ?? NO_DEMANDS
+    const asked = demands.parts.flatMap((one) => (one.in === 'path' ? one.part.keys : []))
+    const declared = [...new Set([...(contract.parts.path?.keys ?? names), ...asked])]
     // Each router has its own key for a wildcard with no name, and some have none.
     const key = wildName === NAMELESS ? (declared.find(isNamelessKey) ?? wildName) : wildName
     const isUnread = (name: string): boolean => name === wildName && !declared.includes(key)
@@ -85,7 +89,7 @@ function routesOn(path: string, handlers: unknown): Route[] {
       : names
     checkNames(who, keys, declared)
     const wildcard = wild ? { name: wildName, key } : undefined
-    return { who, method: method.toLowerCase(), template, names, wildcard, contract }
+    return { who, method: method.toLowerCase(), template, names, wildcard, contract, demands }
   })
 }
 

@@ -4,7 +4,7 @@ import { DecorationError, isPlainObject } from '../../index.js'
 import { isSchema } from '../../schema/standard.js'
 import { objectSchemaOf, type ObjectSchema } from './object.js'
 import { SCALARS } from './scalars.js'
-import { checkSettings } from './settings.js'
+import { BOOLEAN, checkSettings } from './settings.js'
 import type { LongForm } from './types.js'
 
 /** A type for each name, or one object schema for them all. */
@@ -37,7 +37,7 @@ function toLongForm(who: string, declared: unknown): LongForm {
     alias: [(alias) => typeof alias === 'string', 'a string'],
     split: [(split) => typeof split === 'string' && split !== '', 'a separator such as ","'],
     default: [() => form.required !== true, 'left out where it is required'],
-    required: [(required) => typeof required === 'boolean', 'a boolean'],
+    required: BOOLEAN,
   })
   return form
 }

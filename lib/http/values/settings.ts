@@ -9,6 +9,9 @@ export const LIMIT: Rule = [
   'a number from 0 up',
 ]
 
+/** The rule of a switch. */
+export const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'a boolean']
+
 /** The rule of `nearMisses`. */
 export const NEAR_MISSES: Rule = [
   (setting) => setting === 'warn' || setting === 'refuse' || setting === 'ignore',

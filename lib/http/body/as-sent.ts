@@ -1,0 +1,34 @@
+// The very bytes that a client has sent. A signature fits no others.
+
+import { DecorationError } from '../../index.js'
+import { headerIn } from '../hosts/headers.js'
+import type { Message } from '../hosts/host.js'
+import { bytesIn } from '../replies/bytes.js'
+import { isAnnounced } from './receive.js'
+import type { SentBody } from './sent.js'
+
+/** The bytes of a body, or an error if a parser has been there first and has not kept them. */
+export function bytesAsSent(
+  who: string,
+  sent: SentBody,
+  message: Message,
+  request: any,
+): Uint8Array {
+  if ('bytes' in sent && !sent.isFromHost) return sent.bytes
+  // `rawBody` is where the parsers that keep them agree to.
+  const kept = 'bytes' in sent ? sent.bytes : bytesIn(request?.rawBody)
+  if (kept && isUnchanged(kept, message, 'bytes' in sent && sent.coding !== undefined)) return kept
+  if (!kept && !isAnnounced(message) && !headerIn(message, 'content-type')) return new Uint8Array()
+  throw new DecorationError(
+    'BAD_CALL',
+    `${who}: a provider wants the bytes of the body, but a parser has read them before this call; keep the parser off this route, or have it keep them as request.rawBody`,
+  )
+}
+
+/** A host may have unpacked a body, or decoded its text, which then has a byte-order mark. */
+function isUnchanged(bytes: Uint8Array, message: Message, isPacked: boolean): boolean {
+  const length = headerIn(message, 'content-length')
+  if (length !== undefined) return Number(length) === bytes.length
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
+  return !hasMark && (isPacked || !headerIn(message, 'content-encoding'))
+}

@@ -1,0 +1,114 @@
+// The providers of credentials. Each says where its text stands, and how that is read.
+
+import { DecorationError, isPlainObject } from '../../index.js'
+import { SETTINGS, TOKEN } from '../endpoint/declared.js'
+import type { Credential } from '../handlers/credential.js'
+import { BOOLEAN, checkSettings, type Rule } from '../values/settings.js'
+import { asking } from './asking.js'
+import { afterScheme, userIn } from './authorization.js'
+import type { ApiKey, Basic, Bearer, CredentialConfig } from './types.js'
+
+const matching = (pattern: RegExp, expected: string): Rule => [
+  (text) => typeof text === 'string' && pattern.test(text),
+  expected,
+]
+
+function check(who: string, config: unknown, own: Record<string, Rule>): void {
+  checkSettings(`${who}: the config`, config, {
+    ...own,
+    required: BOOLEAN,
+    name: matching(/^[\w.-]+$/, 'made of letters, digits, "_", "." and "-"'),
+    openapi: [isPlainObject, 'a plain object'],
+  })
+}
+
+function providerOf(config: CredentialConfig, usual: Omit<Credential, 'required'>): unknown {
+  const { required = true, name = usual.name, openapi = {} } = config
+  // The fields of one type of scheme mean nothing in another.
+  const isOfOtherType = (openapi.type ?? usual.scheme.type) !== usual.scheme.type
+  const scheme = isOfOtherType ? { ...openapi } : { ...usual.scheme, ...openapi }
+  return asking({
+    config: { [SETTINGS[usual.in]]: { text: { alias: usual.key } } },
+    credential: { ...usual, required, name, scheme },
+  })
+}
+
+const asSchemeName = (text: string): string => text.replace(/[^\w.-]/g, '_')
+
+/**
+ * Makes a provider of the token in `Authorization: Bearer <token>`. A request without one gets 401.
+ * @example const user = provider({ token: bearer() }, ({ token }) => userFor(token))
+ */
+export const bearer = function bearer(config: CredentialConfig & { scheme?: string } = {}) {
+  check('bearer', config, { scheme: matching(TOKEN, 'one word, such as "Token"') })
+  const { scheme = 'Bearer' } = config
+  const name = asSchemeName(scheme.toLowerCase())
+  return providerOf(config, {
+    in: 'header',
+    key: 'Authorization',
+    parse: (text) => afterScheme(scheme, text),
+    form: `the header Authorization: ${scheme} <token>`,
+    challenge: scheme,
+    name,
+    // Tools send no scheme but the registered ones, so their users must type any other.
+    scheme:
+      name === 'bearer'
+        ? { type: 'http', scheme: name }
+        : {
+            type: 'apiKey',
+            in: 'header',
+            name: 'Authorization',
+            description: `The word ${scheme}, a space and the token`,
+          },
+  })
+} as Bearer // Whether the value may be `undefined` follows from the config.
+
+/**
+ * Makes a provider of the `{ username, password }` of Basic authentication.
+ * @example const login = basic({ realm: 'Admin' })
+ */
+export const basic = function basic(config: CredentialConfig & { realm?: string } = {}) {
+  check('basic', config, { realm: matching(/^[ -~]*$/, 'printable ASCII, as a header is') })
+  const { realm = 'api' } = config
+  return providerOf(config, {
+    in: 'header',
+    key: 'Authorization',
+    parse: userIn,
+    form: 'the header Authorization: Basic <base64 of username:password>',
+    challenge: `Basic realm="${realm.replace(/["\\]/g, '\\$&')}", charset="UTF-8"`,
+    name: 'basic',
+    scheme: { type: 'http', scheme: 'basic' },
+  })
+} as Basic
+
+const PLACES = { header: 'header', query: 'query key', cookie: 'cookie' } as const
+
+/**
+ * Makes a provider of a key that is sent in a header, the query or a cookie.
+ * @example const session = apiKey({ cookie: 'session' })
+ */
+export const apiKey = function apiKey(
+  config: CredentialConfig & Partial<Record<Credential['in'], string>> = {},
+) {
+  check('apiKey', config, {
+    header: matching(TOKEN, 'the name of a header'),
+    query: matching(/./, 'a key'),
+    cookie: matching(TOKEN, 'the name of a cookie'),
+  })
+  const [where, second] = (['header', 'query', 'cookie'] as const).filter((one) => config[one])
+  if (!where || second) {
+    throw new DecorationError(
+      'BAD_PARAMS',
+      `apiKey: give it one of header, query and cookie, as in { header: 'X-API-Key' }`,
+    )
+  }
+  const key = config[where]!
+  return providerOf(config, {
+    in: where,
+    key,
+    parse: (text) => text,
+    form: `the ${PLACES[where]} ${key}`,
+    name: asSchemeName(key),
+    scheme: { type: 'apiKey', in: where, name: key },
+  })
+} as ApiKey
