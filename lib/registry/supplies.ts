@@ -156,6 +156,11 @@ type Opaque<Type> = [Type] extends [infer Same] ? Same : never
  */
 type Given<Fn> = Fn extends infer Same ? Same : never
 
+/** A function without a parameter still gets the keys, so a test may have to fake one. */
+type Taking<Steps extends readonly unknown[], Fn> = [IsClosed<Steps>, ArgsOf<Fn>] extends [true, []]
+  ? WithArgs<Fn, [values: Assumed<Steps>]>
+  : Fn
+
 interface Folding<Steps> extends Effect {
   gives: Folded<Steps, this['result']>
 }
@@ -166,7 +171,7 @@ export interface SupplyingPipeline<Steps extends readonly unknown[]> {
   <Fn extends Target<Steps>>(
     target: (Fn & Fits<Fn, MisfitUnder<Steps, Fn>>) | Opaque<Mended<Fn, MisfitUnder<Steps, Fn>>>,
     ...none: never[]
-  ): Given<Folded<Steps, Fn>>
+  ): Given<Folded<Steps, Taking<Steps, Fn>>>
   /** For the types alone. */
   readonly '~supplies': Gathered<Steps>
   /** For the types alone. */

@@ -53,7 +53,8 @@ export function findSlot(signature: Signature = [], name: string, who: string): 
 /** The parameter that a bundler may have made of a name. */
 export function renamedFrom(signature: Signature, name: string): Parameter | undefined {
   return signature.find(
-    (other) => other.name?.startsWith(name) && RENAMING.test(other.name.slice(name.length)),
+    ({ name: other, keys }) =>
+      !keys && other?.startsWith(name) && RENAMING.test(other.slice(name.length)),
   )
 }
 
