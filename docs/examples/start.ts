@@ -2,7 +2,8 @@
 
 import { serve } from '@hono/node-server'
 import type { AddressInfo } from 'node:net'
-import { createNote, database } from './notes.js'
+import { db } from './database.js'
+import { createNote } from './notes.js'
 import { app } from './server.js'
 
 const staysUp = process.argv.includes('--serve')
@@ -13,18 +14,24 @@ const { port } = await new Promise<AddressInfo>((resolve) => {
 })
 const origin = `http://127.0.0.1:${port}`
 
-async function send(method: string, path: string, draft?: object, token?: string): Promise<void> {
-  const body = JSON.stringify(draft)
-  const headers = { 'content-type': 'application/json', ...(token && { 'x-token': token }) }
-  console.log([method, path, body, token && `with X-Token: ${token}`].filter(Boolean).join(' '))
+async function send(method: string, path: string, sent?: object, token?: string): Promise<void> {
+  const body = sent instanceof FormData ? sent : JSON.stringify(sent)
+  const headers = new Headers(token ? { authorization: `Bearer ${token}` } : {})
+  if (typeof body === 'string') headers.set('content-type', 'application/json')
+  const shown = body instanceof FormData ? '(a file)' : body
+  console.log([method, path, shown, token && `with Bearer ${token}`].filter(Boolean).join(' '))
   const response = await fetch(origin + path, { method, headers, body })
   console.log(`  ${response.status} ${await response.text()}\n`)
 }
 
+const upload = new FormData()
+upload.append('file', new File(['Sencha, 100 g'], 'list.txt'))
+
 await send('POST', '/notes', { title: 'Buy tea', tags: ['home'] }, 'ada-token')
+await send('PUT', '/notes/1/file', upload, 'ada-token')
 await send('GET', '/notes/1')
 await send('GET', '/notes/7')
-await send('POST', '/notes', { title: 'Who am I?' })
+await send('POST', '/notes', {})
 await send('POST', '/notes', { title: '', tags: 'home' }, 'ada-token')
 await send('POST', '/notes', { title: 'Rolled back', tags: ['home', 'home'] }, 'ada-token')
 await send('GET', '/notes?tag=home')
@@ -33,5 +40,6 @@ console.log("createNote.direct({ body: { title: 'No HTTP', tags: [] }, user: 'bo
 const note = await createNote.direct({ body: { title: 'No HTTP', tags: [] }, user: 'bob' })
 console.log(`  ${JSON.stringify(note)}`)
 
-if (staysUp) console.log(`\nServing until Ctrl-C. Swagger UI is at ${origin}/`)
-else await database.close()
+if (staysUp)
+  console.log(`\nServing until Ctrl-C. Authorize with ada-token. Swagger UI is at ${origin}/`)
+else await db.close()

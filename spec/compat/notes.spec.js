@@ -16,7 +16,7 @@ import type { paths } from './api.js'
 const client = createClient<paths>({ baseUrl: process.argv[2] })
 
 const created = await client.POST('/notes', {
-  params: { header: { 'X-Token': 'ada-token' } },
+  headers: { authorization: 'Bearer ada-token' },
   body: { title: 'From a client', tags: ['a', 'b'] },
 })
 const id: number = created.data!.id
@@ -66,7 +66,7 @@ describe('the notes API', () => {
     expect(list.map(({ tags }) => tags)).to.eql([['a', 'b']])
   })
 
-  it('gets a request that is sent from its Swagger page, in Chromium', async function () {
+  it('gets the token of the Authorize button from its Swagger page, in Chromium', async function () {
     const browser = await launchChromium(this)
     try {
       const page = await browser.newPage()
@@ -76,9 +76,12 @@ describe('the notes API', () => {
           elsewhere.push(request.url())
       })
       await page.goto(server.origin)
+      await page.getByRole('button', { name: 'Authorize', exact: true }).click()
+      await page.getByLabel('auth-bearer-value').fill('ada-token')
+      await page.getByRole('button', { name: 'Apply credentials' }).click()
+      await page.getByRole('button', { name: 'Close', exact: true }).last().click()
       await page.getByText('Write a note').click()
       await page.getByRole('button', { name: 'Try it out' }).click()
-      await page.getByPlaceholder('X-Token').fill('ada-token')
       await page.locator('textarea.body-param__text').fill('{ "title": "From Swagger" }')
       const answered = page.waitForResponse(`${server.origin}/notes`)
       await page.getByRole('button', { name: 'Execute' }).click()

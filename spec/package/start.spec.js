@@ -10,7 +10,7 @@ describe('the program of npm start', function () {
   it('is strict TypeScript with no cast', () => {
     expect(JSON.parse(read('package.json')).scripts.start).to.equal(`node ${PROGRAM}`)
     expect(JSON.parse(read('docs/examples/tsconfig.json')).compilerOptions.strict).to.equal(true)
-    for (const file of ['notes', 'server', 'start']) {
+    for (const file of ['database', 'notes', 'notes.test', 'server', 'start']) {
       const code = read(`docs/examples/${file}.ts`).replaceAll(/`[^`]*`|\/\/ .*/g, '')
       expect(code).not.to.match(/\bas\b|\bany\b|[\w)\]]!|@ts-/)
     }
@@ -20,12 +20,18 @@ describe('the program of npm start', function () {
     const note = '{"id":1,"title":"Buy tea","author":"ada","tags":["home"]}'
     const printed = exec(process.execPath, [PROGRAM])
     const statuses = [...printed.matchAll(/^ {2}(\d{3}) /gm)].map(([, status]) => Number(status))
-    expect(statuses).to.eql([201, 200, 404, 401, 400, 409, 200])
+    expect(statuses).to.eql([201, 200, 200, 404, 401, 400, 409, 200])
     // The list is asked for last, and lacks the note whose transaction was rolled back.
     expect(printed)
       .to.include(`201 ${note}`)
       .and.include(`200 [${note}]`)
+      .and.include('200 {"name":"list.txt","size":13}')
       .and.include('"author":"bob"')
+  })
+
+  it('has an HTTP test with a fake user, which passes', () => {
+    const args = ['--test', '--test-reporter=tap', 'build/notes/notes.test.js']
+    expect(exec(process.execPath, args)).to.match(/^# pass 2$/m)
   })
 
   it('stays up with --serve, and has its document and Swagger UI', async () => {
@@ -34,7 +40,7 @@ describe('the program of npm start', function () {
       expect(await (await fetch(`${origin}/notes`)).json()).to.have.length(2)
       expect((await fetch(`${origin}/notes/9007199254740991`)).status).to.equal(404)
       const { paths } = await (await fetch(`${origin}/openapi.json`)).json()
-      expect(paths).to.have.keys('/notes', '/notes/{id}')
+      expect(paths).to.have.keys('/notes', '/notes/{id}', '/notes/{id}/file')
       expect(await (await fetch(`${origin}/swagger-ui-bundle.js`)).text()).to.include(
         'SwaggerUIBundle',
       )
