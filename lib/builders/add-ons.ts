@@ -15,7 +15,7 @@ export function withTraits(traits: Partial<Traits>, decorator: object): unknown 
 
 /** The outermost step on a function that has a trait. */
 export function stepWith(
-  trait: 'takesHostArguments' | 'sendsResult' | 'givesOneObject',
+  trait: 'statesNames' | 'takesHostArguments' | 'sendsResult' | 'givesOneObject',
   fn: AnyFunction,
 ): Step | undefined {
   return layersIn(stackOf(fn)).find(({ step }) => step.traits[trait])?.step

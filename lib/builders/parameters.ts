@@ -3,7 +3,7 @@ import { DEFERRED } from '../kinds/deferred.js'
 import { createLayer, createStep, type Step } from '../runner/layer.js'
 import { ParameterList } from '../runner/parameters.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
-import type { Kind } from '../runner/traits.js'
+import type { Traits } from '../runner/traits.js'
 import type { Signature } from '../signature/types.js'
 import { wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
@@ -23,18 +23,18 @@ export function parameters(...names: string[]): Transparent {
     })
   })
 
-  const step: Step = { ...stating('deferred'), params: names }
+  const step: Step = { ...stating({ listedAs: 'deferred', statesNames: true }), params: names }
   return applied('parameters', [step]) as Transparent
 }
 
 /** A function that has this signature for the layers above it, and lists no layer for that. */
 export function statingSignature(target: AnyFunction, signature: Signature): AnyFunction {
-  return state(stating(undefined), target, signature)
+  return state(stating({ listedAs: undefined }), target, signature)
 }
 
-function stating(listedAs: Kind | undefined): Step {
+function stating(traits: Pick<Traits, 'listedAs' | 'statesNames'>): Step {
   const step = { kind: DEFERRED, apply: stateNames, name: 'parameters', hook: parameters }
-  return createStep({ ...step, traits: { listedAs, replacesResult: 'never' } })
+  return createStep({ ...step, traits: { ...traits, replacesResult: 'never' } })
 }
 
 function stateNames(step: Step, target: AnyFunction, name?: string): AnyFunction {

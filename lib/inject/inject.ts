@@ -17,7 +17,7 @@ import { misuse, NEEDS_ASYNC, PROVIDING, type Memo } from './layer.js'
 import { replacing } from './lazy.js'
 import { MADE } from './made.js'
 import { PLAIN } from './plain.js'
-import { checkProviders, recipeOf, type Recipe } from './recipe.js'
+import { checkProviders, createRecipe, recipeOf, type Recipe } from './recipe.js'
 import { SCOPE } from './scoped.js'
 import { providing, sharedWith } from './stacking.js'
 import type { Inject, InjectConfig, Providers } from './types.js'
@@ -62,7 +62,7 @@ function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig =
 
     const { isMade } = recipe
     const hook = isMade ? provider : provider.bind(providers)
-    const need = { name, recipe: isMade ? recipe : { ...recipe, make: hook } }
+    const need = { name, recipe: isMade ? recipe : createRecipe({ ...recipe, make: hook }) }
     return createStep({
       kind: isMade ? MADE : PLAIN,
       traits: { ...PROVIDING, listedAs: hasTeardown(recipe) ? 'co' : 'pre' },

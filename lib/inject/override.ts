@@ -4,7 +4,7 @@ import type { AnyFunction } from '../values.js'
 import { closeValuesOf } from './app.js'
 import type { Override } from './provider-types.js'
 import { LIFETIMES, refuseShorterNeeds } from './provider.js'
-import { known, reachedFrom, recipeOf, type Need, type Recipe } from './recipe.js'
+import { createRecipe, known, reachedFrom, recipeOf, type Need, type Recipe } from './recipe.js'
 
 const misuse = (fault: string, wrong?: { got: unknown }): DecorationError =>
   new DecorationError('BAD_PARAMS', `override: ${fault}`, wrong)
@@ -48,7 +48,7 @@ function putInPlace(real: Recipe, standIns: readonly Need[]): void {
 function livingAsLongAs({ lifetime }: Recipe, given: Recipe): Recipe {
   if (given.isMade && LIFETIMES.indexOf(given.lifetime) >= LIFETIMES.indexOf(lifetime)) return given
   refuseShorterNeeds('override', lifetime, given.needs)
-  return { ...given, provider: {}, isMade: true, lifetime, standIns: undefined }
+  return createRecipe({ ...given, provider: {}, isMade: true, lifetime })
 }
 
 /** Any override may be undone first, so every way counts: by a need, and by a stand-in. */

@@ -10,6 +10,8 @@ export interface Traits {
   readonly provides?: true
   /** Set where it is a plain wrapper, through which those values cannot go. */
   readonly dropsCarried?: boolean
+  /** Set where it states the names of the parameters, which no minifier can then change. */
+  readonly statesNames?: boolean
   /** Set where it expects a host's arguments, such as a request and a response. */
   readonly takesHostArguments?: true
   /** Set where it sends the result to a host whose call it can tell from a direct one. */

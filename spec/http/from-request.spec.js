@@ -199,7 +199,7 @@ describe('direct, over made providers', () => {
     const tx = provider(() => 'real', { lifetime: 'outermost' })
     const nested = inject({ tx })(({ tx }) => tx)
     const handler = endpoint.use(inject({ tx }))()(({ tx }) => [tx, nested()])
-    const outer = inject({ tx })(async ({}) => [await handler.direct({ tx: 'fake' }), nested()])
+    const outer = inject({ tx })(async ({ tx }) => [await handler.direct({ tx: 'fake' }), tx])
     expect(await outer()).to.eql([['fake', 'fake'], 'real'])
   })
 
@@ -250,7 +250,7 @@ describe('the one object beneath an endpoint', () => {
     expect((await answerOf(notes.list.bind(notes))).body).to.eql(['Notes', 'db'])
 
     const none = () => 1
-    expect(layersOf(api()(none))).to.eql(layersOf(api()(({}) => 1)))
+    expect(layersOf(api()(none))).to.eql(layersOf(api()(({ db }) => db)))
     expect(unwrap(api()(none))).to.equal(none)
   })
 

@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { transformSync } from 'esbuild'
 import { runInThisContext } from 'node:vm'
-import { parameters } from 'predecorate'
+import { parameters, predecoration } from 'predecorate'
 import { acceptsGET, Integer } from 'predecorate/http'
 import { z } from 'zod'
 import { expectMisuse, thrownBy } from '../support/errors.js'
@@ -104,6 +104,12 @@ describe('positional names', () => {
     }
     expect(warnings()).to.have.length(2)
     expect(warnings()[0]).to.include('minifier').and.include('destructure')
+  })
+
+  it("are warned of beneath a user's decorator that is named parameters", () => {
+    const own = predecoration(() => {}, { name: 'parameters' })
+    acceptsGET(own(minified({ minify: true })))(at('q=cat'))
+    expect(warnings()).to.have.length(1)
   })
 
   it('are not where a person wrote, declared or stated them', () => {

@@ -16,7 +16,7 @@ const pages = [
 /** Any other entry has one page, of its own name. */
 const PAGES_OF = {
   predecorate: ['reference', 'add-ons'],
-  'predecorate/http': ['http', 'endpoint', 'openapi'],
+  'predecorate/http': ['http', 'endpoint', 'sign-in', 'openapi'],
 }
 
 describe('the examples in the manual', () => {

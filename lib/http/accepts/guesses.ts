@@ -1,6 +1,7 @@
 // Where a plan rests on a guess that may be wrong, it says so, and names the cure.
 
-import { layersOf, unwrap, type AnyFunction } from '../../index.js'
+import { stepWith } from '../../builders/add-ons.js'
+import { unwrap, type AnyFunction } from '../../index.js'
 import type { Declaration } from '../values/declaration.js'
 import { quoted } from '../values/refusal.js'
 import type { Plan } from './plan.js'
@@ -35,7 +36,7 @@ function unreadDefaults({ undeclared }: Plan): string[] {
 function minifiedNames({ signature, undeclared }: Plan, fn: AnyFunction): string[] {
   const all = signature.flatMap(({ name }) => name ?? [])
   const guessed = undeclared.map(({ name }) => name).filter((name) => all.includes(name))
-  const isStated = layersOf(fn).some(({ name }) => name === 'parameters')
+  const isStated = stepWith('statesNames', fn)
   if (guessed.length === 0 || isStated || !looksMinified(all, guessed, fn)) return []
   return [
     `the query is searched for ${listed(guessed)}, which a minifier may have renamed; destructure, as in (request, { q }), or declare the names if they are meant`,

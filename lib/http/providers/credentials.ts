@@ -88,7 +88,7 @@ const PLACES = { header: 'header', query: 'query key', cookie: 'cookie' } as con
  * @example const session = apiKey({ cookie: 'session' })
  */
 export const apiKey = function apiKey(
-  config: CredentialConfig & Partial<Record<Credential['in'], string>> = {},
+  config: CredentialConfig & Partial<Record<Credential['in'], string>>,
 ) {
   check('apiKey', config, {
     header: matching(TOKEN, 'the name of a header'),
