@@ -62,10 +62,7 @@ export function nameOf(fn: AnyFunction): string {
   return typeof name === 'string' ? name : ''
 }
 
-/** `callOn.call(fn, self, …)` is `fn.call(self, …)`, even where `fn` has a `call` of its own. */
-export const callOn: AnyFunction = Function.prototype.call
-
-/** The same for one function. The engine sees through it. */
+/** Gives `(self, …) => fn.call(self, …)`, even where `fn` has a `call` of its own. V8 sees through it. */
 export function callerOf(fn: AnyFunction): AnyFunction {
-  return callOn.bind(fn)
+  return Function.prototype.call.bind(fn) as AnyFunction
 }

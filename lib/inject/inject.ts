@@ -23,7 +23,7 @@ import { providing, sharedWith } from './stacking.js'
 import type { Inject, InjectConfig, Providers } from './types.js'
 
 const isGeneratorFunction = (tag: unknown): boolean => String(tag).endsWith('GeneratorFunction')
-const hasTeardown = ({ make, lifetime }: Recipe): boolean =>
+const isKnownToTearDown = ({ make, lifetime }: Recipe): boolean =>
   lifetime !== 'app' && (tagOf(make) === SCOPE || isGeneratorFunction(tagOf(make)))
 const waits = (recipe: Recipe): boolean => recipe.waits || tagOf(recipe.make) === SCOPE
 
@@ -57,7 +57,7 @@ function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig =
   const steps = Object.entries(providers).map(([name, provider]): Step => {
     const slot = findSlot(parameters.signature, name, layerLabel('inject', target))
     const recipe = recipeOf(provider)
-    isLazy ||= startsLazily === 'GeneratorFunction' && hasTeardown(recipe)
+    isLazy ||= startsLazily === 'GeneratorFunction' && isKnownToTearDown(recipe)
     if (isLazy && waits(recipe)) throw misuse(slot, name, NEEDS_ASYNC)
 
     const { isMade } = recipe
@@ -65,7 +65,7 @@ function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig =
     const need = { name, recipe: isMade ? recipe : createRecipe({ ...recipe, make: hook }) }
     return createStep({
       kind: isMade ? MADE : PLAIN,
-      traits: { ...PROVIDING, listedAs: hasTeardown(recipe) ? 'co' : 'pre' },
+      traits: { ...PROVIDING, listedAs: isKnownToTearDown(recipe) ? 'co' : 'pre' },
       apply: (step, inner) => addProvider(step, inner, { slot, need, untilDone, startsLazily }),
       name: 'inject',
       hook,

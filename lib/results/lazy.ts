@@ -3,17 +3,17 @@
 import { forward, generatorWith, methodsOf, takesTurns, type Method } from '../follow/methods.js'
 import type { AnyFunction } from '../index.js'
 
-type Step = IteratorResult<unknown>
+type Progress = IteratorResult<unknown>
 
 /** What a generator does once it has ended. */
-const ENDED = { next: (): Step => ({ done: true, value: undefined }) }
+const ENDED = { next: (): Progress => ({ done: true, value: undefined }) }
 
 export function mapIterable(source: Iterable<unknown>, f: AnyFunction): Generator {
   let iterator: Iterator<unknown> | undefined
   const methods = methodsOf((method, value) => {
     const open = (iterator ??= source[Symbol.iterator]())
     iterator = ENDED
-    const step: Step = forward(open, method, value)
+    const step: Progress = forward(open, method, value)
     if (step.done) return step
     try {
       const mapped: unknown = f(step.value)
@@ -38,9 +38,9 @@ export function mapAsyncIterable(source: AsyncIterable<unknown>, f: AnyFunction)
     return open
   }
 
-  async function pass(method: Method, value: unknown): Promise<Step> {
+  async function pass(method: Method, value: unknown): Promise<Progress> {
     const open = (iterator ??= source[Symbol.asyncIterator]())
-    let step: Step | undefined
+    let step: Progress | undefined
     try {
       step = await forward(open, method, value)
       if (!step!.done) return { value: await f(step!.value), done: false }
@@ -57,7 +57,7 @@ export function mapAsyncIterable(source: AsyncIterable<unknown>, f: AnyFunction)
   const methods = methodsOf((method, value) => {
     // A source such as `events.on` may have no next item for good, and is stopped all the same.
     if (method !== 'next' && !takesTurns(source)) return pass(method, value)
-    const work = (): Promise<Step> => pass(method, value)
+    const work = (): Promise<Progress> => pass(method, value)
     return (last = last.then(work, work))
   })
   return generatorWith(Symbol.asyncIterator, methods, source)

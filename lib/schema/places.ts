@@ -3,7 +3,7 @@
 import type { Input, Want } from './input.js'
 
 /** A place in a value, with the kinds that may stand there. */
-export interface Place {
+export interface Position {
   /** Keys joined by dots, with `*` for any item or key. The whole value has `''`. */
   readonly path: string
   readonly level: number
@@ -20,8 +20,8 @@ const MOST_LEVELS = 128
  * The places of an input, outermost first. A list or an object is entered once, by its shortest
  * path. `kindsAt` chooses the kinds that count at each.
  */
-export function placesIn(root: Input, kindsAt = (input: Input): Input => input): Place[] {
-  const places: Place[] = [{ path: '', level: 0, input: kindsAt(root) }]
+export function placesIn(root: Input, kindsAt = (input: Input): Input => input): Position[] {
+  const places: Position[] = [{ path: '', level: 0, input: kindsAt(root) }]
   const entered = new Set<Want>()
   for (const { path, level, input } of places) {
     for (const within of input) {

@@ -254,6 +254,17 @@ describe('the one object beneath an endpoint', () => {
     expect(unwrap(api()(none))).to.equal(none)
   })
 
+  it('gets no injected name from a schema that reshapes its output', async () => {
+    const query = z.object({ q: z.string() }).transform(({ q }) => ({ db: q }))
+    const { code } = await rejectionOf(
+      answerOf(
+        api({ query })((ctx) => ctx.db),
+        '/?q=theirs',
+      ),
+    )
+    expect(code).to.equal('SECOND_SUPPLIER')
+  })
+
   it('is not taken for an injected value of its name', () => {
     expectMisuse(() => api()((db) => db), 'BAD_TARGET', 'one object')
   })

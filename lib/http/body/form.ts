@@ -16,7 +16,8 @@ import { Refusal } from '../values/refusal.js'
 import type { BodyLimits, Limits } from '../values/types.js'
 import { parseMultipart } from './multipart.js'
 import { checkFilesKept, checkNotText, entriesIn, listOfElysia } from './parsed.js'
-import { BODY_LIMIT, tooLarge, type Format, type Received } from './receive.js'
+import { BODY_LIMIT, type Format, type Received } from './receive.js'
+import { tooLarge } from './sent.js'
 import { textOf } from './text.js'
 
 const FORM_TYPES = /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)\s*(?:;|$)/i

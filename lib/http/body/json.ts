@@ -11,7 +11,8 @@ import type { Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
 import { SCALARS } from '../values/scalars.js'
 import { refusalOf } from '../values/trial.js'
-import { tooLarge, type Format, type Received } from './receive.js'
+import type { Format, Received } from './receive.js'
+import { tooLarge } from './sent.js'
 import { textOf } from './text.js'
 
 /** JSON, and the types that are built on it, such as `application/merge-patch+json`. */

@@ -36,8 +36,6 @@ export interface Parsed {
   readonly isMeasured: boolean
 }
 
-export { tooLarge }
-
 function wrongType({ type }: Format, sent?: string): HttpError {
   // No header would make such a body readable.
   if (sent && /^\s*multipart\/form-data/i.test(sent))

@@ -9,7 +9,7 @@ import type { Asked, Asks, Given } from './asks.js'
 import type { Declared, Values } from './declared.js'
 import { defaultsOfReshaped, withDefaults } from './defaults.js'
 import { unlessError } from './errors.js'
-import type { Input, Plan } from './plan.js'
+import type { Intake, Plan } from './plan.js'
 import { directResponse } from './response.js'
 
 /** Runs what is beneath an endpoint, with the defaults filled in and `returns` applied. */
@@ -24,7 +24,7 @@ export async function direct(plan: Plan, self: unknown, given: unknown = {}): Pr
   for (const name of Object.keys(values))
     if (values[name] instanceof Refusal) values[name] = undefined
   const response = (values.response = directResponse(values.response, results.firstStatus))
-  await provide(values, given, parts, plan.inputNow())
+  await provide(values, given, parts, plan.intakeNow())
 
   const result = unlessError(await plan.run.call(self, values))
   const sent = await results.filtered(result, response.status, 'direct')
@@ -37,12 +37,12 @@ async function provide(
   values: Values,
   given: Values,
   own: readonly Declared[],
-  input: Input,
+  intake: Intake,
 ): Promise<void> {
-  if (!input.injected.some(({ recipe }) => recipe.isMade)) return
+  if (!intake.injected.some(({ recipe }) => recipe.isMade)) return
   // What a call's providers get is kept under its response, and a caller may use one for many.
   const response = (values.response = new Proxy(values.response, {}))
-  const faked = input.injected.filter(
+  const faked = intake.injected.filter(
     ({ name }) => Object.hasOwn(values, name) && values[name] !== undefined,
   )
   setFakes(
@@ -50,7 +50,7 @@ async function provide(
     faked.map((need) => [need, fakeFor(need, values)]),
   )
   for (const { name, recipe } of faked) if (recipe.isMade) delete values[name]
-  for (const asked of input.asked) {
+  for (const asked of intake.asked) {
     const known = { request: values.request, response, ...shared(asked.parts, own, given) }
     asked.given.set(response, await givenFor(asked, known))
   }

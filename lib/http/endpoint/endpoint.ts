@@ -48,7 +48,7 @@ function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
   const contract: Contract = {
     ...config,
     parts: { path: partOfFields([]), ...parts },
-    demands: () => demandsOf(plan.inputNow().asked),
+    demands: () => demandsOf(plan.intakeNow().asked),
   }
 
   // Elysia reads this source. It cannot read a minified method, and it parses the body itself

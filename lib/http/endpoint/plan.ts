@@ -21,11 +21,11 @@ export interface Plan {
   /** What is beneath the endpoint. */
   readonly run: AnyFunction
   readonly results: Results
-  readonly inputNow: () => Input
+  readonly intakeNow: () => Intake
 }
 
 /** The share of a plan that depends on the providers. */
-export interface Input {
+export interface Intake {
   readonly injected: readonly Need[]
   readonly asked: readonly Asked[]
   readonly signIn: SignIn | undefined
@@ -41,17 +41,17 @@ export function planFor(fn: AnyFunction, config: EndpointConfig): Plan {
   const supplies = [...names, ...RESERVED]
   // This layer runs no hook. It claims the names, so that none beneath may supply one too.
   const run = deferred((target) => target, { name: 'endpoint', supplies })(fn)
-  const taken = [...supplies, ...suppliedBeneath(fn)]
   const warn = warnerFor(who)
 
-  const inputNow = planning(fn, (injected): Input => {
+  const intakeNow = planning(fn, (injected): Intake => {
     const asked = askedBy(injected)
     const all = [...parts, ...asked.flatMap((one) => one.parts)]
+    const taken = [...supplies, ...suppliedBeneath(fn), ...injected.map(({ name }) => name)]
     const rules: Rules = { who, nearMisses, warn, all, taken }
     const signIn = signInFor(fn.name, body ? [...names, 'body'] : names, injected, asked, rules)
     return { injected, asked, signIn, read: readerFor(config, parts, asked, rules) }
   })
-  return { who, config, parts, run, results: resultsOf(who, config), inputNow }
+  return { who, config, parts, run, results: resultsOf(who, config), intakeNow }
 }
 
 function suppliedBeneath(fn: AnyFunction): string[] {

@@ -18,7 +18,7 @@ export async function serve(plan: Plan, self: unknown, args: HostArgs): Promise<
   const hasAnswered = host.answers.watch(args as unknown[])
   let challenge: string | undefined
   try {
-    const { signIn, read } = plan.inputNow()
+    const { signIn, read } = plan.intakeNow()
     const draft = draftWith(results.firstStatus)
     const values = { request: args[0], response: responseOver(draft, () => signalFor(host, args)) }
     challenge = signIn?.challenge

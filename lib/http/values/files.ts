@@ -62,7 +62,7 @@ const mayBeFile = (want: Want): boolean =>
   isFileWant(want) || (want.kind === 'any' && want !== UNTOLD)
 
 /** The rule for a key that takes these kinds. */
-export function fileRuleFor(input: Input): FileRule {
+function fileRuleFor(input: Input): FileRule {
   const kinds = kindsBehind(input)
   const lone = kinds.filter((want) => !('items' in want))
   const all = [...lone, ...itemKindsOf(kinds)]

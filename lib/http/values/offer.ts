@@ -4,7 +4,7 @@ import { isThenable } from '../../index.js'
 import { validate } from '../../schema/libraries.js'
 import { keysTo } from '../../schema/standard.js'
 import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
-import { MOST_LISTED, quoted, Refusals } from './refusal.js'
+import { MOST_LISTED, quoted, type Refusals } from './refusal.js'
 import type { Warn } from './warn.js'
 
 /** Stands for an error that a schema threw. The client is not told what it was. */
@@ -65,9 +65,8 @@ function ofKey(issue: SchemaIssue, key: string): SchemaIssue {
 }
 
 /** What a schema throws may be no fault of the client's, so the first of each class is shown. */
-export function warnOfThrown(reading: unknown, warn: Warn): void {
-  if (!(reading instanceof Refusals)) return
-  for (const [key, { facts }] of reading.list) {
+export function warnOfThrown({ list }: Refusals, warn: Warn): void {
+  for (const [key, { facts }] of list) {
     if (facts.cause === undefined) continue
     const { name, message, stack } = Object(facts.cause)
     const shown = stack?.includes(message) ? stack : String(message ?? facts.cause)
