@@ -50,11 +50,10 @@ export const POST: LayerKind<Memo> = {
   write(layer, { source, args, inside }) {
     const { memo } = layer
     const kept = memo.takesCall ? ['self', ...args] : []
-    const waits = isPromised(layer)
     // The hooks get a function of their own: a closure would have to be made anew on each call.
-    const hooks = writeHooks(source, memo.innermost, memo.takesCall ? args : undefined, waits)
+    const hooks = writeHooks(source, memo.innermost, memo.takesCall ? args : undefined)
     const posts = source.declare([...kept, 'r'], `${hooks} return r`)
-    if (!waits) return `${inside(args)} r = ${posts}(${[...kept, 'r'].join()});`
+    if (!isPromised(layer)) return `${inside(args)} r = ${posts}(${[...kept, 'r'].join()});`
     const bound = memo.takesCall ? `${posts}.bind(null, ${kept.join()})` : posts
     return `${inside(args)} r = r.then(${bound});`
   },
@@ -106,20 +105,14 @@ function runHooks(from: Neighbour, self: unknown, args: Args, result: unknown): 
 }
 
 /** The generated form of `finish`. It has `args` only if a hook takes its call. */
-function writeHooks(
-  source: Source,
-  from: Neighbour,
-  args: readonly string[] | undefined,
-  startsSettled: boolean,
-): string {
+function writeHooks(source: Source, from: Neighbour, args: readonly string[] | undefined): string {
+  const kept = args ? ['self', writeList(source, args)] : ['undefined', 'undefined']
   let statements = ''
   for (let at: Neighbour | undefined = from; at; at = at.outer) {
-    if (at !== from || !startsSettled) {
-      const kept = args ? ['self', writeList(source, args)] : ['undefined', 'undefined']
-      statements += `if (${IS_THENABLE}) return ${source.call(finish, source.value(at), ...kept, 'r')};`
-    }
     const call = at.takesCall && writeCall(source, at.layer, undefined, args!, undefined)
-    statements += `r = ${writeHook(source, at.layer.step, 'r', call || 'undefined')};`
+    statements += `
+      if (${IS_THENABLE}) return ${source.call(finish, source.value(at), ...kept, 'r')};
+      r = ${writeHook(source, at.layer.step, 'r', call || 'undefined')};`
   }
   return statements
 }

@@ -62,6 +62,16 @@ describe('a hot pre hook that updates by name', () => {
     expect(afterUsual(usual, three, 1, 2)(() => instance)).to.eql([1, 2, undefined])
   })
 
+  it('is waited for once its one key, then, makes it a thenable', async () => {
+    const under = afterUsual(
+      () => ({ then: false }),
+      (then) => then,
+      true,
+    )
+    expect(await under(() => ({ then: (resolve) => resolve(['waited']) }))).to.equal('waited')
+    expect(under(() => ({ then: (resolve) => resolve([]) }))).to.be.a('promise')
+  })
+
   it('spreads the array of a rest parameter', () => {
     const update = () => ({ rest: [2, 3] })
     expect(afterUsual(update, (a, ...rest) => rest, 1)(update)).to.eql([2, 3])
@@ -112,6 +122,14 @@ describe('hot post hooks that are neighbours', () => {
     const adding = (text, config) => postdecoration((result) => result + text, config)
     const fn = pipeline(adding('outer', { enabled: () => false }), adding('inner'))(() => '')
     expect(heated(fn)()).to.equal('inner')
+  })
+})
+
+describe('a hot function that only looks async', () => {
+  it('gives its post hook a value, and its caller a rejection', async () => {
+    const apply = (target, self, [fails]) => (fails ? raise('failure') : 1)
+    const fn = heated(postdecoration((n) => n + 1)(new Proxy(async () => {}, { apply })), false)
+    expect([await fn(false), await fn(true).catch(String)]).to.eql([2, 'failure'])
   })
 })
 
