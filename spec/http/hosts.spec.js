@@ -1,8 +1,9 @@
 import { expect } from 'chai'
 import Fastify from 'fastify'
 import { HTTPResponse } from 'h3'
+import { gzipSync } from 'node:zlib'
 import { pipeline, predecoration } from 'predecorate'
-import { respondsJSON } from 'predecorate/http'
+import { endpoint, respondsJSON } from 'predecorate/http'
 import { evaluates } from '../support/property.js'
 import { hosts, serve, withServer } from './hosts.js'
 import { itAnswersTheTable } from './requests.js'
@@ -118,6 +119,26 @@ describe('respondsJSON', () => {
         respondsJSON(() => ({ name: 'ada', password: 'secret' })),
       )
       expect((await app.inject('/')).json()).to.eql({ name: 'ada' })
+    })
+
+    it('leaves other Fastify routes their bodies beside a plugin of endpoints', async () => {
+      const app = await Fastify().register(import('@fastify/compress'))
+      app.post('/own', (request) => request.body.title)
+      app.register(async (plugin) => {
+        plugin.removeAllContentTypeParsers()
+        plugin.addContentTypeParser('*', (request, payload, done) => done(null))
+        plugin.post(
+          '/notes',
+          endpoint({ form: { title: String } })(({ title }) => [title]),
+        )
+      })
+      const headers = {
+        'content-type': 'application/x-www-form-urlencoded',
+        'content-encoding': 'gzip',
+      }
+      const own = await app.inject().post('/own').body({ title: 'tea' })
+      const ours = await app.inject().post('/notes').headers(headers).body(gzipSync('title=tea'))
+      expect([own.body, ours.json()]).to.eql(['tea', ['tea']])
     })
   }
 })

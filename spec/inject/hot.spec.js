@@ -2,6 +2,7 @@
 
 import { expect } from 'chai'
 import { pipeline } from 'predecorate'
+import { endpoint } from 'predecorate/http'
 import { inject, provider } from 'predecorate/inject'
 import { expectMisuse } from '../support/errors.js'
 import { heated, isCalledInLine, itRunsInLine } from '../support/hot.js'
@@ -59,5 +60,18 @@ describe('a hot made provider that adds an argument', () => {
       inject({ second }),
     )((word, { first: a, second: b }) => [word, a - b])
     expect(heated(fn)()).to.eql(['added', 0])
+  })
+})
+
+describe('a hot made provider beneath an endpoint', () => {
+  it('gives way to the fake of a direct call, as a need too', async () => {
+    const user = provider(() => 'real')
+    const greeting = provider({ user }, (values) => `hello ${values.user}`)
+    const { direct } = pipeline(
+      endpoint(),
+      inject({ greeting, user }),
+    )((values) => [values.greeting, values.user])
+    for (let count = 0; count < 1100; count++) await direct()
+    expect(await direct({ user: 'fake' })).to.eql(['hello fake', 'fake'])
   })
 })
