@@ -7,7 +7,7 @@ import { open } from './forms.js'
 import type { Life, Made, Settleable } from './kept.js'
 import { misuse, type InjectCall } from './layer.js'
 import { newStorage, outsideAllCalls } from './outermost.js'
-import { inForce, known, startMaking, type Need, type Recipe } from './recipe.js'
+import { inForce, known, refuseError, startMaking, type Need, type Recipe } from './recipe.js'
 
 /** The app value for a need, or a promise of it. */
 export function appValue(need: Need, call: InjectCall): Made | Promise<Made> {
@@ -69,6 +69,7 @@ function begin({ name, recipe }: Need, needs: readonly Life[], first: InjectCall
 
   function hold(value: unknown): Promise<void> {
     if (call.answered) throw misuse(call, name, 'serves every call, and so cannot answer one')
+    refuseError(recipe, value)
     const waited = isLater || needs.some(({ made }) => made!.waited)
     life.made = { provider: recipe.provider, value, earlier: undefined, waited }
     life.ready.resolve(life.made)

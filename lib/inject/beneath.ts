@@ -1,19 +1,43 @@
 // What an endpoint does with the providers beneath it.
 
 import { parameters, type Call } from '../index.js'
+import type { Layer } from '../runner/layer.js'
 import { layersIn, stackOf } from '../runner/stack.js'
 import type { AnyFunction } from '../values.js'
 import { inject } from './inject.js'
 import type { InjectCall } from './layer.js'
 import { madeOf } from './provider.js'
-import { createRecipe, inForce, known, type Need, type Recipe } from './recipe.js'
+import { createRecipe, inForce, known, type Fakes, type Need, type Recipe } from './recipe.js'
 import { providing } from './stacking.js'
 
+/** The layers of `inject` on a function. */
+export interface Beneath {
+  /** Each name with its provider, outermost first. */
+  readonly injected: readonly Need[]
+  /**
+   * For each of those layers, whether its result must be fit to send before its teardown. A hook
+   * outside may replace that, and a plain provider's teardown may complete it, as a flush gives an id.
+   */
+  readonly isFinal: ReadonlyMap<object, boolean>
+}
+
+function beneathOf(layers: readonly Layer[]): Beneath {
+  const replacer = layers.findIndex(({ step }) => step.traits.replacesResult !== 'never')
+  const final = new Set(replacer < 0 ? layers : layers.slice(0, replacer))
+  const all = providing(layers)
+  return {
+    injected: all.map(({ memo }) => memo.need),
+    isFinal: new Map(
+      all.map((layer) => [layer, final.has(layer) && layer.memo.need.recipe.isMade]),
+    ),
+  }
+}
+
 /**
- * Gives the way to get a plan for the names that are injected into a function. The plan is made now,
+ * Gives the way to get a plan for the providers of a function. The plan is made now,
  * and again once an override or a registry has changed the providers.
  */
-export function planning<Plan>(fn: AnyFunction, planFor: (injected: Need[]) => Plan): () => Plan {
+export function planning<Plan>(fn: AnyFunction, planFor: (beneath: Beneath) => Plan): () => Plan {
   function planNow(): { plan: Plan; holds: () => boolean } {
     const { changes } = known
     const layers = layersIn(stackOf(fn))
@@ -22,7 +46,7 @@ export function planning<Plan>(fn: AnyFunction, planFor: (injected: Need[]) => P
     const holds = (): boolean =>
       changes === known.changes &&
       expanding.every((layer, at) => layer.step.kind.expand!(layer) === expanded[at])
-    return { plan: planFor(providing(layers).map(({ memo }) => memo.need)), holds }
+    return { plan: planFor(beneathOf(layers)), holds }
   }
 
   let latest = planNow()
@@ -50,8 +74,9 @@ export function leadingTo(isOfSort: (recipe: Recipe) => boolean): (need: Need) =
   }
 }
 
-/** Puts values in the place of providers, for the calls whose one object has this `response`. */
-export function setFakes(response: object, given: readonly (readonly [Need, unknown])[]): void {
+/** The recipes that put some values in the place of providers, for one call. */
+export function fakesOf(given: readonly (readonly [Need, unknown])[]): Fakes {
+  known.hasFakes = true
   const fakes = given.map(([need, value]): [object, Recipe] => {
     const { provider, lifetime } = inForce(need).recipe
     // Nested calls join a fake transaction too, but no fake outlives its call.
@@ -59,7 +84,7 @@ export function setFakes(response: object, given: readonly (readonly [Need, unkn
     const fake = createRecipe({ provider, make: () => value, lifetime: own, isFake: true })
     return [need.recipe.provider, fake]
   })
-  ;(known.fakes ??= new WeakMap()).set(response, new Map(fakes))
+  return new Map(fakes)
 }
 
 /** A function of this name that makes some values, and then fails, so that each is rolled back. */

@@ -33,14 +33,23 @@ export function writeIsValue(source: Source): string {
   return `!(${IS_THENABLE}) && !(${tag} && ${source.value(AROUND)}.has(${tag}))`
 }
 
-/** Runs the rest of the call with the value in what a provider gave, and then tears that down. */
-export function open(call: InjectCall, name: string, given: unknown, rest: Rest): unknown {
+/**
+ * Runs the rest of the call with the value in what a provider gave, and then tears that down. Where
+ * there is a teardown, it runs `guarded` in the place of `rest`.
+ */
+export function open(
+  call: InjectCall,
+  name: string,
+  given: unknown,
+  rest: Rest,
+  guarded = rest,
+): unknown {
   if (!isThenable(given)) {
     const around = AROUND.get(tagOf(given))
-    return around ? around(call, name, given, rest) : rest(given)
+    return around ? around(call, name, given, guarded) : rest(given)
   }
   // A promised generator is a value, but a scope is of no use as one.
   return Promise.resolve(given).then((value: any) =>
-    tagOf(value) === SCOPE ? runInScope(call, name, value, rest) : rest(value),
+    tagOf(value) === SCOPE ? runInScope(call, name, value, guarded) : rest(value),
   )
 }

@@ -7,7 +7,8 @@ import { layersIn } from '../runner/stack.js'
 import type { Traits } from '../runner/traits.js'
 import { isThenable, tagOf } from '../values.js'
 import { hasTeardown, open } from './forms.js'
-import { misuse, NEEDS_ASYNC, type InjectCall } from './layer.js'
+import { misuse, NEEDS_ASYNC, type InjectCall, type Rest } from './layer.js'
+import { judged } from './served.js'
 
 /** The outermost layer of a stack that replaces the result so often. */
 export function replacing(often: Traits['replacesResult'], stack: Stack): Layer | undefined {
@@ -23,7 +24,8 @@ export function opening(
 ): unknown {
   function start(): unknown {
     let waited = false
-    const result = open(call, name, given, (value) => rest(value, waited))
+    const inside: Rest = (value) => rest(value, waited)
+    const result = open(call, name, given, inside, judged(call, inside))
     waited = true
     return result
   }

@@ -15,8 +15,9 @@ import {
   type InjectCall,
   type Memo,
 } from './layer.js'
-import { fakesIn, Making } from './making.js'
+import { Making } from './making.js'
 import { reachedFrom, type Need } from './recipe.js'
+import { fakesIn } from './served.js'
 import { refuseSecondValue } from './stacking.js'
 
 /** A larger graph is left to the link, since a very long function is not optimized. */
@@ -93,7 +94,7 @@ function writeMaking(layer: Layer<Memo>, writer: Writer): string {
     const resumed = source.call(resume, call, source.value(need), 'r', `${carried?.value}`)
     statements += `
       r = ${source.call(make, ...(takesNeeds ? [`{ ${values.join()} }`] : []), call)};
-      if (!(${writeIsValue(source)}) || ${call}.answered) { r = ${resumed}; break ${label} }`
+      if (!(${writeIsValue(source)}) || r instanceof Error || ${call}.answered) { r = ${resumed}; break ${label} }`
     return add(need, 'value: r')
   }
 

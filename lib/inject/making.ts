@@ -1,13 +1,14 @@
 // Makes a layer's value in one call: first what it needs, and each provider once.
 
-import { isAsync, isPlainObject, isThenable } from '../values.js'
+import { isAsync, isThenable } from '../values.js'
 import { appValue } from './app.js'
 import { isValue } from './forms.js'
 import type { Made } from './kept.js'
 import { runWith, type InjectCall } from './layer.js'
 import { opening, startingLazily } from './lazy.js'
 import { sharedValue, sharing } from './outermost.js'
-import { inForce, known, startMaking, type Fakes, type Need } from './recipe.js'
+import { inForce, refuseError, startMaking, type Fakes, type Need } from './recipe.js'
+import { fakesIn } from './served.js'
 
 /** What is left to do. It is never changed, since a `scoped` provider may run the rest again. */
 interface Todo {
@@ -15,11 +16,6 @@ interface Todo {
   /** Set once its own needs stand before it. */
   readonly from?: readonly Need[]
   readonly next: Todo | undefined
-}
-
-/** What `direct` was given, if this is the one object beneath an endpoint. */
-export function fakesIn(values: any): Fakes | undefined {
-  return known.fakes && isPlainObject(values) ? known.fakes.get(values.response) : undefined
 }
 
 export class Making {
@@ -60,6 +56,7 @@ export class Making {
         const given = startMaking(need.recipe, needs, call)
         if (lifetime !== 'call' || !isValue(given))
           return this.#open(need, given, waited, next, carried)
+        refuseError(need.recipe, given)
         carried = { provider, value: given, earlier: carried, waited }
       } else if (!this.#valueFor(need, carried)) {
         if (lifetime === 'outermost' && !this.#isReading) return this.#whenRead(todo, carried)
@@ -82,6 +79,7 @@ export class Making {
     const { provider, lifetime } = need.recipe
     const call = this.#call
     return opening(call, need.name, given, (value, isLater) => {
+      refuseError(need.recipe, value)
       const made = { provider, value, earlier, waited: waited || isLater }
       const rest = (): unknown => this.#goOn(next, made)
       return lifetime === 'outermost' ? sharing(made, call, rest) : rest()

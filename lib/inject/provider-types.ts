@@ -1,16 +1,19 @@
 // The types of `provider` and `override`.
 
 import type { Call } from '../index.js'
-import type { AnyWaits, Injected, Providers, Scope, ValueIn } from './types.js'
+import type { AnyWaits, AskedIn, Injected, Providers, Scope, ValueIn } from './types.js'
 
 /** How long a made provider's value lives: for a call, for the outermost call, or for the app. */
 export type Lifetime = 'call' | 'outermost' | 'app'
 
-/** A provider that `provider` has made. `Waiting` tells whether a call has to wait for its value. */
-export interface MadeProvider<Value = unknown, Waiting extends boolean = boolean> {
+/**
+ * A provider that `provider` has made. `Waiting` tells whether a call has to wait for its value, and
+ * `Asked` are the values that it reads from a request.
+ */
+export interface MadeProvider<Value = unknown, Waiting extends boolean = boolean, Asked = unknown> {
   (this: 'name it in inject, or among the needs of a provider', call: Call): Scope<Value, Waiting>
   /** For the types alone. */
-  readonly '~made': true
+  readonly '~made': { readonly asked: Asked }
 }
 
 /** A made provider whose value lives for the app. */
@@ -22,9 +25,9 @@ export interface AppProvider<
   close(this: void): Promise<void>
 }
 
-type Provided<Returned, Waiting extends boolean, Life> = [Life] extends ['app']
+type Provided<Returned, Waiting extends boolean, Life, Asked = unknown> = [Life] extends ['app']
   ? AppProvider<ValueIn<Returned>, Waiting>
-  : MadeProvider<ValueIn<Returned>, Waiting>
+  : MadeProvider<ValueIn<Returned>, Waiting, Asked>
 
 export interface MakeProvider {
   <Returned, Life extends Lifetime = 'call'>(
@@ -35,7 +38,7 @@ export interface MakeProvider {
     needs: Needs,
     make: (values: Injected<Needs>, call: Call) => Returned,
     config?: { lifetime?: Life | undefined },
-  ): Provided<Returned, AnyWaits<Needs, Returned>, Life>
+  ): Provided<Returned, AnyWaits<Needs, Returned>, Life, AskedIn<Needs, '~made'>>
 }
 
 /** The forms in which a provider may give a value. It may wait only where the real one does. */

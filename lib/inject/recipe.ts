@@ -39,8 +39,8 @@ export type Fakes = ReadonlyMap<object, Recipe>
 
 interface Known {
   readonly recipes: WeakMap<object, Recipe>
-  /** What an endpoint's `direct` was given, under the `response` of its call. */
-  fakes?: WeakMap<object, Fakes>
+  /** Set once an endpoint's `direct` has been given a fake. Until then no call looks for one. */
+  hasFakes?: true
   /** Counts the events after which another provider, or another app value, may be the right one. */
   changes: number
   storage?: Storage
@@ -112,6 +112,11 @@ export function startMaking(recipe: Recipe, from: readonly Made[], call: LayerCa
   const values = {}
   for (let at = 0; at < needs.length; at++) put(values, needs[at]!.name, from[at]!.value)
   return make(values, call)
+}
+
+/** A made provider may be a guard, and one that returns its error must not let the call go on. */
+export function refuseError({ isMade }: Recipe, value: unknown): void {
+  if (isMade && value instanceof Error) throw value
 }
 
 /** Some needs and all that `next` leads to from them, each provider once. */

@@ -84,35 +84,52 @@ export type InjectEffect<Given extends Providers> =
   AnyWaits<Given> extends true ? PreEffect<never, true> : Unchanged
 
 /** The type of a key that a made provider fills. No caller has such a value to give. */
-export interface Withheld<Value> {
-  readonly '~use override to fake it': Value
+export interface Withheld<Value, Asked = unknown> {
+  readonly '~use override to fake it': { readonly value: Value; readonly asked: Asked }
 }
 
+/** All that the members of an object ask of a request. Each tells of that under its key `Mark`. */
+export type AskedIn<Members, Mark extends string> = {
+  [Name in keyof Members]-?: (asked: AskedBy<NonNullable<Members[Name]>, Mark>) => void
+}[keyof Members] extends (asked: infer All) => void
+  ? All
+  : unknown
+
+type AskedBy<Member, Mark extends string> = unknown extends Member
+  ? unknown
+  : [Member] extends [Record<Mark, { asked: infer Asked }>]
+    ? Asked
+    : unknown
+
 type MadeNames<Given> = {
-  [Name in keyof Given]: Given[Name] extends { '~made': true } ? Name : never
+  [Name in keyof Given]: Given[Name] extends { '~made': object } ? Name : never
 }[keyof Given]
 
-type WithheldIn<Last, Names> = [keyof Last & Names] extends [never]
+type WithheldIn<Last, Given> = [keyof Last & MadeNames<Given>] extends [never]
   ? Last
   : {
-      [Key in keyof Last]: Key extends Names
-        ? keyof Withheld<unknown> extends keyof NonNullable<Last[Key]>
-          ? unknown extends Last[Key]
-            ? Withheld<Last[Key]>
-            : Last[Key]
-          : Withheld<Last[Key]>
+      [Key in keyof Last]: Key extends MadeNames<Given>
+        ? IsWithheld<Last[Key]> extends true
+          ? Last[Key]
+          : Withheld<Last[Key], AskedBy<Given[Key], '~made'>>
         : Last[Key]
     }
+
+type IsWithheld<Value> = unknown extends Value
+  ? false
+  : keyof Withheld<unknown> extends keyof NonNullable<Value>
+    ? true
+    : false
 
 type LastIndex<Args> =
   Required<Args> extends [unknown, ...infer Others] ? `${Others['length']}` : never
 
-/** A list of parameters in which the last one's keys of these names are withheld. */
-type Withholding<Args, Names> = [Names] extends [never]
+/** A list of parameters in which the last one's keys of made providers are withheld. */
+type Withholding<Args, Given> = [MadeNames<Given>] extends [never]
   ? Args
   : {
       [Index in keyof Args]: Index extends LastIndex<Args>
-        ? WithheldIn<NonNullable<Args[Index]>, Names> | Extract<Args[Index], undefined>
+        ? WithheldIn<NonNullable<Args[Index]>, Given> | Extract<Args[Index], undefined>
         : Args[Index]
     }
 
@@ -135,7 +152,7 @@ export type InjectedFunction<Target, Given extends Providers> = Target extends (
 ) => infer Result
   ? Retyped<
       Target,
-      OptionalKeys<Withholding<Unassumed<Args, Assumed<Given>>, MadeNames<Given>>, keyof Given>,
+      OptionalKeys<Withholding<Unassumed<Args, Assumed<Given>>, Given>, keyof Given>,
       Gives<InjectEffect<Given>, Result>
     >
   : Target

@@ -125,6 +125,7 @@ describe('the config of a credential', () => {
     expectMisuse(() => bearer({ optional: true }), 'UNKNOWN_OPTION', 'required')
     expectMisuse(() => bearer({ name: 'my token' }), 'BAD_PARAMS', 'name')
     expectMisuse(() => basic({ realm: 'a\r\nSet-Cookie: b' }), 'BAD_PARAMS', 'realm')
+    expectMisuse(() => bearer({ openapi: { flows: {} } }), 'UNKNOWN_OPTION', 'type http', 'flows')
     expectMisuse(() => apiKey({}), 'BAD_PARAMS', 'one of header, query and cookie')
     expectMisuse(() => apiKey({ header: 'a', query: 'a' }), 'BAD_PARAMS', 'one of')
     expectMisuse(() => apiKey({ header: 'X Key' }), 'BAD_PARAMS', 'header')
@@ -135,7 +136,7 @@ describe('the config of a credential', () => {
       expectMisuse(
         inject({ token })(({ token }) => token),
         'BAD_PARAMS',
-        `${name}: the config`,
+        `write ${name}(`,
       )
   })
 })

@@ -159,6 +159,15 @@ describe('direct, over made providers', () => {
     expect(await handler.direct({ n: 4 })).to.equal('note 4')
   })
 
+  it('gives them a value by their own name, unless that has another meaning', async () => {
+    expect(await withNote()(({ note }) => note).direct({ id: 4 })).to.equal('note 4')
+    expect((await rejectionOf(withNote()(() => 1).direct())).message).to.include(
+      'direct({ id }) or',
+    )
+    const other = withNote({ query: { id: Integer } })(({ note }) => note)
+    expect((await rejectionOf(other.direct({ id: 4 }))).message).to.include('needs "id"')
+  })
+
   it('says what to give where there is no default', async () => {
     const lacking = [
       [note, '"id"'],

@@ -82,3 +82,12 @@ signedIn({ returns: z.string() })(() => 1)
 
 override(user, () => ({ name: 'bob' }))
 override(token, () => 'abc')
+
+// A value that only a provider reads may be given to direct, by that provider's name for it.
+const note = provider({ user, at: fromRequest({ path: { slug: String } }) }, ({ at }) => at.slug)
+export const read = signedIn.use(inject({ note, page }))()(({ note }) => note)
+void read.direct({ slug: 'a', limit: 5, user: { name: 'bob' } })
+// @ts-expect-error
+void read.direct({ slug: 1 })
+// @ts-expect-error
+void read.direct({ slag: 'a' })

@@ -38,7 +38,10 @@ describe('the document of an endpoint with providers', () => {
   })
 
   it('describes a scheme that tools do not know as a header to type', async () => {
-    const { schemes } = await described(using({ token: bearer({ scheme: 'Token' }) }))
+    const { schemes } = await described(
+      using({ token: bearer({ scheme: 'Token', openapi: { bearerFormat: 'JWT' } }) }),
+    )
+    expect(schemes.token.description).to.equal('The word Token, a space and the JWT')
     expect(schemes.token).to.include({ type: 'apiKey', in: 'header', name: 'Authorization' })
   })
 

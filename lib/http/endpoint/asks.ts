@@ -18,14 +18,13 @@ export interface RequestConfig extends Pick<
 
 /** One provider's wish. It may come from the other build, so the endpoint plans its reading. */
 export interface Asks {
+  /** No two providers have the same one. */
   readonly config: RequestConfig
   readonly credential?: Credential
-  /** What an endpoint has for the provider, under the `response` of each call. */
-  readonly given: WeakMap<object, Given>
 }
 
-/** A provider's value, or else what a direct call has no default for. */
-export type Given = { readonly value: unknown } | { readonly lacks: string }
+/** A provider's value, or else what a direct call lacks, with any key by which to give it. */
+export type Given = { readonly value: unknown } | { readonly lacks: string; readonly key?: string }
 
 /** A wish with the parts that it declares. */
 export interface Asked extends Asks {

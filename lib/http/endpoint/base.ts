@@ -1,6 +1,12 @@
 // A base holds what several endpoints share: defaults for the config, and steps to run beneath.
 
-import { isPlainObject, pipeline, type AnyFunction, type PipelineStep } from '../../index.js'
+import {
+  DecorationError,
+  isPlainObject,
+  pipeline,
+  type AnyFunction,
+  type PipelineStep,
+} from '../../index.js'
 import { checkDefaults, type EndpointConfig, type EndpointDefaults } from './config.js'
 
 type Fields = Readonly<Record<string, any>>
@@ -18,7 +24,10 @@ export function withBases(endpoint: AnyFunction, check: AnyFunction): AnyFunctio
 
   function methodsOf(defaults: EndpointDefaults, steps: readonly PipelineStep[]): object {
     return {
-      use: (...more: PipelineStep[]) => baseOf(defaults, [...steps, pipeline(...more)]),
+      use(...more: PipelineStep[]) {
+        more.forEach(refuseBareProviders)
+        return baseOf(defaults, [...steps, pipeline(...more)])
+      },
       defaults(more: unknown) {
         checkDefaults('endpoint: the defaults', more)
         return baseOf(merged(defaults, more), steps)
@@ -26,6 +35,15 @@ export function withBases(endpoint: AnyFunction, check: AnyFunction): AnyFunctio
     }
   }
   return Object.assign(endpoint, methodsOf({}, []))
+}
+
+function refuseBareProviders(step: unknown): void {
+  if (!isPlainObject(step)) return
+  const names = Object.keys(step).join(', ')
+  throw new DecorationError(
+    'BAD_STEP',
+    `endpoint.use: it takes decorators; write use(inject({ ${names} }))`,
+  )
 }
 
 function merged(defaults: EndpointDefaults, own: EndpointConfig): EndpointConfig {

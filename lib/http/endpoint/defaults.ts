@@ -35,12 +35,12 @@ export async function withDefaults(
 }
 
 /** What the object schemas that reshape their output make of an empty request. */
-export async function defaultsOfReshaped(parts: readonly Declared[]): Promise<Values> {
+export async function defaultsOfReshaped(parts: readonly Declared[]): Promise<Values | Refusals> {
   const values: Values = {}
-  for (const { in: where, part } of parts.filter((one) => one.part.whole?.reshapes)) {
+  for (const { part } of parts.filter((one) => one.part.whole?.reshapes)) {
     const reading = await part.read({ sent: [] })
-    if (reading instanceof Refusals) values[reading.list[0]![0] || where] = missing()
-    else Object.assign(values, reading[0])
+    if (reading instanceof Refusals) return reading
+    Object.assign(values, reading[0])
   }
   return values
 }

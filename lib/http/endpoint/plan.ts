@@ -1,8 +1,7 @@
 // All that is decided once for an endpoint, and again when the providers beneath it change.
 
 import { deferred, layerLabel, signatureOf, type AnyFunction } from '../../index.js'
-import { planning } from '../../inject/beneath.js'
-import type { Need } from '../../inject/recipe.js'
+import { planning, type Beneath } from '../../inject/beneath.js'
 import { warnerFor } from '../values/warn.js'
 import { askedBy, type Asked } from './asks.js'
 import type { EndpointConfig } from './config.js'
@@ -25,8 +24,7 @@ export interface Plan {
 }
 
 /** The share of a plan that depends on the providers. */
-export interface Intake {
-  readonly injected: readonly Need[]
+export interface Intake extends Beneath {
   readonly asked: readonly Asked[]
   readonly signIn: SignIn | undefined
   readonly read: Read
@@ -43,13 +41,13 @@ export function planFor(fn: AnyFunction, config: EndpointConfig): Plan {
   const run = deferred((target) => target, { name: 'endpoint', supplies })(fn)
   const warn = warnerFor(who)
 
-  const intakeNow = planning(fn, (injected): Intake => {
+  const intakeNow = planning(fn, ({ injected, isFinal }): Intake => {
     const asked = askedBy(injected)
     const all = [...parts, ...asked.flatMap((one) => one.parts)]
     const taken = [...supplies, ...suppliedBeneath(fn), ...injected.map(({ name }) => name)]
     const rules: Rules = { who, nearMisses, warn, all, taken }
     const signIn = signInFor(fn.name, body ? [...names, 'body'] : names, injected, asked, rules)
-    return { injected, asked, signIn, read: readerFor(config, parts, asked, rules) }
+    return { injected, isFinal, asked, signIn, read: readerFor(config, parts, asked, rules) }
   })
   return { who, config, parts, run, results: resultsOf(who, config), intakeNow }
 }

@@ -8,6 +8,7 @@ import { demandsOf, type Asked } from './asks.js'
 import { BadInput, type Faults } from './bad-input.js'
 import type { EndpointConfig } from './config.js'
 import { RESERVED, type Declared, type Values } from './declared.js'
+import { exchangeOf } from './exchange.js'
 import { findersFor } from './find.js'
 import { bodyReadingFor } from './read-body.js'
 import { readerOf, readInto, type Arrived, type Reader, type Rules } from './readers.js'
@@ -75,11 +76,11 @@ export function readerFor(
   }
 }
 
-function granting({ given }: Asked, readers: readonly Reader[]): Grant {
-  return (arrived, { request, response }) => {
-    const value = { request, response }
+function granting(asked: Asked, readers: readonly Reader[]): Grant {
+  return (arrived, values) => {
+    const value = { request: values.request, response: values.response }
     return after(readInto(value, readers, arrived), (faults) => {
-      if (faults.length === 0) given.set(response, { value })
+      if (faults.length === 0) exchangeOf(values)!.give(asked, { value })
       return faults
     })
   }

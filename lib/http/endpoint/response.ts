@@ -1,6 +1,7 @@
 // The `response` that a function gets. Few functions read its headers or its signal, so each is
 // made when it is first read.
 
+import { SERVED, type Served } from '../../inject/served.js'
 import type { ResponseHead } from './types.js'
 
 /** What a function has made of its `response` so far. */
@@ -19,9 +20,14 @@ export function draftWith(status: number): Draft {
  * The `response` over a draft. It is a proxy, because `{ ...response }` would lose the getters of a
  * class, and those of an object take ten times as long to make.
  */
-export function responseOver(draft: Draft, newSignal: () => AbortSignal): ResponseHead {
+export function responseOver(
+  draft: Draft,
+  newSignal: () => AbortSignal,
+  served?: Served,
+): ResponseHead {
   return new Proxy(draft, {
-    get(_, key: keyof Draft) {
+    get(_, key: keyof Draft | typeof SERVED) {
+      if (key === SERVED) return served
       if (key === 'headers') return (draft.headers ??= new Headers())
       return key === 'signal' ? (draft.signal ??= newSignal()) : draft[key]
     },
@@ -44,4 +50,12 @@ export function directResponse(given: object | undefined, status: number): Respo
     })
   }
   return given as ResponseHead
+}
+
+/** The same `response`, with what one call has for its providers. A caller may use one for many. */
+export function withServed(response: ResponseHead, served: Served): ResponseHead {
+  return new Proxy(response, {
+    get: (_, key) => (key === SERVED ? served : Reflect.get(response, key)),
+    set: (_, key, value) => Reflect.set(response, key, value),
+  })
 }

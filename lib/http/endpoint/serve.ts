@@ -7,6 +7,7 @@ import type { HostArgs } from '../hosts/host.js'
 import { sendResult } from '../sending/result.js'
 import { signalFor } from '../sending/signal.js'
 import { asBadInput, sendError, unlessError } from './errors.js'
+import { Exchange } from './exchange.js'
 import type { Plan } from './plan.js'
 import { draftWith, responseOver } from './response.js'
 
@@ -18,9 +19,11 @@ export async function serve(plan: Plan, self: unknown, args: HostArgs): Promise<
   const hasAnswered = host.answers.watch(args as unknown[])
   let challenge: string | undefined
   try {
-    const { signIn, read } = plan.intakeNow()
+    const { signIn, read, isFinal } = plan.intakeNow()
     const draft = draftWith(results.firstStatus)
-    const values = { request: args[0], response: responseOver(draft, () => signalFor(host, args)) }
+    const exchange = new Exchange(results, isFinal, { kind: 'host', head: draft, hasAnswered })
+    const response = responseOver(draft, () => signalFor(host, args), exchange)
+    const values = { request: args[0], response }
     challenge = signIn?.challenge
     signIn?.read(host, args, values)
 
@@ -39,7 +42,7 @@ export async function serve(plan: Plan, self: unknown, args: HostArgs): Promise<
     if (hasAnswered(undefined)) return undefined
     // Data is never taken for an answer in the host's own terms, whatever keys it has.
     if (!config.returns && !isPlainObject(result) && hasAnswered(result)) return result
-    const checked = results.filtered(result, draft.status, 'host')
+    const checked = exchange.filtered(result)
     const sent = checked instanceof Promise ? await checked : checked
     const answer = sendResult(host, args, sent, () => ({
       status: results.statusFor(sent, draft.status),

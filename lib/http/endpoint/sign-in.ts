@@ -9,6 +9,7 @@ import type { Host, HostArgs } from '../hosts/host.js'
 import type { Found, Sent } from '../values/pairs.js'
 import type { Asked, Asks } from './asks.js'
 import type { Values } from './declared.js'
+import { exchangeOf } from './exchange.js'
 import { findersFor } from './find.js'
 import type { Arrived, Rules } from './readers.js'
 
@@ -42,17 +43,19 @@ export function signInFor(
   const challenges = secrets.flatMap(({ credential }) => credential!.challenge ?? [])
   const needsCredential = leadingTo(({ asks }) => (asks as Asks)?.credential !== undefined)
 
-  function read(host: Host, args: HostArgs, { response }: Values): void {
+  function read(host: Host, args: HostArgs, values: Values): void {
     const arrived: Arrived = { host, args, message: host.message(args), params: {}, received: '' }
-    for (const { credential, parts, given } of secrets) {
+    for (const secret of secrets) {
+      const { credential, parts } = secret
       const { sent } = finders[credential!.in](parts[0]!.part, arrived) as Found
-      given.set(response, { value: valueOf(credential!, sent[0]) })
+      exchangeOf(values)!.give(secret, { value: valueOf(credential!, sent[0]) })
     }
   }
 
   function checking(values: Values, badInput: HttpError): AnyFunction {
+    const exchange = exchangeOf(values)!
     const lacksValues = leadingTo(
-      ({ asks }) => (asks as Asks)?.given.has(values.response) === false,
+      ({ asks }) => asks !== undefined && !exchange.givenTo(asks as Asks),
     )
     const reached = reachedFrom(injected.map(inForce), (need) =>
       lacksValues(need) ? needsInForce(need) : [],

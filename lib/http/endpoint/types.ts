@@ -1,7 +1,7 @@
 // The types of `endpoint`: from a config to the function's argument, and to the handler.
 
 import type { ClosedPipeline, Effect, Misfit, PipelineStep } from '../../index.js'
-import type { Withheld } from '../../inject/index.js'
+import type { AskedIn, Withheld } from '../../inject/types.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
 import type { AnsweredError, ErrorFormat } from '../handlers/contract.js'
 import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers/types.js'
@@ -55,7 +55,7 @@ export interface ResponseHead {
 }
 
 /** The keys that every endpoint's function gets. */
-export interface Exchange {
+export interface Handles {
   /** The host's first argument, as it is. */
   request: unknown
   /** The status and the headers of the answer, which the function may change. */
@@ -63,7 +63,7 @@ export interface Exchange {
 }
 
 /** What a direct call may give of those. */
-interface GivenExchange {
+interface GivenHandles {
   request?: unknown
   response?: Partial<ResponseHead>
 }
@@ -98,24 +98,25 @@ type OptionalNames<Config> =
   | OptionalIn<Config[keyof Config & PartKey]>
   | OptionalIn<Pick<Config, keyof Config & 'body'>>
 
-/** `direct` may give what no other caller may, and adds the exchange to what `fromRequest` gives. */
+/** `direct` may give what no other caller may, and adds those two to what `fromRequest` gives. */
 type Fake<Value> = unknown extends Value
   ? Value
   : Value extends Withheld<infer Made>
-    ? keyof Exchange extends keyof Made
+    ? keyof Handles extends keyof Made
       ? unknown extends Made
         ? Made
-        : Simplified<Omit<Made, keyof Exchange> & GivenExchange>
+        : Simplified<Omit<Made, keyof Handles> & GivenHandles>
       : Made
     : Value
 
 type Fakes<Taken> = { [Name in keyof Taken]: Fake<Taken[Name]> }
 
-/** What `direct` takes: the declared values, and whatever the layers beneath let a caller give. */
+/** What `direct` takes: the declared values, fakes, and the values that providers read. */
 type DirectValues<Config, Taken> = Simplified<
   Omit<DeclaredValues<Config>, OptionalNames<Config>> &
     Partial<Pick<DeclaredValues<Config>, OptionalNames<Config> & keyof DeclaredValues<Config>>> &
-    Fakes<Omit<Named<Taken>, keyof DeclaredValues<Config> | keyof Exchange>>
+    Fakes<Omit<Named<Taken>, keyof DeclaredValues<Config> | keyof Handles>> &
+    Partial<Omit<AskedIn<Named<Taken>, keyof Withheld<unknown>>, keyof Taken>>
 >
 
 /** The results that are sent as they are. */
@@ -166,11 +167,11 @@ type Sent<Config, Result> = [SchemasIn<Config>] extends [never]
     : OutputsOf<SchemasIn<Config>>
 
 /** A function may annotate `request` with its host's type, which nothing here could check. */
-type Offered<Config> = Simplified<DeclaredValues<Config> & Exchange & { request: any }>
+type Offered<Config> = Simplified<DeclaredValues<Config> & Handles & { request: any }>
 
 type Checked<Config, Taken, Result> =
   // With one required key, a parameter whose own keys are all optional is no mismatch.
-  Offered<Config> extends Taken & Pick<Exchange, 'response'>
+  Offered<Config> extends Taken & Pick<Handles, 'response'>
     ? [Result] extends [Expected<Config>]
       ? Endpoint<DirectValues<Config, Taken>, Sent<Config, Result>>
       : Misfit<['returns takes', Wanted<Config, Result>, 'but the function gives', Result]>
@@ -183,7 +184,7 @@ interface Serving<Config> extends Effect {
 }
 
 interface Step<Config> {
-  readonly '~supplies': DeclaredValues<Config> & Exchange
+  readonly '~supplies': DeclaredValues<Config> & Handles
   readonly '~function': Serving<Config>
   readonly '~expects': Expected<Config>
 }
@@ -208,8 +209,8 @@ export interface Endpoint<Values = any, Result = unknown> {
   /** Runs what is beneath `endpoint`, with defaults filled in and `returns` applied. */
   direct(
     ...values: {} extends Values
-      ? [values?: Values & GivenExchange]
-      : [values: Values & GivenExchange]
+      ? [values?: Values & GivenHandles]
+      : [values: Values & GivenHandles]
   ): Promise<Result>
 }
 

@@ -1,10 +1,10 @@
 // The providers of credentials. Each says where its text stands, and how that is read.
 
-import { DecorationError, isPlainObject } from '../../index.js'
+import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
 import { SETTINGS, TOKEN } from '../endpoint/declared.js'
 import type { Credential } from '../handlers/credential.js'
 import { BOOLEAN, checkSettings, type Rule } from '../values/settings.js'
-import { asking } from './asking.js'
+import { asking, refuseUncalled } from './asking.js'
 import { afterScheme, userIn } from './authorization.js'
 import type { ApiKey, Basic, Bearer, CredentialConfig } from './types.js'
 
@@ -14,6 +14,7 @@ const matching = (pattern: RegExp, expected: string): Rule => [
 ]
 
 function check(who: string, config: unknown, own: Record<string, Rule>): void {
+  refuseUncalled(who, config)
   checkSettings(`${who}: the config`, config, {
     ...own,
     required: BOOLEAN,
@@ -22,11 +23,28 @@ function check(who: string, config: unknown, own: Record<string, Rule>): void {
   })
 }
 
-function providerOf(config: CredentialConfig, usual: Omit<Credential, 'required'>): unknown {
+/** The fields of each type of security scheme, beside those that all have. */
+const FIELDS = new Map<unknown, string[]>([
+  ['http', ['scheme', 'bearerFormat']],
+  ['apiKey', ['name', 'in']],
+  ['oauth2', ['flows']],
+  ['openIdConnect', ['openIdConnectUrl']],
+  ['mutualTLS', []],
+])
+
+function providerOf(
+  who: string,
+  config: CredentialConfig,
+  usual: Omit<Credential, 'required'>,
+): unknown {
   const { required = true, name = usual.name, openapi = {} } = config
   // The fields of one type of scheme mean nothing in another.
   const isOfOtherType = (openapi.type ?? usual.scheme.type) !== usual.scheme.type
   const scheme = isOfOtherType ? { ...openapi } : { ...usual.scheme, ...openapi }
+  const known = ['type', 'description', ...(FIELDS.get(scheme.type) ?? [])]
+  const extensions = Object.keys(scheme).filter((key) => key.startsWith('x-'))
+  const where = `${who}: openapi, for the type ${String(scheme.type)}`
+  refuseUnknownKeys(scheme, [...known, ...extensions], where, 'UNKNOWN_OPTION')
   return asking({
     config: { [SETTINGS[usual.in]]: { text: { alias: usual.key } } },
     credential: { ...usual, required, name, scheme },
@@ -35,32 +53,37 @@ function providerOf(config: CredentialConfig, usual: Omit<Credential, 'required'
 
 const asSchemeName = (text: string): string => text.replace(/[^\w.-]/g, '_')
 
+/** Tools send no scheme but the registered ones, so their users must type any other. */
+function typedByHand(
+  scheme: string,
+  { bearerFormat = 'token', ...fields }: Record<string, any>,
+): Record<string, unknown> {
+  const description = `The word ${scheme}, a space and the ${bearerFormat}`
+  return { type: 'apiKey', in: 'header', name: 'Authorization', description, ...fields }
+}
+
 /**
  * Makes a provider of the token in `Authorization: Bearer <token>`. A request without one gets 401.
  * @example const user = provider({ token: bearer() }, ({ token }) => userFor(token))
  */
 export const bearer = function bearer(config: CredentialConfig & { scheme?: string } = {}) {
   check('bearer', config, { scheme: matching(TOKEN, 'one word, such as "Token"') })
-  const { scheme = 'Bearer' } = config
+  const { scheme = 'Bearer', openapi = {} } = config
   const name = asSchemeName(scheme.toLowerCase())
-  return providerOf(config, {
-    in: 'header',
-    key: 'Authorization',
-    parse: (text) => afterScheme(scheme, text),
-    form: `the header Authorization: ${scheme} <token>`,
-    challenge: scheme,
-    name,
-    // Tools send no scheme but the registered ones, so their users must type any other.
-    scheme:
-      name === 'bearer'
-        ? { type: 'http', scheme: name }
-        : {
-            type: 'apiKey',
-            in: 'header',
-            name: 'Authorization',
-            description: `The word ${scheme}, a space and the token`,
-          },
-  })
+  const isKnownToTools = name === 'bearer' || openapi.type !== undefined
+  return providerOf(
+    'bearer',
+    isKnownToTools ? config : { ...config, openapi: typedByHand(scheme, openapi) },
+    {
+      in: 'header',
+      key: 'Authorization',
+      parse: (text) => afterScheme(scheme, text),
+      form: `the header Authorization: ${scheme} <token>`,
+      challenge: scheme,
+      name,
+      scheme: { type: 'http', scheme: name },
+    },
+  )
 } as Bearer // Whether the value may be `undefined` follows from the config.
 
 /**
@@ -70,7 +93,7 @@ export const bearer = function bearer(config: CredentialConfig & { scheme?: stri
 export const basic = function basic(config: CredentialConfig & { realm?: string } = {}) {
   check('basic', config, { realm: matching(/^[ -~]*$/, 'printable ASCII, as a header is') })
   const { realm = 'api' } = config
-  return providerOf(config, {
+  return providerOf('basic', config, {
     in: 'header',
     key: 'Authorization',
     parse: userIn,
@@ -103,7 +126,7 @@ export const apiKey = function apiKey(
     )
   }
   const key = config[where]!
-  return providerOf(config, {
+  return providerOf('apiKey', config, {
     in: where,
     key,
     parse: (text) => text,

@@ -3,7 +3,7 @@ import type { RequestConfig } from '../endpoint/asks.js'
 import { TYPES } from '../endpoint/config.js'
 import { declaredIn } from '../endpoint/declared.js'
 import { BOOLEAN, checkSettings } from '../values/settings.js'
-import { asking } from './asking.js'
+import { asking, refuseUncalled } from './asking.js'
 import type { FromRequest } from './types.js'
 
 /**
@@ -11,6 +11,7 @@ import type { FromRequest } from './types.js'
  * @example const page = fromRequest({ query: { limit: { type: Integer, default: 20 } } })
  */
 export const fromRequest = function fromRequest(config: RequestConfig = {}): unknown {
+  refuseUncalled('fromRequest', config)
   checkSettings('fromRequest: the config', config, {
     path: TYPES,
     query: TYPES,

@@ -2,7 +2,7 @@
 
 import type { MadeProvider } from '../../inject/index.js'
 import type { RequestConfig } from '../endpoint/asks.js'
-import type { DeclaredValues, Exchange, Refused, Simplified } from '../endpoint/types.js'
+import type { DeclaredValues, Handles, Refused, Simplified } from '../endpoint/types.js'
 import type { Bytes } from '../replies/bytes.js'
 
 type BytesOf<Config> = Config extends { bytes: true }
@@ -14,7 +14,11 @@ type BytesOf<Config> = Config extends { bytes: true }
 
 export type FromRequest = <const Config extends RequestConfig = {}>(
   config?: Config & Refused<Config, keyof RequestConfig>,
-) => MadeProvider<Simplified<DeclaredValues<Config> & BytesOf<Config> & Exchange>, false>
+) => MadeProvider<
+  Simplified<DeclaredValues<Config> & BytesOf<Config> & Handles>,
+  false,
+  Simplified<DeclaredValues<Config>>
+>
 
 /** What the config of every credential may have. */
 export interface CredentialConfig {
