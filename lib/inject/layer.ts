@@ -42,7 +42,7 @@ export function runWith(call: InjectCall, value: unknown, carried: Carried | und
 
 /** An expression for the caller's own value in a slot, unless that takes more than one step. */
 export function writeGiven(slot: Slot, { source, args }: Writer): string | undefined {
-  if (slot.parameter.rest || slot.name in Object.prototype) return undefined
+  if (slot.parameter.rest) return undefined
   const arg = args[slot.index] ?? 'undefined'
   return slot.keyed ? `${arg}?.[${source.value(slot.name)}]` : arg
 }

@@ -196,6 +196,14 @@ describe('direct, over made providers', () => {
     ).to.eql([1, 200])
   })
 
+  it('takes a fake when it is hot', async () => {
+    const db = provider(() => 'real')
+    const repo = provider({ db }, ({ db }) => db)
+    const handler = endpoint.use(inject({ repo, db }))()(({ repo }) => repo)
+    for (let call = 0; call < 1100; call++) await handler.direct()
+    expect([await handler.direct({ db: 'fake' }), await handler.direct()]).to.eql(['fake', 'real'])
+  })
+
   it('hands the fake of a plain provider to a made one that needs it', async () => {
     const db = () => 'real'
     const handler = endpoint.use(inject({ db, repo: provider({ db }, ({ db }) => db) }))()(
