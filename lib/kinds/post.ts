@@ -106,12 +106,15 @@ function runHooks(from: Neighbour, self: unknown, args: Args, result: unknown): 
 
 /** The generated form of `finish`. It has `args` only if a hook takes its call. */
 function writeHooks(source: Source, from: Neighbour, args: readonly string[] | undefined): string {
-  const kept = args ? ['self', writeList(source, args)] : ['undefined', 'undefined']
   let statements = ''
   for (let at: Neighbour | undefined = from; at; at = at.outer) {
     const call = at.takesCall && writeCall(source, at.layer, undefined, args!, undefined)
+    // What is bound here is not in the code, which stays short enough for a caller to inline.
+    const later = args
+      ? source.call(finish.bind(null, at), 'self', writeList(source, args), 'r')
+      : source.call(finish.bind(null, at, undefined, []), 'r')
     statements += `
-      if (${IS_THENABLE}) return ${source.call(finish, source.value(at), ...kept, 'r')};
+      if (${IS_THENABLE}) return ${later};
       r = ${writeHook(source, at.layer.step, 'r', call || 'undefined')};`
   }
   return statements
