@@ -129,6 +129,7 @@ describe('the compiler', () => {
       predecoration((call) => void call.named, { enabled: () => true }),
       postdecoration((result, call) => result + call.args.length),
       errordecoration(() => {}),
+      decoration((call) => call.proceed()),
       inject({ b: () => 2 }),
     ]
     for (const decorator of decorators) {
@@ -146,17 +147,15 @@ describe('the compiler', () => {
     ).to.include('compiled')
   })
 
-  it('leaves an around or a co layer to its link, and waits longer to compile those outside it', () => {
-    const co = codecoration(function* (call) {
+  it('leaves a co layer to its link, and waits longer to compile those outside it', () => {
+    const inner = codecoration(function* (call) {
       return yield* call
-    })
-    const inner = [decoration((call) => call.proceed()), co].map((layer) => layer(() => 0))
-    const outer = inner.map((fn) => plusOne(fn))
-    for (const fn of inner) expect(repeat(30_000, fn)).to.equal(0)
-    for (const fn of outer) expect(repeat(15_000, fn)).to.equal(1)
+    })(() => 0)
+    const outer = plusOne(inner)
+    expect([repeat(30_000, inner), repeat(15_000, outer)]).to.eql([0, 1])
     expect(sources).to.have.length(0)
-    for (const fn of outer) expect(repeat(15_000, fn)).to.equal(1)
-    expect(sources).to.have.length(2)
+    expect(repeat(15_000, outer)).to.equal(1)
+    expect(sources).to.have.length(1)
   })
 
   it('stays on after the stack has overflowed at the moment of compiling', () => {

@@ -1,7 +1,7 @@
 // Generated code expects a call to be like the last cold one. These are the calls that are not.
 
 import { expect } from 'chai'
-import { errordecoration, pipeline, postdecoration, predecoration } from 'predecorate'
+import { decoration, errordecoration, pipeline, postdecoration, predecoration } from 'predecorate'
 import { expectMisuse, raise } from '../support/errors.js'
 import { heated, isCalledInLine, itRunsInLine } from '../support/hot.js'
 
@@ -133,6 +133,20 @@ describe('a hot function that only looks async', () => {
   })
 })
 
+describe('a hot around hook', () => {
+  it('may proceed with other, more or fewer arguments, and keeps the receiver', () => {
+    let given
+    const fn = decoration((call) => call.proceed(given))(function (...args) {
+      return [this, ...args].map(String).join('')
+    })
+    heated(fn, 'a', 'b')
+    const withEach = [undefined, [1, 2], [1, 2, 3], [1]].map(
+      (list) => ((given = list), fn.call('r', 'a', 'b')),
+    )
+    expect(withEach).to.eql(['rab', 'r12', 'r123', 'r1'])
+  })
+})
+
 describe('a hot error hook', () => {
   it('sees the failure of a thenable that is no promise', async () => {
     const recovering = errordecoration((error, call) => call.answer(`after ${error}`))
@@ -176,6 +190,8 @@ describe('generated code calls the function itself, with no link between,', () =
   }
   for (const [does, [hook, target]] of Object.entries(hooks))
     itRunsInLine(`under a pre hook that ${does}`, predecoration(hook)(target), 1)
+
+  itRunsInLine('under an around hook', decoration((call) => call.proceed())(two), 1)
 
   const asking = postdecoration((result) => isCalledInLine())
   itRunsInLine(
