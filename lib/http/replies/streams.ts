@@ -44,7 +44,7 @@ function itemsOf(stream: Stream): Items {
 }
 
 /** The bytes of any stream, taken from it no sooner than they are asked for. */
-export class Source {
+export class ByteSource {
   readonly #items: Items
   #ahead: Promise<Uint8Array | undefined> | undefined
   #isOver = false

@@ -6,7 +6,7 @@ import { staleHeadersOf } from '../replies/fetch.js'
 import { mergeInto } from '../replies/merge.js'
 import { isBodiless, type Reply } from '../replies/reply.js'
 import { replyFor, streamIn } from '../replies/results.js'
-import { ignore, Source } from '../replies/streams.js'
+import { ignore, ByteSource } from '../replies/streams.js'
 import { isHead, sendSource, sendStarted } from './stream.js'
 
 /** What a function has set of its answer. */
@@ -33,7 +33,7 @@ export function sendResult(
   if (!stream) return host.answers!.send(args, wholeReply(host, args, result, headOf()))
 
   const replyOf = (): Reply => wholeReply(host, args, result, headOf())
-  const source = new Source(stream)
+  const source = new ByteSource(stream)
   if (!mayWait) return sendSource(host, args, replyOf(), source)
   return sendStarted(host, args, source, replyOf, isGenerator(result))
 }
@@ -50,11 +50,12 @@ function sendResponse(host: Host, args: HostArgs, response: Response, head: Head
   const reply = wholeReply(host, args, response, head)
   const { body } = response
   if (!body) return answers.send(args, reply)
-  if (!answers.takesResponse) return sendStarted(host, args, new Source(body), () => reply, false)
+  if (!answers.takesResponse)
+    return sendStarted(host, args, new ByteSource(body), () => reply, false)
   if (!isHead(host, args)) return answers.send(args, { ...reply, body })
 
   // A Node stream inside it has no listener for its error until it is read.
-  const source = new Source(body)
+  const source = new ByteSource(body)
   source.start().catch(ignore)
   return sendSource(host, args, reply, source)
 }

@@ -2,7 +2,7 @@
 
 import type { Host, HostArgs } from '../hosts/host.js'
 import { isBodiless, isEventStream, type Reply } from '../replies/reply.js'
-import { emptyStream, Source } from '../replies/streams.js'
+import { emptyStream, ByteSource } from '../replies/streams.js'
 import { breakOff, whenClosed } from '../replies/writer.js'
 import { signalFor } from './signal.js'
 
@@ -19,7 +19,7 @@ const TO_NOBODY: Reply = { status: 499, headers: [], body: null }
 export async function sendStarted(
   host: Host,
   args: HostArgs,
-  source: Source,
+  source: ByteSource,
   replyOf: () => Reply,
   setsHead: boolean,
 ): Promise<unknown> {
@@ -47,7 +47,7 @@ function patienceFor(host: Host, args: HostArgs, reply: Reply): number {
 }
 
 /** Waits for the first chunk, and tells whether the client is still there. */
-function hasStarted(source: Source, signal: AbortSignal, patience: number): Promise<boolean> {
+function hasStarted(source: ByteSource, signal: AbortSignal, patience: number): Promise<boolean> {
   if (signal.aborted) return Promise.resolve(false)
   let timer: ReturnType<typeof setTimeout> | undefined
   let stop: () => void
@@ -63,7 +63,7 @@ function hasStarted(source: Source, signal: AbortSignal, patience: number): Prom
 }
 
 /** Sends a stream at once, or closes it if the answer is to have no body. */
-export function sendSource(host: Host, args: HostArgs, reply: Reply, source: Source): unknown {
+export function sendSource(host: Host, args: HostArgs, reply: Reply, source: ByteSource): unknown {
   const answers = host.answers!
   const res = host.nodeResponse?.(args)
   const isEmpty = hasNoBody(host, args, reply)
