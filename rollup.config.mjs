@@ -48,7 +48,7 @@ const declaredAs = (type) => ({
 
 /** A runtime pays for each file that it loads, so the whole core is one chunk. */
 const CORE =
-  /build.lib.(?:(?:builders|kinds|registry|runner|signature|targets).\w+|errors|pending|shapes|values)\.js$/
+  /build.lib.(?:(?:builders|kinds|registry|runner|signature|targets).[\w-]+|errors|pending|shapes|values)\.js$/
 
 const output = {
   sourcemap: true,

@@ -27,7 +27,8 @@ export function breakOff(res: any): void {
 /** Puts a reply's status and headers on a response, unless a generator has sent its own. */
 export function writeHead(res: any, { status, headers }: Reply): void {
   if (res.headersSent) return
-  if (status) res.statusCode = status
+  // Adding a property to Express's response costs a fiftieth of a whole request.
+  if (status && status !== res.statusCode) res.statusCode = status
   for (const [name, value] of merged(headers, (earlier) => res.getHeader(earlier))) {
     if (isFitFor(res, name)) res.setHeader(name, value)
   }
