@@ -142,7 +142,11 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
     memo.carried = undefined
     const now = current()
     const newTarget = new.target as AnyFunction | undefined
-    if (newTarget) return construct(stackOf(now.decorated), dispatch, newTarget, carried, ...args)
+    if (newTarget) {
+      // A custom element comes with the class that was defined, which is no subclass.
+      const own = newTarget.prototype === target.prototype ? newTarget : dispatch
+      return construct(stackOf(now.decorated), own, newTarget, carried, ...args)
+    }
     if (!carried) return now.runner.run(this, ...args)
     return (now.linked ??= chain(stackOf(now.decorated)))(this, args, carried)
   }

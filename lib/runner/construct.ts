@@ -49,7 +49,7 @@ const NOT_DEFINED = /(?:illegal|invalid|custom element) constructor/i
  * the constructor goes on. That is the wrapper, unless a decorator beneath has defined the class.
  */
 function instantiate(fn: Function, args: readonly unknown[], wrapper: Function): object {
-  if (typeof fn.prototype?.attachShadow === 'function') {
+  if (typeof wrapper.prototype?.attachShadow === 'function') {
     try {
       return Reflect.construct(fn, args, wrapper)
     } catch (error) {

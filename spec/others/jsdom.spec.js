@@ -1,5 +1,5 @@
 import { expect } from 'chai'
-import { predecoration } from 'predecorate'
+import { createRegistry, predecoration } from 'predecorate'
 import { raise, thrownBy } from '../support/errors.js'
 import { evaluates } from '../support/property.js'
 
@@ -40,6 +40,16 @@ describe('a decorated custom element under jsdom 24', () => {
     window.customElements.define('x-original', Original)
     expect(new (logged(Original))().localName).to.equal('x-original')
     expect(log).to.eql(['hook', 'made'])
+  })
+
+  it('runs the hooks of a registry once, whichever class has been defined', () => {
+    const { all } = createRegistry({ logged })
+    const [Beneath, Above] = [1, 2].map(() => elementThat(() => log.push('made')))
+    const Live = all(Above)
+    window.customElements.define('x-beneath', Beneath)
+    window.customElements.define('x-above', Live)
+    expect([new (all(Beneath))().localName, new Live().localName]).to.eql(['x-beneath', 'x-above'])
+    expect(log.join()).to.equal('hook,made,hook,made')
   })
 
   it("gives the constructor's own failure, and runs it once", () => {

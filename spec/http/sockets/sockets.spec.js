@@ -156,8 +156,9 @@ function itHoldsTheTable(server, name, mode) {
       const stalled = await chunksAtRest()
       expect(stalled).to.be.below(500)
 
-      stream.on('error', () => {}).resume()
-      while ((await server.runOf(id)).chunks === stalled) await sleep(2)
+      // A client that read at full speed might have it all before it could leave.
+      stream.on('error', () => {})
+      while ((await server.runOf(id)).chunks === stalled) stream.read()
       leave()
       await until('isClosed')
       expect((await server.runOf(id)).chunks).to.be.below(2000)
