@@ -6,14 +6,18 @@ import { apiKey, basic, bearer, endpoint, fromRequest, Integer, openapi } from '
 import { inject, override, provider } from 'predecorate/inject'
 import { z } from 'zod'
 import { expectMisuse } from '../support/errors.js'
+import { evaluates } from '../support/property.js'
 
 const info = { title: 'Test', version: '1' }
 const using = (providers, config) => endpoint.use(inject(providers))(config)(() => 1)
 
 async function described(handler, path = '/', fields = {}) {
   const document = openapi({ [path]: { POST: handler } }, { info, ...fields })
-  const verdict = await validate(structuredClone(document))
-  expect(verdict.valid, JSON.stringify(verdict.errors)).to.equal(true)
+  // The validator generates code.
+  if (evaluates) {
+    const verdict = await validate(structuredClone(document))
+    expect(verdict.valid, JSON.stringify(verdict.errors)).to.equal(true)
+  }
   return { ...Object.values(document.paths)[0].post, schemes: document.components.securitySchemes }
 }
 
