@@ -1,5 +1,5 @@
 // What an endpoint has for the providers beneath it, in one call. It hangs on the `response` of
-// their one object. In a `WeakMap`, each request would outlive the young generation of the heap.
+// their one object, which every copy of that object shares.
 
 import { after } from '../pending.js'
 import type { Layer } from '../runner/layer.js'

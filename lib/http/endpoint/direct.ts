@@ -9,7 +9,7 @@ import type { Asked, Asks, Given } from './asks.js'
 import type { Declared, Values } from './declared.js'
 import { defaultsOfReshaped, withDefaults } from './defaults.js'
 import { unlessError } from './errors.js'
-import { Exchange, exchangeOf } from './exchange.js'
+import { Exchange } from './exchange.js'
 import type { Intake, Plan } from './plan.js'
 import { directResponse, withServed } from './response.js'
 
@@ -31,7 +31,7 @@ export async function direct(plan: Plan, self: unknown, given: unknown = {}): Pr
   const hasMade = intake.injected.some(({ recipe }) => recipe.isMade)
   // A function may count on getting the caller's very object, unless a made provider is in play.
   values.response = hasMade || !given.response ? withServed(head, exchange) : head
-  if (hasMade) await provide(values, given, parts, intake)
+  if (hasMade) await provide(exchange, values, given, parts, intake)
 
   const sent = await exchange.filtered(unlessError(await plan.run.call(self, values)))
   if (config.returns && !isSchema(config.returns)) results.statusFor(sent, head.status)
@@ -40,13 +40,13 @@ export async function direct(plan: Plan, self: unknown, given: unknown = {}): Pr
 
 /** Puts the caller's values in the place of providers, and gives the others their defaults. */
 async function provide(
+  exchange: Exchange,
   values: Values,
   given: Values,
   own: readonly Declared[],
   intake: Intake,
 ): Promise<void> {
   const { request, response } = values
-  const exchange = exchangeOf(values)!
   const faked = intake.injected.filter(
     ({ name }) => Object.hasOwn(values, name) && values[name] !== undefined,
   )
