@@ -20,6 +20,7 @@ export type DecorationErrorCode =
   | 'REPEATED_OPTION'
   | 'SECOND_SUPPLIER'
   | 'TOO_MANY_PARAMS'
+  | 'TRANSACTION'
   | 'UNKNOWN_ENTRY'
   | 'UNKNOWN_OPTION'
 
