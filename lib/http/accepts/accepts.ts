@@ -20,9 +20,9 @@ import {
   type HostCall,
   type Shape,
 } from '../handlers/host-calls.js'
-import { handOver } from '../hosts/host.js'
-import type { NestRoute } from '../hosts/nest.js'
-import { typed } from '../replies/reply.js'
+import { handOver } from '../adapters/adapter.js'
+import type { NestRoute } from '../adapters/nest.js'
+import { typed } from '../response/reply.js'
 import { declarationOf } from '../values/declaration.js'
 import { warnerFor } from '../values/warn.js'
 import { binderFor, type Binder, type Bound } from './bind.js'

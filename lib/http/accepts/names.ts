@@ -2,7 +2,7 @@
 
 import type { Signature } from '../../index.js'
 import type { HostCall } from '../handlers/host-calls.js'
-import { isFunction, type Extra, type HostArgs } from '../hosts/host.js'
+import { isFunction, type Extra, type HostArgs } from '../adapters/adapter.js'
 
 /** Finds the value for one of the host's parameters. */
 export type Picker = (call: HostCall) => unknown

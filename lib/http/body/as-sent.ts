@@ -1,9 +1,9 @@
 // The very bytes that a client has sent. A signature fits no others.
 
 import { DecorationError } from '../../index.js'
-import { headerIn } from '../hosts/headers.js'
-import type { Message } from '../hosts/host.js'
-import { bytesIn } from '../replies/bytes.js'
+import { headerIn } from '../adapters/headers.js'
+import type { Message } from '../adapters/adapter.js'
+import { bytesIn } from '../response/bytes.js'
 import { isAnnounced } from './receive.js'
 import type { SentBody } from './sent.js'
 

@@ -2,7 +2,7 @@
 
 import { DecorationError } from '../../index.js'
 import { HttpError } from '../errors/http-error.js'
-import { bytesIn } from '../replies/bytes.js'
+import { bytesIn } from '../response/bytes.js'
 import { isFile, type Entry } from '../values/files.js'
 import { quoted, Refusal } from '../values/refusal.js'
 

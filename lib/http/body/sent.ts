@@ -2,10 +2,10 @@
 
 import { after } from '../../pending.js'
 import { HttpError } from '../errors/http-error.js'
-import { isRequest } from '../hosts/fetch.js'
-import { headerIn } from '../hosts/headers.js'
-import type { Message } from '../hosts/host.js'
-import { bytesIn } from '../replies/bytes.js'
+import { isRequest } from '../adapters/fetch.js'
+import { headerIn } from '../adapters/headers.js'
+import type { Message } from '../adapters/adapter.js'
+import { bytesIn } from '../response/bytes.js'
 import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
 import { compressionMarked } from './compression.js'
 

@@ -4,9 +4,9 @@ import { DecorationError } from '../../index.js'
 import { type HttpError, httpErrorOf, replyWith } from '../errors/http-error.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
 import type { ErrorFormat } from '../handlers/contract.js'
-import { handOver, type Host, type HostArgs } from '../hosts/host.js'
-import type { Reply } from '../replies/reply.js'
-import { isRaw } from '../replies/results.js'
+import { handOver, type Adapter, type HostArgs } from '../adapters/adapter.js'
+import type { Reply } from '../response/reply.js'
+import { isRaw } from '../response/results.js'
 import type { EndpointConfig } from './config.js'
 import { fitted } from './returns.js'
 
@@ -22,7 +22,7 @@ export async function sendError(
   who: string,
   errors: Errors,
   challenge: string | undefined,
-  host: Host,
+  host: Adapter,
   args: HostArgs,
   thrown: unknown,
 ): Promise<unknown> {

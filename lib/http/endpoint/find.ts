@@ -1,8 +1,8 @@
 // Finds what was sent for the keys of each part.
 
 import { DecorationError } from '../../index.js'
-import { headerIn, headerNamesIn } from '../hosts/headers.js'
-import type { Message } from '../hosts/host.js'
+import { headerIn, headerNamesIn } from '../adapters/headers.js'
+import type { Message } from '../adapters/adapter.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { readWholePairs, unescaped } from '../values/escapes.js'
 import { takesList, type Wanted } from '../values/field.js'

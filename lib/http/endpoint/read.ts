@@ -1,7 +1,7 @@
 // Reads a host's request into the values that an endpoint and its providers declare.
 
 import { after, afterAll } from '../../pending.js'
-import type { Host, HostArgs, Message } from '../hosts/host.js'
+import type { Adapter, HostArgs, Message } from '../adapters/adapter.js'
 import { warnOfThrown } from '../values/offer.js'
 import { limitsOf } from '../values/pairs.js'
 import { demandsOf, type Asked } from './asks.js'
@@ -14,7 +14,7 @@ import { bodyReadingFor } from './read-body.js'
 import { readerOf, readInto, type Arrived, type Reader, type Rules } from './readers.js'
 
 /** Adds to an object that has `request` and `response`, or throws an `HttpError` for bad input. */
-export type Read = (host: Host, args: HostArgs, values: Values) => void | Promise<void>
+export type Read = (host: Adapter, args: HostArgs, values: Values) => void | Promise<void>
 
 /** Gives a provider its value, unless that has faults. */
 type Grant = (arrived: Arrived, values: Values) => Faults | Promise<Faults>

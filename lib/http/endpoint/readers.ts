@@ -6,7 +6,7 @@ import type { Received } from '../body/receive.js'
 import type { SentBody } from '../body/sent.js'
 import type { PartName } from '../handlers/contract.js'
 import { spotOf } from '../handlers/credential.js'
-import type { Host, HostArgs, Message } from '../hosts/host.js'
+import type { Adapter, HostArgs, Message } from '../adapters/adapter.js'
 import { mindingNearMisses } from '../values/near-misses.js'
 import type { Found } from '../values/pairs.js'
 import type { Part, Reading } from '../values/part.js'
@@ -18,7 +18,7 @@ import type { Declared, Values } from './declared.js'
 
 /** A host's call, with what had to be waited for. */
 export interface Arrived {
-  readonly host: Host
+  readonly host: Adapter
   readonly args: HostArgs
   readonly message: Message
   readonly params: unknown

@@ -5,7 +5,7 @@ import { failingAfter, leadingTo, needsInForce } from '../../inject/beneath.js'
 import { inForce, reachedFrom, type Need } from '../../inject/recipe.js'
 import { HttpError } from '../errors/http-error.js'
 import type { Credential } from '../handlers/credential.js'
-import type { Host, HostArgs } from '../hosts/host.js'
+import type { Adapter, HostArgs } from '../adapters/adapter.js'
 import type { Found, Sent } from '../values/pairs.js'
 import type { Asked, Asks } from './asks.js'
 import type { Values } from './declared.js'
@@ -18,7 +18,7 @@ export interface SignIn {
   /** The value of `WWW-Authenticate` for any 401, or `''` if no credential has a scheme. */
   readonly challenge: string
   /** Gives each credential to its provider, or throws a 401. */
-  read(host: Host, args: HostArgs, values: Values): void
+  read(host: Adapter, args: HostArgs, values: Values): void
   /** The function to call for bad input. It throws that error, unless a provider refuses first. */
   checking(values: Values, badInput: HttpError): AnyFunction
 }
@@ -43,7 +43,7 @@ export function signInFor(
   const challenges = secrets.flatMap(({ credential }) => credential!.challenge ?? [])
   const needsCredential = leadingTo(({ asks }) => (asks as Asks)?.credential !== undefined)
 
-  function read(host: Host, args: HostArgs, values: Values): void {
+  function read(host: Adapter, args: HostArgs, values: Values): void {
     const arrived: Arrived = { host, args, message: host.message(args), params: {}, received: '' }
     for (const secret of secrets) {
       const { credential, parts } = secret

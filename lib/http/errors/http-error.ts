@@ -1,7 +1,7 @@
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
-import { responseFor } from '../replies/fetch.js'
-import type { Reply } from '../replies/reply.js'
-import { isStatus, titleOf } from '../replies/statuses.js'
+import { responseFor } from '../response/fetch.js'
+import type { Reply } from '../response/reply.js'
+import { isStatus, titleOf } from '../response/statuses.js'
 import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
 
 type HeaderValues = Record<string, string | string[]>

@@ -1,10 +1,10 @@
 // Tells a host's call of a handler from a direct one.
 
 import { isPlainObject, type Call } from '../../index.js'
-import { BARE } from '../hosts/bare.js'
-import { hostOf, REQUEST_HOSTS } from '../hosts/find.js'
-import { isContext, isFunction, type Host, type HostArgs } from '../hosts/host.js'
-import { nestRouteOf, type NestRoute } from '../hosts/nest.js'
+import { BARE } from '../adapters/bare.js'
+import { hostOf, REQUEST_HOSTS } from '../adapters/find.js'
+import { isContext, isFunction, type Adapter, type HostArgs } from '../adapters/adapter.js'
+import { nestRouteOf, type NestRoute } from '../adapters/nest.js'
 
 /** What the two kinds of call differ by, for one handler. */
 export interface Shape {
@@ -23,7 +23,7 @@ export const SHAPE: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http
 
 /** A call that a host has made. */
 export interface HostCall {
-  readonly host: Host
+  readonly host: Adapter
   /** The arguments in the host's own form. */
   readonly args: HostArgs
   /** The arguments as they came. They differ under NestJS. */
@@ -31,7 +31,7 @@ export interface HostCall {
 }
 
 /** With `config.query`, an event is of an unknown host: such a program answers it by itself. */
-const UNKNOWN: Host = { ...BARE, recognises: () => true }
+const UNKNOWN: Adapter = { ...BARE, recognises: () => true }
 const WITH_OWN_QUERY = [...REQUEST_HOSTS, UNKNOWN]
 
 /** Gives the way to find the NestJS route that a call of this handler is for, if there is one. */
@@ -59,7 +59,7 @@ function fillsOnlyOwned(given: HostArgs, { owned }: NestRoute): boolean {
   return given.every((arg, index) => arg === undefined || owned.includes(index))
 }
 
-function hasNoValues(args: HostArgs, host: Host, shape: Shape): boolean {
+function hasNoValues(args: HostArgs, host: Adapter, shape: Shape): boolean {
   // Where the handler takes the values first, they may pass for a request of which little is known.
   const mayBeValues = shape.hostPositions[0] !== 0 && !host.answers
   if (mayBeValues && holdsQueryName(args[0], shape)) return false

@@ -3,7 +3,7 @@
 import type { MadeProvider } from '../../inject/index.js'
 import type { RequestConfig } from '../endpoint/asks.js'
 import type { DeclaredValues, Handles, Refused, Simplified } from '../endpoint/types.js'
-import type { Bytes } from '../replies/bytes.js'
+import type { Bytes } from '../response/bytes.js'
 
 type BytesOf<Config> = Config extends { bytes: true }
   ? {

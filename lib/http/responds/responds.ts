@@ -2,8 +2,8 @@ import { withTraits } from '../../builders/add-ons.js'
 import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../../index.js'
 import { forHosts } from '../handlers/generators.js'
 import { hostCallOf, routeFinderFor, SHAPE, type Shape } from '../handlers/host-calls.js'
-import { handOver, type Host, type HostArgs } from '../hosts/host.js'
-import { sendResult, type Head } from '../sending/result.js'
+import { handOver, type Adapter, type HostArgs } from '../adapters/adapter.js'
+import { sendResult, type Head } from '../response/send.js'
 import type { RespondsJSON } from './types.js'
 
 const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }
@@ -12,14 +12,14 @@ const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }
 const headOnHost = (): Head => ({})
 
 /** Sends a result that is the handler's answer, and gives what the handler must then return. */
-function answer(host: Host, args: HostArgs, result: unknown, mayWait: boolean): unknown {
+function answer(host: Adapter, args: HostArgs, result: unknown, mayWait: boolean): unknown {
   if (result === undefined && !host.answers!.isEmpty?.(args)) return result
   const sent = sendResult(host, args, result, headOnHost, mayWait)
   // Only a stream is waited for, and the handler itself has no way to catch its error.
   return sent instanceof Promise ? sent.catch((error) => failLate(host, args, error)) : sent
 }
 
-function failLate(host: Host, args: HostArgs, error: unknown): unknown {
+function failLate(host: Adapter, args: HostArgs, error: unknown): unknown {
   return host.failLate ? host.failLate(args, error) : handOver(host, args, error)
 }
 

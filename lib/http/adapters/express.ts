@@ -1,12 +1,12 @@
 // Express 4 and 5: `(req, res, next)`.
 
-import { isJSON } from '../replies/reply.js'
-import { writeHead, writeReply } from '../replies/writer.js'
-import { isFunction, type Host } from './host.js'
+import { isJSON } from '../response/reply.js'
+import { writeHead, writeReply } from '../response/writer.js'
+import { isFunction, type Adapter } from './adapter.js'
 import { NODE, NODE_ANSWERS, passOn, responseIn } from './node.js'
 
 /** Express. */
-export const EXPRESS: Host = {
+export const EXPRESS: Adapter = {
   ...NODE,
   recognises(args) {
     const res = responseIn(args)

@@ -1,13 +1,13 @@
 // From a function's result to its host's answer.
 
 import { isGenerator, isResponse } from '../../shapes.js'
-import type { Host, HostArgs } from '../hosts/host.js'
-import { staleHeadersOf } from '../replies/fetch.js'
-import { mergeInto } from '../replies/merge.js'
-import { isBodiless, type Reply } from '../replies/reply.js'
-import { replyFor, streamIn } from '../replies/results.js'
-import { ignore, ByteSource } from '../replies/streams.js'
-import { isHead, sendSource, sendStarted } from './stream.js'
+import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import { staleHeadersOf } from './fetch.js'
+import { mergeInto } from './merge.js'
+import { isBodiless, type Reply } from './reply.js'
+import { replyFor, streamIn } from './results.js'
+import { ignore, ByteSource } from './streams.js'
+import { isHead, sendSource, sendStarted } from './send-stream.js'
 
 /** What a function has set of its answer. */
 export interface Head {
@@ -22,7 +22,7 @@ export interface Head {
  * `headOf` is asked once, and for a generator only after that chunk.
  */
 export function sendResult(
-  host: Host,
+  host: Adapter,
   args: HostArgs,
   result: unknown,
   headOf: () => Head,
@@ -39,7 +39,7 @@ export function sendResult(
 }
 
 /** A host that takes a `Response` gets it as it is, where there is nothing to add or to mend. */
-function sendResponse(host: Host, args: HostArgs, response: Response, head: Head): unknown {
+function sendResponse(host: Adapter, args: HostArgs, response: Response, head: Head): unknown {
   const answers = host.answers!
   if (answers.takesResponse) {
     // No `Response` can be made anew with a status such as a WebSocket's 101.
@@ -61,7 +61,7 @@ function sendResponse(host: Host, args: HostArgs, response: Response, head: Head
 }
 
 /** The reply for a result, with what the function has set. A stream is not in it yet. */
-function wholeReply(host: Host, args: HostArgs, result: unknown, head: Head): Reply {
+function wholeReply(host: Adapter, args: HostArgs, result: unknown, head: Head): Reply {
   const type = head.status ? head.headers?.get('content-type') : host.answers!.contentType?.(args)
   const reply = replyFor(result, type)
   const status = reply.status ?? head.status

@@ -1,10 +1,10 @@
 // Tells when a client has gone away.
 
-import type { Host, HostArgs } from '../hosts/host.js'
-import { whenClosed } from '../replies/writer.js'
+import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import { whenClosed } from './writer.js'
 
 /** A signal that is aborted if the client goes away before it has the whole answer. */
-export function signalFor(host: Host, args: HostArgs): AbortSignal {
+export function signalFor(host: Adapter, args: HostArgs): AbortSignal {
   const res = host.nodeResponse?.(args)
   const controller = new AbortController()
   if (!res) return host.message(args).source?.signal ?? controller.signal

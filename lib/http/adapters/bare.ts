@@ -1,7 +1,7 @@
-import { queryIn, type Host } from './host.js'
+import { queryIn, type Adapter } from './adapter.js'
 
 /** Any object with a `url`, such as a test's stand-in for a request. It offers no way to answer. */
-export const BARE: Host = {
+export const BARE: Adapter = {
   recognises: (args) => typeof args[0].url === 'string',
   adds: () => false,
   query: (args) => queryIn(args[0].url),

@@ -1,13 +1,13 @@
 // React Router, SvelteKit, Astro and Cloudflare Pages: one object, with a `request` and `params`.
 
 import { FETCH_ANSWERS, isRequest, messageOf } from './fetch.js'
-import { isFunction, queryIn, type Host } from './host.js'
+import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** What React Router's `data()` gives: a value with its own status and headers. */
 const isRouterData = (result: any): boolean => result?.type === 'DataWithResponseInit'
 
 /** A host that hands over an event which holds a Fetch `Request`. */
-export const EVENT: Host = {
+export const EVENT: Adapter = {
   recognises: (args) => isRequest(args[0].request),
   adds: isFunction,
   query: ([event]) => queryIn(event.request.url),

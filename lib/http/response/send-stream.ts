@@ -1,9 +1,9 @@
 // Sends a stream: when its head goes out, and what becomes of it if nobody will read it.
 
-import type { Host, HostArgs } from '../hosts/host.js'
-import { isBodiless, isEventStream, type Reply } from '../replies/reply.js'
-import { emptyStream, ByteSource } from '../replies/streams.js'
-import { breakOff, whenClosed } from '../replies/writer.js'
+import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import { isBodiless, isEventStream, type Reply } from './reply.js'
+import { emptyStream, ByteSource } from './streams.js'
+import { breakOff, whenClosed } from './writer.js'
 import { signalFor } from './signal.js'
 
 /** How many milliseconds a head that is already known is held back for a stream's first chunk. */
@@ -17,7 +17,7 @@ const TO_NOBODY: Reply = { status: 499, headers: [], body: null }
  * answer. With `setsHead`, `replyOf` is asked only after that chunk.
  */
 export async function sendStarted(
-  host: Host,
+  host: Adapter,
   args: HostArgs,
   source: ByteSource,
   replyOf: () => Reply,
@@ -40,7 +40,7 @@ export async function sendStarted(
  * Node sends no head before the first chunk in any case. Other hosts do, and their client may be
  * waiting for it before it causes that chunk.
  */
-function patienceFor(host: Host, args: HostArgs, reply: Reply): number {
+function patienceFor(host: Adapter, args: HostArgs, reply: Reply): number {
   if (hasNoBody(host, args, reply)) return 0
   if (host.nodeResponse?.(args) && !isHead(host, args)) return Infinity
   return isEventStream(reply) ? 0 : PATIENCE
@@ -63,7 +63,12 @@ function hasStarted(source: ByteSource, signal: AbortSignal, patience: number): 
 }
 
 /** Sends a stream at once, or closes it if the answer is to have no body. */
-export function sendSource(host: Host, args: HostArgs, reply: Reply, source: ByteSource): unknown {
+export function sendSource(
+  host: Adapter,
+  args: HostArgs,
+  reply: Reply,
+  source: ByteSource,
+): unknown {
   const answers = host.answers!
   const res = host.nodeResponse?.(args)
   const isEmpty = hasNoBody(host, args, reply)
@@ -80,11 +85,11 @@ export function sendSource(host: Host, args: HostArgs, reply: Reply, source: Byt
   return answers.send(args, { ...reply, body: source.toWeb(() => breakOff(res)) })
 }
 
-function hasNoBody(host: Host, args: HostArgs, { status }: Reply): boolean {
+function hasNoBody(host: Adapter, args: HostArgs, { status }: Reply): boolean {
   return isBodiless(status ?? host.answers!.status?.(args) ?? host.nodeResponse?.(args)?.statusCode)
 }
 
 /** Whether the request asks for the head alone. */
-export function isHead(host: Host, args: HostArgs): boolean {
+export function isHead(host: Adapter, args: HostArgs): boolean {
   return host.message(args).method === 'HEAD'
 }

@@ -1,4 +1,4 @@
-import { isFunction, type Message } from './host.js'
+import { isFunction, type Message } from './adapter.js'
 
 /** The value of a header, by its lower-case name. Several lines are joined as HTTP joins them. */
 export function headerIn({ headers }: Message, name: string): string | undefined {

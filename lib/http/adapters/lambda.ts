@@ -1,8 +1,8 @@
 // AWS Lambda behind API Gateway, a function URL or a load balancer: `(event, context, callback)`.
 
-import { bytesIfText, toBuffer } from '../replies/bytes.js'
-import { contentOf, type Content, type Reply } from '../replies/reply.js'
-import { isContext, isFunction, type Answers, type Host } from './host.js'
+import { bytesIfText, toBuffer } from '../response/bytes.js'
+import { contentOf, type Content, type Reply } from '../response/reply.js'
+import { isContext, isFunction, type Answers, type Adapter } from './adapter.js'
 
 const TEXT_TYPE = /^text\/|[/+](?:json|xml|javascript)\s*(?:;|$)/i
 
@@ -48,7 +48,7 @@ function headersOf({ headers, multiValueHeaders, cookies }: any): object {
 }
 
 /** Lambda with payload 2.0. */
-export const LAMBDA_2: Host = {
+export const LAMBDA_2: Adapter = {
   recognises: (args) => typeof args[0].rawQueryString === 'string',
   adds: (arg) => isContext(arg) || isFunction(arg),
   query: ([event]) => event.rawQueryString,
@@ -96,7 +96,7 @@ function headersForPayload1(event: any, headers: object, cookies: string[]): obj
 }
 
 /** Lambda with payload 1.0. */
-export const LAMBDA_1: Host = {
+export const LAMBDA_1: Adapter = {
   ...LAMBDA_2,
   recognises: (args) => typeof args[0].httpMethod === 'string',
   query: ([event]) => rebuiltQuery(event),
@@ -105,7 +105,7 @@ export const LAMBDA_1: Host = {
 }
 
 /** Lambda behind a REST API. An HTTP API states a version, and a load balancer names no resource. */
-export const LAMBDA_REST: Host = {
+export const LAMBDA_REST: Adapter = {
   ...LAMBDA_1,
   recognises: (args) =>
     typeof args[0].resource === 'string' && !args[0].version && LAMBDA_1.recognises(args),

@@ -1,12 +1,12 @@
 // Elysia: one context, on whose `set` a handler puts its status and headers.
 
 import { isPlainObject } from '../../index.js'
-import { responseFor } from '../replies/fetch.js'
-import { listOf, merged, type HeaderLines } from '../replies/merge.js'
-import { contentOf, isBodiless, objectIn, type Reply } from '../replies/reply.js'
+import { responseFor } from '../response/fetch.js'
+import { listOf, merged, type HeaderLines } from '../response/merge.js'
+import { contentOf, isBodiless, objectIn, type Reply } from '../response/reply.js'
 import { EVENT } from './event.js'
 import { messageOf } from './fetch.js'
-import type { Host } from './host.js'
+import type { Adapter } from './adapter.js'
 
 /** What Elysia's `status()` and `file()` give. Elysia itself knows them by these names. */
 const OWN_RESULTS = ['ElysiaCustomStatusResponse', 'ElysiaFile']
@@ -53,7 +53,7 @@ function putAfterJar(headers: object, cookies: string[]): void {
 }
 
 /** Elysia. */
-export const ELYSIA: Host = {
+export const ELYSIA: Adapter = {
   ...EVENT,
   recognises: (args) => args[0].set?.headers !== undefined && EVENT.recognises(args),
   message: ([context]) => messageOf(context.request, () => context.body),

@@ -1,8 +1,8 @@
 // Bun, Deno, Workers and Next.js: a Fetch `Request`, and then objects of the runtime's own.
 
-import { responseFor } from '../replies/fetch.js'
+import { responseFor } from '../response/fetch.js'
 import { BARE } from './bare.js'
-import { isContext, isFunction, type Answers, type Host, type Message } from './host.js'
+import { isContext, isFunction, type Answers, type Adapter, type Message } from './adapter.js'
 
 /** Whether a value is a Fetch `Request`. */
 export function isRequest(value: any): boolean {
@@ -26,7 +26,7 @@ export const FETCH_ANSWERS: Answers = {
 }
 
 /** A runtime that calls a Fetch handler. */
-export const FETCH: Host = {
+export const FETCH: Adapter = {
   ...BARE,
   recognises: (args) => isRequest(args[0]),
   adds: isContext,

@@ -2,7 +2,7 @@
 // parameter decorators ask for, in their positions. It lists them in metadata on the class.
 
 import { isPlainObject } from '../../index.js'
-import type { HostArgs } from './host.js'
+import type { HostArgs } from './adapter.js'
 
 /** What NestJS knows of one method of a controller. */
 export interface NestRoute {

@@ -1,10 +1,10 @@
 // Fastify: `(request, reply)`.
 
-import { cookieNamed, merged, type HeaderLines } from '../replies/merge.js'
-import { contentOf, objectIn } from '../replies/reply.js'
-import { isFitFor } from '../replies/writer.js'
+import { cookieNamed, merged, type HeaderLines } from '../response/merge.js'
+import { contentOf, objectIn } from '../response/reply.js'
+import { isFitFor } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { companionIn, isFunction, type Host, type HostArgs } from './host.js'
+import { companionIn, isFunction, type Adapter, type HostArgs } from './adapter.js'
 
 const isReplyTo = (request: unknown, reply: any): boolean =>
   reply?.request === request && isFunction(reply.send)
@@ -33,7 +33,7 @@ function dropReplacedCookies(reply: any, headers: HeaderLines): void {
 }
 
 /** Fastify. */
-export const FASTIFY: Host = {
+export const FASTIFY: Adapter = {
   ...BARE,
   recognises: (args) => replyIn(args) !== undefined && BARE.recognises(args),
   adds: (arg, [request]) => isFunction(arg) || isReplyTo(request, arg),

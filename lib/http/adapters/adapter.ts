@@ -1,7 +1,7 @@
 // The one interface of a host. Hosts are told apart by the shape of what they hand to a handler:
 // `instanceof` would fail across realms, and for the light `Request` that Hono makes on Node.
 
-import type { Reply } from '../replies/reply.js'
+import type { Reply } from '../response/reply.js'
 
 /** What a handler was called with. The first is an object, and no more is known before a test. */
 export type HostArgs = readonly any[]
@@ -25,7 +25,7 @@ export interface Message {
 }
 
 /** A server or framework that calls handlers. */
-export interface Host {
+export interface Adapter {
   /** Whether a call has the form of this host's. */
   recognises(args: HostArgs): boolean
   /** Whether an argument after the first is one that this host adds. */
@@ -86,7 +86,7 @@ export interface Answers {
 }
 
 /** Hands an error to a host's own handling, and gives what the handler must then return. */
-export function handOver(host: Host, args: HostArgs, error: unknown): unknown {
+export function handOver(host: Adapter, args: HostArgs, error: unknown): unknown {
   if (host.fail) return host.fail(args, error)
   throw error
 }

@@ -1,9 +1,9 @@
 // hapi: `(request, h)`.
 
-import { cookieNamed, merged, type HeaderLines } from '../replies/merge.js'
-import { contentOf, isEventStream, objectIn } from '../replies/reply.js'
-import { toNodeBody } from '../replies/writer.js'
-import { isFunction, queryIn, type Host } from './host.js'
+import { cookieNamed, merged, type HeaderLines } from '../response/merge.js'
+import { contentOf, isEventStream, objectIn } from '../response/reply.js'
+import { toNodeBody } from '../response/writer.js'
+import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /**
  * What `h.response()` gives, a signal such as `h.continue`, or an error, which hapi takes as
@@ -38,7 +38,7 @@ function skipCompression(request: any): void {
 }
 
 /** hapi. */
-export const HAPI: Host = {
+export const HAPI: Adapter = {
   recognises: (args) => args[1]?.request === args[0] && isFunction(args[1].response),
   adds: (arg, [, h]) => arg === h,
   query: ([request]) => queryIn(request.url.search),

@@ -1,10 +1,10 @@
 // h3 2: one event, whose `req` is a Fetch `Request` and whose `res` holds a status and headers.
 
-import { responseFor } from '../replies/fetch.js'
-import { mergeInto } from '../replies/merge.js'
-import { contentOf, type Reply } from '../replies/reply.js'
+import { responseFor } from '../response/fetch.js'
+import { mergeInto } from '../response/merge.js'
+import { contentOf, type Reply } from '../response/reply.js'
 import { isRequest, messageOf } from './fetch.js'
-import { isFunction, queryIn, type Host } from './host.js'
+import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** What h3's own functions give, such as `redirect()`, and an error, which it takes as thrown. */
 function isOwnResult(result: any): boolean {
@@ -26,7 +26,7 @@ function responseOn({ res }: any, reply: Reply): Response {
 }
 
 /** h3 2. */
-export const H3_2: Host = {
+export const H3_2: Adapter = {
   recognises: (args) => isRequest(args[0].req) && typeof args[0].url?.search === 'string',
   adds: isFunction,
   query: ([event]) => queryIn(event.url.search),

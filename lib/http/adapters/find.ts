@@ -8,7 +8,7 @@ import { H3_1 } from './h3-1.js'
 import { H3_2 } from './h3-2.js'
 import { HAPI } from './hapi.js'
 import { HONO } from './hono.js'
-import type { Host, HostArgs } from './host.js'
+import type { Adapter, HostArgs } from './adapter.js'
 import { KOA } from './koa.js'
 import { LAMBDA_1, LAMBDA_2, LAMBDA_REST } from './lambda.js'
 import { NEXT } from './next.js'
@@ -16,7 +16,7 @@ import { NODE } from './node.js'
 import { PAGES } from './pages.js'
 
 /** The hosts whose handlers get a request, or a context that stands for one. */
-export const REQUEST_HOSTS: readonly Host[] = [EXPRESS, NODE, FASTIFY, KOA, HONO, FETCH]
+export const REQUEST_HOSTS: readonly Adapter[] = [EXPRESS, NODE, FASTIFY, KOA, HONO, FETCH]
 
 // In each list, a host that is a special case of another stands before it.
 const REQUESTS = [NEXT, FETCH]
@@ -25,14 +25,14 @@ const WITH_URL_AND_MORE = [EXPRESS, NODE, FASTIFY, ...WITH_URL]
 const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, PAGES, EVENT, LAMBDA_2, LAMBDA_REST, LAMBDA_1]
 
 /** Asking every host in turn shows in the benchmark. */
-function candidatesFor(args: HostArgs): readonly Host[] {
+function candidatesFor(args: HostArgs): readonly Adapter[] {
   if (typeof args[0].url !== 'string') return WITHOUT_URL
   if (isRequest(args[0])) return REQUESTS
   return args.length > 1 ? WITH_URL_AND_MORE : WITH_URL
 }
 
 /** The host whose call has this form, if any: one of the given ones, or else of all. */
-export function hostOf(args: HostArgs, among?: readonly Host[]): Host | undefined {
+export function hostOf(args: HostArgs, among?: readonly Adapter[]): Adapter | undefined {
   const first = args[0]
   if (typeof first !== 'object' || first === null) return undefined
   for (const host of among ?? candidatesFor(args)) {

@@ -1,10 +1,10 @@
 // Hono: `(c, next)`.
 
-import { responseFor } from '../replies/fetch.js'
-import { listOf, merged, readerOf } from '../replies/merge.js'
-import { contentOf, isBodiless, type Reply } from '../replies/reply.js'
+import { responseFor } from '../response/fetch.js'
+import { listOf, merged, readerOf } from '../response/merge.js'
+import { contentOf, isBodiless, type Reply } from '../response/reply.js'
 import { messageOf } from './fetch.js'
-import { isFunction, queryIn, type Host } from './host.js'
+import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** The status and the headers that a handler has set show only in a response. */
 const draftOf = (c: any): Response => c.newResponse(null)
@@ -57,7 +57,7 @@ function executionContextOf(c: any): unknown {
 }
 
 /** Hono. */
-export const HONO: Host = {
+export const HONO: Adapter = {
   recognises: (args) => isFunction(args[0].newResponse) && typeof args[0].req?.url === 'string',
   adds: isFunction,
   query: ([c]) => queryIn(c.req.url),

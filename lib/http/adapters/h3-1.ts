@@ -1,15 +1,15 @@
 // h3 1, as in Nuxt and Nitro: one event, which holds Node's `req` and `res`.
 
-import { bytesIfText, toBuffer } from '../replies/bytes.js'
-import { contentOf } from '../replies/reply.js'
-import { toNodeBody, writeHead } from '../replies/writer.js'
-import { queryIn, type Host } from './host.js'
+import { bytesIfText, toBuffer } from '../response/bytes.js'
+import { contentOf } from '../response/reply.js'
+import { toNodeBody, writeHead } from '../response/writer.js'
+import { queryIn, type Adapter } from './adapter.js'
 
 /** Where h3's `readBody` leaves the bytes. */
 const RAW_BODY = /* @__PURE__ */ Symbol.for('h3RawBody')
 
 /** h3 1. */
-export const H3_1: Host = {
+export const H3_1: Adapter = {
   recognises: (args) => args[0].__is_event__ === true && typeof args[0].path === 'string',
   adds: () => false,
   query: ([event]) => queryIn(event.path),

@@ -1,9 +1,9 @@
 // Koa: `(ctx, next)`.
 
-import { isJSON, type Reply } from '../replies/reply.js'
-import { toNodeBody, writeHead } from '../replies/writer.js'
+import { isJSON, type Reply } from '../response/reply.js'
+import { toNodeBody, writeHead } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { isFunction, type Host } from './host.js'
+import { isFunction, type Adapter } from './adapter.js'
 
 /**
  * A body that the handler has set is its answer. One that middleware has set, before or after, is
@@ -35,7 +35,7 @@ function bodyFor(ctx: any, body: Reply['body']): unknown {
 }
 
 /** Koa. */
-export const KOA: Host = {
+export const KOA: Adapter = {
   ...BARE,
   recognises: (args) => args[0].response?.ctx === args[0] && BARE.recognises(args),
   adds: isFunction,

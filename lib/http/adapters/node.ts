@@ -1,8 +1,8 @@
 // `node:http` and `node:http2`: `(req, res)`.
 
-import { breakOff, writeReply } from '../replies/writer.js'
+import { breakOff, writeReply } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { companionIn, isFunction, type Answers, type Host, type HostArgs } from './host.js'
+import { companionIn, isFunction, type Answers, type Adapter, type HostArgs } from './adapter.js'
 
 /** Under node-mocks-http and serverless-http, `res.req` is not the request. */
 function isResponseTo(req: any, res: any): boolean {
@@ -46,7 +46,7 @@ export const NODE_ANSWERS: Answers = {
 }
 
 /** `node:http`, and what passes its two objects on, such as Connect. */
-export const NODE: Host = {
+export const NODE: Adapter = {
   ...BARE,
   recognises: (args) => responseIn(args) !== undefined && BARE.recognises(args),
   adds: (arg, [req]) => isFunction(arg) || isResponseTo(req, arg),
