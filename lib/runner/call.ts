@@ -72,9 +72,9 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
 // Once V8 has seen a field hold anything at all, it stops checking what is stored there.
 Reflect.construct(HookCall, [0, 0, 0, 0])
 
-/** A receiver's state, made if need be. Calls without a receiver share one. */
+/** The state of a receiver, created on first use. Calls without a receiver share the function's. */
 function stateFor({ states, step }: Layer, self: unknown): unknown {
-  const owner = isObject(self) ? self : states!
+  const owner = step.per !== 'function' && isObject(self) ? self : states!
   if (states?.has(owner) === false) states.set(owner, step.state!())
   return states?.get(owner)
 }

@@ -32,6 +32,8 @@ export interface Step {
   readonly methods?: MethodSelector | undefined
   readonly enabled?: (() => unknown) | undefined
   readonly state?: (() => unknown) | undefined
+  /** Who owns a `state`: each receiver, which is the default, or the decorated function. */
+  readonly per?: 'instance' | 'function' | undefined
   /** Set where the step is applied more than once, and its layers are to share their `state`. */
   readonly states?: WeakMap<object, any>
 }

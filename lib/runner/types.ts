@@ -14,7 +14,7 @@ export interface Call<State = undefined> {
   readonly kwargs: Readonly<Record<string, any>>
   /** The arguments by parameter name and destructured key. */
   readonly named: Readonly<Record<string, any>>
-  /** What the `state` factory made for this use of the decorator and this receiver. */
+  /** What the `state` factory returned for this function and, by default, this receiver. */
   readonly state: State
 }
 
