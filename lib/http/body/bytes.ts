@@ -5,41 +5,47 @@ import { HttpError } from '../errors/http-error.js'
 /** The bytes of a body, or `undefined` if there are more than the limit. */
 export type Collected = Uint8Array<ArrayBuffer> | undefined
 
-/** Chunks that are kept until they pass a limit. */
+/** Copies chunks into one growing buffer, since a kept chunk of one byte would cost hundreds. */
 class Chunks {
-  readonly #kept: Uint8Array[] = []
   readonly #limit: number
+  #bytes: Uint8Array | undefined
   #length = 0
 
   constructor(limit: number) {
     this.#limit = limit
   }
 
-  /** Tells whether there was room. */
+  /** Returns whether there was room. */
   add(chunk: Uint8Array): boolean {
+    const start = this.#length
     this.#length += chunk.byteLength
-    return this.#length <= this.#limit && this.#kept.push(chunk) > 0
+    if (this.#length > this.#limit) return false
+    // Most bodies are one chunk, which needs no copy.
+    if (start === 0) this.#bytes = chunk
+    else this.#grown(start).set(chunk, start)
+    return true
+  }
+
+  #grown(used: number): Uint8Array {
+    if (this.#length <= this.#bytes!.length) return this.#bytes!
+    const larger = new Uint8Array(Math.min(2 * this.#length, this.#limit))
+    larger.set(this.#bytes!.subarray(0, used))
+    return (this.#bytes = larger)
   }
 
   joined(): Uint8Array<ArrayBuffer> {
-    if (this.#kept.length === 1) return this.#kept[0] as Uint8Array<ArrayBuffer>
-    const bytes = new Uint8Array(this.#length)
-    let at = 0
-    for (const chunk of this.#kept) {
-      bytes.set(chunk, at)
-      at += chunk.byteLength
-    }
-    return bytes
+    const bytes = (this.#bytes ?? new Uint8Array()) as Uint8Array<ArrayBuffer>
+    return bytes.length > this.#length ? bytes.slice(0, this.#length) : bytes
   }
 }
 
-/** A client that hangs up is no fault of the server's, so the host's error handling is spared. */
+/** A client that hangs up is not a server error, so the framework's error handler is spared. */
 export function cutShort(cause?: unknown): HttpError {
   return new HttpError(400, 'The body ended before all of it had arrived', { cause })
 }
 
 /**
- * Reads a web stream. `failure` makes the error to throw if the stream breaks. Past the limit, up to
+ * Reads a web stream. `failure` creates the error to throw if the stream breaks. Past the limit, up to
  * `spare` more bytes are read and dropped before the stream is cancelled.
  */
 export async function collectWeb(
@@ -53,7 +59,7 @@ export async function collectWeb(
   try {
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       if (chunks.add(read.value)) continue
-      // The answer must not wait for a source that is slow to close, or fails to.
+      // The response must not wait for a source that is slow to close, or fails to.
       drop(reader, spare).catch(() => {})
       return undefined
     }
@@ -70,8 +76,8 @@ async function drop(reader: ReadableStreamDefaultReader<Uint8Array>, spare: numb
 
 /**
  * Reads a Node stream. What is over the limit flows on and is dropped, since destroying a request
- * would close the connection before the client has its answer. It is dropped from the `wire`, so
- * that none of it is unpacked.
+ * would close the connection before the client has its response. It is dropped from the `wire`, so
+ * that none of it is decompressed.
  */
 export function collectNode(stream: any, limit: number, wire = stream): Promise<Collected> {
   return new Promise((resolve, reject) => {
