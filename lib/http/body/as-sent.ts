@@ -1,4 +1,4 @@
-// The very bytes that a client has sent. A signature fits no others.
+// The raw bytes of a body, as a webhook's signature needs them.
 
 import { DecorationError } from '../../index.js'
 import { headerIn } from '../adapters/headers.js'
@@ -14,7 +14,7 @@ export function bytesAsSent(
   message: Message,
   request: any,
 ): Uint8Array {
-  if ('bytes' in sent && !sent.isFromHost) return sent.bytes
+  if ('bytes' in sent && !sent.isFromFramework) return sent.bytes
   // `rawBody` is where the parsers that keep them agree to.
   const kept = 'bytes' in sent ? sent.bytes : bytesIn(request?.rawBody)
   if (kept && isUnchanged(kept, message, 'bytes' in sent && sent.coding !== undefined)) return kept
@@ -25,10 +25,10 @@ export function bytesAsSent(
   )
 }
 
-/** A host may have unpacked a body, or decoded its text, which then has a byte-order mark. */
-function isUnchanged(bytes: Uint8Array, message: Message, isPacked: boolean): boolean {
+/** A framework may have decompressed a body, or decoded its text, which then has a byte-order mark. */
+function isUnchanged(bytes: Uint8Array, message: Message, isCompressed: boolean): boolean {
   const length = headerIn(message, 'content-length')
   if (length !== undefined) return Number(length) === bytes.length
   const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
-  return !hasMark && (isPacked || !headerIn(message, 'content-encoding'))
+  return !hasMark && (isCompressed || !headerIn(message, 'content-encoding'))
 }

@@ -7,7 +7,7 @@ import { collectWeb, type Collected } from './bytes.js'
 /** A slice may grow a thousandfold before the limit is looked at again. */
 const SLICE = 1024
 
-/** How a body is compressed, if it is. It throws for a way that not every runtime can undo. */
+/** How a body is compressed, if it is. It throws for a coding that not every runtime can undo. */
 export function compressionOf(header: string | undefined): CompressionFormat | undefined {
   const coding = header?.trim().toLowerCase()
   if (!coding || coding === 'identity') return undefined
@@ -20,7 +20,7 @@ export function compressionOf(header: string | undefined): CompressionFormat | u
   )
 }
 
-/** The compression that some bytes begin with the mark of. */
+/** The compression whose magic number the bytes begin with. */
 export function compressionMarked(bytes: Uint8Array): CompressionFormat | undefined {
   const { 0: first = 0, 1: second = 0 } = bytes
   if (first === 0x1f && second === 0x8b) return 'gzip'

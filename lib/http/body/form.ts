@@ -1,112 +1,136 @@
-// A form's body, urlencoded or multipart.
+// The body of an HTML form, urlencoded or multipart.
 
+import { afterAll } from '../../pending.js'
 import { kindsBehind } from '../../schema/files.js'
-import {
-  fileRulesOf,
-  readEntries,
-  withoutTextForFiles,
-  type Entry,
-  type FileRule,
-} from '../values/files.js'
-import { readWholePairs } from '../values/escapes.js'
+import type { Input } from '../../schema/input.js'
+import { readWholePairs, unescaped } from '../values/escapes.js'
 import { takesList } from '../values/field.js'
-import { limitsOf, type Found } from '../values/pairs.js'
+import { fileRuleFor, isFile, lengthOf, readEntries, withoutTextForFile } from '../values/files.js'
+import type { Entry } from '../values/files.js'
+import { withinPairLimit } from '../values/pair-limit.js'
+import { limitsOf, slotOf, type Found } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
-import type { BodyLimits, Limits } from '../values/types.js'
-import { parseMultipart } from './multipart.js'
-import { checkFilesKept, checkNotText, entriesIn, listOfElysia } from './parsed.js'
+import type { BodyLimits } from '../values/types.js'
+import { assertTextFits, BAD_NAME, readMultipart, readUrlencoded } from './form-bytes.js'
+import type { FormRules } from './form-bytes.js'
+import { parseJSONField, takesJSON } from './json.js'
+import { assertFilesKept, assertNotText, entriesIn, issueOfElysiaArray } from './parsed.js'
 import { BODY_LIMIT, type Format, type Received } from './receive.js'
 import { tooLarge } from './sent.js'
-import { textOf } from './text.js'
+import { charsetOf, decodeDocument, isLegacy, MISDECODED } from './text.js'
 
 const FORM_TYPES = /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)\s*(?:;|$)/i
 const MULTIPART = /^\s*multipart\//i
 
-function formatFor(hasFiles: boolean, mostPairs: number): Format {
-  return {
-    type: hasFiles ? 'multipart/form-data' : 'application/x-www-form-urlencoded',
-    types: FORM_TYPES,
-    decode(bytes, type) {
-      if (!MULTIPART.test(type)) return textOf(bytes, type)
-      return parseMultipart(bytes, type, mostPairs).then((value) =>
-        value instanceof Refusal ? value : { value, isMeasured: true },
-      )
-    },
-    checkKept(who, kept, type, request) {
-      if (!MULTIPART.test(type)) return
-      checkNotText(who, kept, request)
-      if (hasFiles) checkFilesKept(who, kept, request)
-    },
-  }
-}
-
 /** The most bytes in a body that may have files, by default. */
 const UPLOAD_LIMIT = 33_554_432
 
-/** All that is planned for the form of one endpoint. */
-export interface FormPlan {
-  readonly who: string
-  readonly keys: readonly string[]
-  /** Those that take a text, and no list. */
+/** How one endpoint reads its form. */
+export interface FormPlan extends FormRules {
+  readonly part: Part
+  /** The keys that take one string. */
   readonly textKeys: readonly string[]
-  readonly rules: readonly FileRule[]
-  readonly hasFiles: boolean
+  /** What each key takes. */
+  readonly inputs: readonly Input[]
   readonly format: Format
-  readonly limits: Record<keyof Limits | 'body', number>
 }
 
-/** Plans the reading of a form. `who` begins the message of a fault of the server's. */
-export function planForm(who: string, part: Part, given: BodyLimits = {}): FormPlan {
-  const rules = fileRulesOf(part)
+/** Plans the reading of a form. */
+export function planForm(_who: string, part: Part, given: BodyLimits = {}): FormPlan {
+  const { keys, wanted } = part
+  const inputs = keys.map((key) => wanted.find((one) => one.key === key)!.input())
+  const rules = inputs.map(fileRuleFor)
   const hasFiles = rules.some(({ isDeclared }) => isDeclared)
   // A form is as long as a body may be, unless it has a limit of its own.
   const { length = Infinity, body = hasFiles ? UPLOAD_LIMIT : BODY_LIMIT } = given
-  const limits = { ...limitsOf(given), length, body }
-  const format = formatFor(hasFiles, limits.pairs)
-  const textKeys = part.wanted
-    .filter(
-      (one) => !takesList(one) && kindsBehind(one.input()).some(({ kind }) => kind === 'text'),
-    )
-    .map(({ key }) => key)
-  return { who, keys: part.keys, textKeys, rules, hasFiles, format, limits }
+  const text = (given.body ?? given.length) === undefined ? BODY_LIMIT : body
+
+  const format: Format = {
+    type: hasFiles ? 'multipart/form-data' : 'application/x-www-form-urlencoded',
+    types: FORM_TYPES,
+    decode: (bytes, type) =>
+      received((MULTIPART.test(type) ? readMultipart : readUrlencoded)(bytes, type, plan)),
+    assertIntact(who, kept, type, request) {
+      if (!MULTIPART.test(type)) return
+      assertNotText(who, kept, request)
+      if (hasFiles) assertFilesKept(who, kept, request)
+    },
+    adopt: (who, value, type, request) => adopt(plan, who, value, type, request),
+  }
+  const plan: FormPlan = {
+    part,
+    keys,
+    textKeys: wanted
+      .filter((one) => !takesList(one) && kindsBehind(one.input()).some(isText))
+      .map(({ key }) => key),
+    jsonKeys: keys.filter((_, slot) => takesJSON(inputs[slot]!)),
+    inputs,
+    rules,
+    format,
+    limits: { ...limitsOf(given), length, body, text },
+  }
+  return plan
 }
 
-/** Finds the values of a form. `request` is the host's first argument. */
-export function findInForm(plan: FormPlan, received: Received, request: unknown): Found | Refusal {
-  if (received instanceof Refusal) return received
-  const { keys, rules, limits } = plan
-  const content = contentOf(plan, received, request)
-  if (content instanceof Refusal) return content
-  const found =
-    typeof content === 'string'
-      ? readWholePairs(withoutLastLines(content), keys, limits)
-      : readEntries(content, keys, rules, limits)
-  return plan.hasFiles && !(found instanceof Refusal) ? withoutTextForFiles(found, rules) : found
-}
+const isText = ({ kind }: Input[number]): boolean => kind === 'text'
 
-function contentOf(
-  { who, textKeys, limits }: FormPlan,
-  received: Exclude<Received, Refusal>,
+const received = (found: Found | Refusal): Received =>
+  found instanceof Refusal ? found : { value: found, isMeasured: true }
+
+/** A parser replaces the bytes that it cannot decode, or leaves their escapes. */
+const isMisdecoded = (text: Entry[1]): boolean =>
+  typeof text === 'string' && (text.includes('\uFFFD') || unescaped(text) instanceof Refusal)
+
+/** Holds the value of a framework's parser to the same rules as a body that is parsed here. */
+function adopt(
+  plan: FormPlan,
+  who: string,
+  value: unknown,
+  type: string,
   request: unknown,
-): string | readonly Entry[] | Refusal {
-  if (typeof received === 'string') return received
-  if (typeof received.value === 'string') return received.value
-  if (isFormData(received.value)) return [...received.value]
+): Received | Promise<Received> {
+  if (typeof value === 'string') return received(readUrlencoded(value, type, plan))
+  const { keys, jsonKeys, textKeys, rules, limits } = plan
+  const isJSON = (key: string): boolean => jsonKeys.includes(keys[slotOf(key, keys)]!)
+  const entries = entriesIn(who, value, request, isJSON)
+  const files = entries.map(([, one]) => one).filter(isFile)
+  if (files.reduce((sum, { size }) => sum + size, lengthOf(entries)) > limits.body)
+    throw tooLarge(limits.body)
+  if (files.some(({ name }) => name?.includes('\uFFFD'))) return BAD_NAME
+  if (isLegacy(charsetOf(type)) && entries.flat().some(isMisdecoded)) return MISDECODED
+  const issue = issueOfElysiaArray(value ?? {}, request, textKeys)
+  if (issue) return issue
 
-  const entries = entriesIn(who, received.value, request)
-  const sizeOf = (value: Entry[1]): number =>
-    typeof value === 'string' ? value.length : value.size
-  const least = entries.reduce((sum, [, value]) => sum + sizeOf(value), 0)
-  if (least > limits.body) throw tooLarge(limits.body)
-  return listOfElysia(received.value ?? {}, request, textKeys) ?? entries
+  const read = async (key: string, blob: File): Promise<Entry | Refusal> => {
+    const text = decodeDocument(new Uint8Array(await blob.arrayBuffer()), charsetOf(blob.type))
+    return text instanceof Refusal ? text : [key, text]
+  }
+  return afterAll(
+    entries.map(([key, one]) => (isFile(one) && isJSON(key) ? read(key, one) : [key, one])),
+    (all) => {
+      const unread = all.find((one) => one instanceof Refusal)
+      if (unread) return unread
+      assertTextFits(lengthOf(all as Entry[]), plan)
+      return received(readEntries(all as Entry[], keys, rules, limits))
+    },
+  )
 }
 
-const isFormData = (value: any): value is FormData => typeof value?.getAll === 'function'
+/** Finds the values of a form's declared keys. */
+export function findInForm(plan: FormPlan, body: Received, _request?: unknown): Found | Refusal {
+  if (body instanceof Refusal) return body
+  const { part, keys, jsonKeys, inputs, rules, limits } = plan
+  const pairs =
+    typeof body === 'string' ? readWholePairs(body, keys, limits) : (body.value as Found)
+  const found = withinPairLimit(pairs, part, limits)
+  if (found instanceof Refusal) return found
 
-/** A form that is sent from a file may end in blank lines. A value's own line end is escaped. */
-function withoutLastLines(text: string): string {
-  const end = text.trimEnd().length
-  const lineEnd = text.slice(end).search(/[\r\n]/)
-  return lineEnd < 0 ? text : text.slice(0, end + lineEnd)
+  const sent = found.sent.map((one, slot) => {
+    if (!one || one.fault) return one
+    return jsonKeys.includes(keys[slot]!)
+      ? parseJSONField(one, inputs[slot]!)
+      : withoutTextForFile(one, rules[slot]!)
+  })
+  return { sent, others: found.others }
 }

@@ -1,71 +1,106 @@
-// A multipart body, through the platform's parser.
+// Parses multipart/form-data (RFC 7578) in linear time. A part is a view of the body's bytes.
 
-import { Refusal } from '../values/refusal.js'
+import type { Bytes } from '../response/bytes.js'
+import { bytesOf } from '../values/escapes.js'
+import { tooManyPairs } from '../values/pairs.js'
+import { quoted, Refusal } from '../values/refusal.js'
+import { parseParameters } from './parameters.js'
 
-const BOUNDARY = /;\s*boundary=(?:"([^"\\]+)"|([^\s";\\]+))/i
-const LONGEST_EPILOGUE = 1024
-const REPLACEMENT = '\uFFFD'
+/** One part of a body. Its headers are byte strings, since a later part may name their charset. */
+export interface BodyPart {
+  /** The parameters of its `Content-Disposition`, which include `name`. */
+  readonly disposition: ReadonlyMap<string, string>
+  readonly type: string | undefined
+  readonly content: Bytes
+}
 
-/** The values of a body that has at most so many, or the reason why it has none. */
-export async function parseMultipart(
-  bytes: Uint8Array,
-  type: string,
-  mostPairs: number,
-): Promise<FormData | Refusal> {
-  const [, inQuotes, boundary = inQuotes] = BOUNDARY.exec(type) ?? []
+const TAB = 9
+const LF = 10
+const CR = 13
+const SPACE = 32
+const DASH = 45
+const BLANK_LINE = [CR, LF, CR, LF]
+const MAX_HEADER_BYTES = 16_384
+const LINE_ENDS = 'end each of its lines with CR LF'
+
+const malformed = (why: string): Refusal => new Refusal(`is not valid multipart/form-data; ${why}`)
+
+/** Returns the parts of a body that has at most `maxParts`, or what is wrong with it. */
+export function parseMultipart(body: Bytes, type: string, maxParts: number): BodyPart[] | Refusal {
+  const boundary = parseParameters(type)?.get('boundary')
   if (!boundary)
     return new Refusal('has no boundary in its Content-Type; let the client set that header itself')
-  // The parser has no limit of its own, and would spend many seconds on megabytes of tiny parts.
-  if (countIn(bytes, `\n--${boundary}`) > mostPairs)
-    return new Refusal(`must have at most ${mostPairs} pairs`)
-
-  const headers = { 'content-type': `multipart/form-data; boundary="${boundary}"` }
-  const form = await new Response(streamOf(bytes), { headers }).formData().catch(() => undefined)
-  if (!form && countIn(bytes, `\n--${boundary}`) > countIn(bytes, `\r\n--${boundary}`))
-    return new Refusal('is not valid multipart/form-data; end each of its lines with CR LF')
-  if (!form || !isClosed(bytes, boundary))
-    return new Refusal('is not valid multipart/form-data, or is cut short')
-  return (await isGarbled(form, bytes)) ? new Refusal('has a text that is no UTF-8') : form
+  const sections = split(body, bytesOf(`--${boundary}`), maxParts)
+  if (sections instanceof Refusal) return sections
+  const parts = sections.map(parsePart)
+  return parts.find((part) => part instanceof Refusal) ?? (parts as BodyPart[])
 }
 
-/** Deno's parser takes a body that is cut, and gives the parts before the cut. */
-function isClosed(bytes: Uint8Array, boundary: string): boolean {
-  const end = bytes.subarray(-(boundary.length + LONGEST_EPILOGUE))
-  return new TextDecoder().decode(end).includes(`--${boundary}--`)
-}
+/** Returns what lies between the delimiters, with the line end on each side. */
+function split(body: Bytes, delimiter: Bytes, maxParts: number): Bytes[] | Refusal {
+  const sections: Bytes[] = []
+  let start: number | undefined
+  // A boundary has no line feed, so no byte is compared twice.
+  for (let line = 0; line < body.length; line = body.indexOf(LF, line) + 1 || body.length) {
+    if ((line > 0 && body[line - 2] !== CR) || !isAt(body, line, delimiter)) continue
+    let end = line + delimiter.length
+    const isLast = body[end] === DASH && body[end + 1] === DASH
+    if (isLast) end += 2
+    while (body[end] === SPACE || body[end] === TAB) end++
+    if (body[end] === LF && !isLast) return malformed(LINE_ENDS)
+    const endsLine = body[end] === CR && body[end + 1] === LF
+    if (!endsLine && !(isLast && [CR, LF, undefined].includes(body[end]))) continue
 
-/** Given the bytes themselves, a `Response` would copy them. */
-function streamOf(bytes: Uint8Array): ReadableStream<Uint8Array> {
-  return new ReadableStream({
-    start(controller) {
-      controller.enqueue(bytes)
-      controller.close()
-    },
-  })
-}
-
-/** The parser puts U+FFFD for bytes that are no UTF-8. Then its texts have more than were sent. */
-async function isGarbled(form: FormData, bytes: Uint8Array): Promise<boolean> {
-  let found = 0
-  const files: File[] = []
-  for (const value of form.values()) {
-    if (typeof value !== 'string') files.push(value)
-    else if (value.includes(REPLACEMENT)) found += value.split(REPLACEMENT).length - 1
+    if (start !== undefined) sections.push(body.subarray(start, line))
+    // To skip this as a preamble would lose a field.
+    else if (/^content-disposition:/im.test(headOf(body.subarray(0, line))))
+      return malformed('its first part does not follow a line with just the boundary')
+    if (isLast) return sections
+    if (sections.length >= maxParts) return tooManyPairs(maxParts)
+    start = end
   }
-  if (found === 0) return false
-  for (const file of files) found += countIn(new Uint8Array(await file.arrayBuffer()), REPLACEMENT)
-  return found > countIn(bytes, REPLACEMENT)
+  if (start === undefined) return malformed('no line has the boundary of its Content-Type')
+  return malformed('it is cut short before its last boundary')
 }
 
-/** How often a text occurs. Its first byte is not among its others, so this takes linear time. */
-function countIn(bytes: Uint8Array, text: string): number {
-  const wanted = new TextEncoder().encode(text)
-  let count = 0
-  for (let at = 0; (at = bytes.indexOf(wanted[0]!, at)) >= 0;) {
-    let length = 1
-    while (length < wanted.length && bytes[at + length] === wanted[length]) length++
-    if (length === wanted.length) count++
-    at += length
+function isAt(body: Bytes, at: number, wanted: ArrayLike<number>): boolean {
+  let length = 0
+  while (length < wanted.length && body[at + length] === wanted[length]) length++
+  return length === wanted.length
+}
+
+/** The start of a section as a byte string. */
+function headOf(section: Bytes, length = MAX_HEADER_BYTES): string {
+  return Reflect.apply(String.fromCharCode, undefined, section.subarray(0, length))
+}
+
+function parsePart(section: Bytes, index: number): BodyPart | Refusal {
+  const invalid = (why: string): Refusal => malformed(`part ${index + 1} ${why}`)
+  let end = 0
+  while (!isAt(section, end, BLANK_LINE)) {
+    if (++end > Math.min(section.length, MAX_HEADER_BYTES))
+      return invalid(`has no blank line after at most ${MAX_HEADER_BYTES} bytes of headers`)
   }
-  return count
+  const head = headOf(section, end).replace(/\r\n(?=[ \t])/g, '')
+  if (/[^\r]\n/.test(head)) return malformed(LINE_ENDS)
+  const header = (name: string): string | undefined =>
+    new RegExp(`^content-${name}:[ \t]*(.*[^ \t\r])?`, 'im').exec(head)?.[1]
+
+  const line = header('disposition') ?? ''
+  const disposition = /^form-data\s*;/i.test(line) ? parseParameters(line) : undefined
+  if (!disposition?.has('name'))
+    return invalid(`needs Content-Disposition: form-data; name="…", not ${quoted(line)}`)
+  const encoding = header('transfer-encoding') ?? 'binary'
+  const content = undoTransferEncoding(section.subarray(end + 4, -2), encoding.toLowerCase())
+  if (!content) return invalid(`cannot be read as ${quoted(encoding)}; send its bytes as they are`)
+  return { disposition, type: header('type'), content }
+}
+
+function undoTransferEncoding(content: Bytes, encoding: string): Bytes | undefined {
+  if (encoding !== 'base64') return /^(?:binary|[78]bit)$/.test(encoding) ? content : undefined
+  try {
+    return bytesOf(atob(new TextDecoder().decode(content)))
+  } catch {
+    return undefined
+  }
 }

@@ -1,30 +1,38 @@
-// The entries of a form that a host's parser has taken. Each parser has its own idea of a file.
+// The entries of a form that a framework's parser has read. Each parser has its own idea of a file.
 
 import { DecorationError } from '../../index.js'
 import { HttpError } from '../errors/http-error.js'
 import { bytesIn } from '../response/bytes.js'
+import { recoverUTF8 } from '../values/escapes.js'
 import { isFile, type Entry } from '../values/files.js'
 import { quoted, Refusal } from '../values/refusal.js'
 
-/** What a parser has made of a body. `request` is the host's first argument. */
-export function entriesIn(who: string, body: any, request: any): Entry[] {
-  function fileOf(key: string, content: unknown, name: unknown, type: string, cure: string): Entry {
+/** Flattens a parser's value. `request` is the framework's first argument. */
+export function entriesIn(
+  who: string,
+  body: any,
+  request: any,
+  takesJSON: (key: string) => boolean,
+): Entry[] {
+  if (typeof body?.getAll === 'function') return [...(body as FormData)]
+
+  function fileOf(key: string, content: unknown, name: unknown, type: string, fix: string): Entry {
     const bytes = bytesIn(content)
     if (bytes && typeof name === 'string') return [key, new File([bytes], name, { type })]
-    throw spoiled(who, `a parser has taken the file ${quoted(key)}, and not kept it whole`, cure)
+    throw spoiled(who, `a parser has taken the file ${quoted(key)}, and not kept it whole`, fix)
   }
 
-  /** multer, and those like it, keep the files beside the body. */
+  /** multer, and those like it, keep the files beside the body, and read names as Latin-1. */
   function besideBody(key: string, file: any): Entry {
-    const name = asUTF8(file.originalname ?? file.name ?? '')
-    const cure = 'remove that parser from this route, or have it keep files in memory'
+    const name = recoverUTF8(file.originalname ?? file.name ?? '')
+    const fix = 'remove that parser from this route, or have it keep files in memory'
     if (file.truncated) throw overParsersLimit(key)
     return fileOf(
       key,
       file.tempFilePath ? null : (file.buffer ?? file.data),
       name,
       file.mimetype,
-      cure,
+      fix,
     )
   }
 
@@ -49,6 +57,7 @@ export function entriesIn(who: string, body: any, request: any): Entry[] {
     if (value.hapi && typeof value.read === 'function') return [ofHapi(key, value)]
     if (bytesIn(value))
       return [fileOf(key, value, undefined, '', request.raw?.req ? HAPI : FASTIFY)]
+    if (takesJSON(key)) return [[key, JSON.stringify(value)]]
     return Object.entries(value).flatMap(([inner, item]) => entriesOf(`${key}[${inner}]`, item))
   }
 
@@ -61,7 +70,7 @@ export function entriesIn(who: string, body: any, request: any): Entry[] {
 const FASTIFY = 'register @fastify/multipart without attachFieldsToBody and onFile'
 const HAPI = "give the route payload: { parse: false, output: 'stream' }"
 
-/** Koa's parsers put them on `ctx.request`. They are one, a list, or some under each key. */
+/** Koa's parsers put them on `ctx.request`. They are one, an array, or some under each key. */
 function filesBeside(request: any): [key: string, file: unknown][] {
   const { file, files = {} } = request.request?.ctx === request ? request.request : request
   const listed: any[] = Array.isArray(files) ? files : file?.fieldname ? [file] : []
@@ -71,30 +80,19 @@ function filesBeside(request: any): [key: string, file: unknown][] {
   )
 }
 
-/** By default, multer reads the UTF-8 of a file's name as Latin-1. */
-function asUTF8(name: string): string {
-  if (/[\u0100-\uffff]/.test(name)) return name
-  try {
-    const bytes = Uint8Array.from(name, (character) => character.charCodeAt(0))
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    return name
-  }
-}
-
 function overParsersLimit(key: string): HttpError {
   return new HttpError(413, `The value of ${quoted(key)} is too large`)
 }
 
-function spoiled(who: string, fault: string, cure: string): DecorationError {
-  return new DecorationError('BAD_CALL', `${who}: ${fault}; ${cure}`)
+function spoiled(who: string, problem: string, fix: string): DecorationError {
+  return new DecorationError('BAD_CALL', `${who}: ${problem}; ${fix}`)
 }
 
 /**
- * In a multipart body, Elysia parses each text that looks like JSON. Of the list that it makes, a key
- * for one text would get only the last item.
+ * In a multipart body, Elysia parses each value that looks like JSON. Of the resulting array, a key
+ * for one string would get only the last item.
  */
-export function listOfElysia(
+export function issueOfElysiaArray(
   body: any,
   context: any,
   textKeys: readonly string[],
@@ -110,15 +108,15 @@ export function listOfElysia(
 
 const AS_TEXT = 'the multipart body was read as text before this call'
 
-/** Throws where middleware has made a text of a multipart body. `kept` is what the host has of it. */
-export function checkNotText(who: string, kept: unknown, request: any): void {
+/** Throws where middleware has decoded a multipart body as text. `kept` is what the framework has of it. */
+export function assertNotText(who: string, kept: unknown, request: any): void {
   // Hono's text comes as bytes, with a byte-order mark.
   if (typeof kept === 'string' || (request.req?.bodyCache?.text && bytesIn(kept)?.[0] === 0xef))
     throw spoiled(who, AS_TEXT, 'have middleware read it as bytes, or leave it alone')
 }
 
-/** Throws where a host has spoiled files so that they would look whole, or like the client's fault. */
-export function checkFilesKept(who: string, kept: unknown, request: any): void {
+/** Throws where a framework has spoiled files so that they would look whole, or like the client's error. */
+export function assertFilesKept(who: string, kept: unknown, request: any): void {
   const { isBase64Encoded, requestContext, body, route } = request
   if (requestContext && !isBase64Encoded && typeof body === 'string' && body.includes('\uFFFD'))
     throw spoiled(who, AS_TEXT, "add multipart/form-data to the API's binary media types")

@@ -5,9 +5,11 @@ import { after } from '../../pending.js'
 import { HttpError } from '../errors/http-error.js'
 import { headerIn } from '../adapters/headers.js'
 import type { Message } from '../adapters/adapter.js'
+import type { Bytes } from '../response/bytes.js'
 import { quoted, type Refusal } from '../values/refusal.js'
 import { compressionOf, inflate } from './compression.js'
 import { sentBody, tooLarge, type SentBody, type SentBytes } from './sent.js'
+import { charsetOf } from './text.js'
 
 /** The most bytes in a body, by default. */
 export const BODY_LIMIT = 1_048_576
@@ -16,17 +18,22 @@ export const BODY_LIMIT = 1_048_576
 export interface Format {
   /** The content type to ask for. */
   readonly type: string
-  /** Matches each `Content-Type` that is taken. */
+  /** Matches each `Content-Type` that is accepted. */
   readonly types: RegExp
   /** Reads the bytes of a body of one of those types. */
-  readonly decode: (bytes: Uint8Array, type: string) => Received | Promise<Received>
-  /** Throws if a host has spoiled the body. `kept` is its bytes, or else the host's value. */
-  readonly checkKept?: (who: string, kept: unknown, type: string, request: unknown) => void
+  readonly decode: (bytes: Uint8Array<ArrayBuffer>, type: string) => Received
+  /** Throws if a framework has spoiled the body. `kept` is its bytes, or the framework's value. */
+  readonly assertIntact?: (who: string, kept: unknown, type: string, request: unknown) => void
+  /** Converts the value of a framework's parser to what `decode` returns. */
+  readonly adopt?: (
+    who: string,
+    value: unknown,
+    type: string,
+    request: unknown,
+  ) => Received | Promise<Received>
 }
 
-/**
- * A body's text, which is empty if there is none; the host's value for it; or why it is no text.
- */
+/** A body's text, which is empty if there is no body; its parsed value; or its issue. */
 export type Received = string | Parsed | Refusal
 
 /** What a parser has made of a body. */
@@ -34,6 +41,8 @@ export interface Parsed {
   readonly value: unknown
   /** Whether its size as it was sent is known to be within the limit. */
   readonly isMeasured: boolean
+  /** The charset of its label, which the parser may have ignored. */
+  readonly charset?: string | undefined
 }
 
 function wrongType({ type }: Format, sent?: string): HttpError {
@@ -45,9 +54,9 @@ function wrongType({ type }: Format, sent?: string): HttpError {
 }
 
 /**
- * Gets the body, or throws an `HttpError`. It gives a promise only where it has to wait. `who` begins
- * the message of a fault of the server's, and `request` is the host's first argument. `early`
- * is the body, if its reading has begun.
+ * Gets the body, or throws an `HttpError`. It returns a promise only if it has to wait. `who` begins
+ * the message of a server error, and `request` is the framework's first argument. `early` is the
+ * body, if its reading has begun.
  */
 export function receive(
   who: string,
@@ -64,13 +73,15 @@ export function receive(
     const isEmpty = 'bytes' in sent ? sent.bytes.length === 0 : !type && !isAnnounced(message)
     if (isEmpty) return ''
     if (!type) throw wrongType(format)
-    format.checkKept?.(who, 'bytes' in sent ? sent.bytes : sent.value, type, request)
-    if ('bytes' in sent) return after(unpacked(sent, limit), (bytes) => format.decode(bytes, type))
+    format.assertIntact?.(who, 'bytes' in sent ? sent.bytes : sent.value, type, request)
+    if ('bytes' in sent)
+      return after(decompress(sent, limit), (bytes) => format.decode(bytes, type))
 
     if (sent.value === undefined) throw alreadyRead(who)
+    if (format.adopt) return format.adopt(who, sent.value, type, request)
     const isMeasured =
       headerIn(message, 'content-length') !== undefined && !headerIn(message, 'content-encoding')
-    return { value: sent.value, isMeasured }
+    return { value: sent.value, isMeasured, charset: charsetOf(type) }
   })
 }
 
@@ -79,11 +90,7 @@ export function isAnnounced(message: Message): boolean {
   return Boolean(headerIn(message, 'content-length') ?? headerIn(message, 'transfer-encoding'))
 }
 
-/** The bytes of a body with their `Content-Encoding` undone. */
-export function unpacked(
-  { bytes, coding }: SentBytes,
-  limit: number,
-): Uint8Array | Promise<Uint8Array> {
+function decompress({ bytes, coding }: SentBytes, limit: number): Bytes | Promise<Bytes> {
   const compression = compressionOf(coding)
   if (!compression) return bytes
   return inflate(bytes, compression, limit).then(

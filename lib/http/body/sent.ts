@@ -1,4 +1,4 @@
-// Gets a request's body as it was sent: from the host if that has read it, and else from the client.
+// Gets a request's body as it was sent: from the framework if that has read it, and else from the client.
 
 import { after } from '../../pending.js'
 import { HttpError } from '../errors/http-error.js'
@@ -14,15 +14,18 @@ export interface SentBytes {
   readonly bytes: Uint8Array<ArrayBuffer>
   /** The `Content-Encoding` that they still have. */
   readonly coding?: string | undefined
-  /** Whether the host has read them first. */
-  readonly isFromHost?: boolean
+  /** Whether the framework has read them first. */
+  readonly isFromFramework?: boolean
 }
 
-/** The bytes, or else the value that the host has made of them, which is `undefined` if it is lost. */
+/** The bytes, or the framework's parsed value, which is `undefined` if it is lost. */
 export type SentBody = SentBytes | { readonly value: unknown }
 
-/** How much of a refused body is dropped, so that its connection can serve the next request. */
+/** How much of a rejected body is dropped, so that its connection can serve the next request. */
 const SPARE = 64 * 2 ** 20
+
+/** `readWhole` keeps each chunk, and a client may send a body one byte to a packet. */
+const MAX_READ_WHOLE = 65_536
 
 /** The error for a body that is over the limit. */
 export function tooLarge(limit: number): HttpError {
@@ -36,11 +39,11 @@ export function sentBody(message: Message, limit: number): SentBody | Promise<Se
   if (Number(length) > limit) throw tooLarge(limit)
   const coding = headerIn(message, 'content-encoding')
 
-  function sentAs(bytes: Collected, isFromHost: boolean): SentBytes {
+  function sentAs(bytes: Collected, isFromFramework: boolean): SentBytes {
     if (!bytes || bytes.length > limit) throw tooLarge(limit)
-    // Some hosts undo a compression and leave its header.
-    const isPacked = coding && (!isFromHost || compressionMarked(bytes))
-    return { bytes, coding: isPacked ? coding : undefined, isFromHost }
+    // Some frameworks undo a compression and leave its header.
+    const isCompressed = coding && (!isFromFramework || compressionMarked(bytes))
+    return { bytes, coding: isCompressed ? coding : undefined, isFromFramework }
   }
 
   /** From HTTP/2, a body that is cut may seem to end. HTTP/1 marks the end of its chunks. */
@@ -51,7 +54,7 @@ export function sentBody(message: Message, limit: number): SentBody | Promise<Se
       if (mayBeCut && request.signal?.aborted) throw cutShort()
       return sentAs(bytes, false)
     }
-    if (message.readWhole && length && !coding && !isChunked)
+    if (message.readWhole && Number(length) <= MAX_READ_WHOLE && !coding && !isChunked)
       return message.readWhole().then((buffer) => unlessCut(new Uint8Array(buffer)), failAsCut)
     if (!request.body) return sentAs(new Uint8Array(), false)
     return collectWeb(request.body, limit, cutShort, isChunked ? SPARE : 0).then(unlessCut)

@@ -4,19 +4,19 @@ import { DecorationError } from '../../index.js'
 import { headerIn, headerNamesIn } from '../adapters/headers.js'
 import type { Message } from '../adapters/adapter.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
-import { readWholePairs, unescaped } from '../values/escapes.js'
+import { readWholePairs, recoverUTF8, unescaped } from '../values/escapes.js'
 import { takesList, type Wanted } from '../values/field.js'
-import { sentOf, type Found, type Sent } from '../values/pairs.js'
+import { withinPairLimit } from '../values/pair-limit.js'
+import { invalid, sentOf, type Found, type PairLimits, type Sent } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
-import type { Limits } from '../values/types.js'
 import type { Warn } from '../values/warn.js'
 import type { Finder } from './readers.js'
 
 /** The finder of each part that comes before the body. `who` begins the message of an error. */
 export function findersFor(
   who: string,
-  limits: Record<keyof Limits, number>,
+  limits: PairLimits,
   warn: Warn,
 ): Record<'path' | 'query' | 'header' | 'cookie', Finder> {
   return {
@@ -25,7 +25,7 @@ export function findersFor(
     query(part, { host, args }) {
       const found = readWholePairs(host.query(args), part.keys, limits)
       if (host.blursBareKeys && !(found instanceof Refusal)) warnOfBareFlags(part, found, warn)
-      return found
+      return withinPairLimit(found, part, limits)
     },
     header: (part, { message }) => findInHeaders(part, message),
     cookie: (part, { message }) => findInCookies(part, message),
@@ -34,15 +34,15 @@ export function findersFor(
 
 const wantedAs = ({ wanted }: Part, key: string): Wanted => wanted.find((one) => one.key === key)!
 
-/** A path value has no way to repeat its key, so its lists are joined by commas. */
+/** A path value has no way to repeat its key, so its items are joined by commas. */
 function sentInPath(text: string, wanted: Wanted): Sent {
   const isJoined = text.includes(',') && !wanted.form?.split && takesList(wanted)
   return sentOf(isJoined ? text.split(',').map((item) => item.trim()) : [text])
 }
 
-/** A wildcard's segments are one text, unless they may be wanted as a list. */
+/** A wildcard's segments are one string, unless its type may be an array. */
 function sentInSegments(segments: (string | Refusal)[], wanted: Wanted): Sent | undefined {
-  const sent = sentUnlessRefused(segments)
+  const sent = sentIfValid(segments)
   const kinds = wanted.input().flatMap((want) => (want.kind === 'any' && want.becomes) || [want])
   const isList = kinds.some(({ kind }) => kind === 'list' || kind === 'set' || kind === 'any')
   return !sent || sent.fault || isList ? sent : sentOf([sent.texts.join('/')])
@@ -61,9 +61,9 @@ function headerItemsIn(text: string): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== '')
 }
 
-function sentUnlessRefused(texts: (string | Refusal)[]): Sent | undefined {
-  const fault = texts.find((text) => text instanceof Refusal)
-  if (fault) return { ...sentOf([null]), fault }
+function sentIfValid(texts: (string | Refusal)[]): Sent | undefined {
+  const issue = texts.find((text) => text instanceof Refusal)
+  if (issue) return invalid(issue)
   return texts.length > 0 ? sentOf(texts as string[]) : undefined
 }
 
@@ -76,7 +76,7 @@ function findInPath(part: Part, params: any, isEscaped: boolean, who: string): F
     if (Array.isArray(value)) return sentInSegments(value.map(textOf), wanted)
     if (value !== undefined && typeof value !== 'function') {
       const text = textOf(value)
-      return text instanceof Refusal ? sentUnlessRefused([text]) : sentInPath(text, wanted)
+      return text instanceof Refusal ? invalid(text) : sentInPath(text, wanted)
     }
     if (wanted.form?.required === false || wanted.form?.default !== undefined) return undefined
     throw new DecorationError(
@@ -91,7 +91,7 @@ function findInPath(part: Part, params: any, isEscaped: boolean, who: string): F
 function findInHeaders(part: Part, message: Message): Found {
   const sent = part.keys.map((key) => {
     const text = headerIn(message, key.toLowerCase())
-    return text === undefined ? undefined : sentInHeader(text, wantedAs(part, key))
+    return text === undefined ? undefined : sentInHeader(recoverUTF8(text), wantedAs(part, key))
   })
   if (!sent.includes(undefined)) return { sent }
   const known = part.keys.map((key) => key.toLowerCase())
@@ -106,7 +106,7 @@ function findInCookies(part: Part, message: Message): Found {
     const all = cookies.filter(([name]) => name === key).map(([, raw]) => unescaped(raw))
     // Of several cookies of one name, a browser sends that of the nearest path first.
     const texts = takesList(wantedAs(part, key)) ? all : all.slice(0, 1)
-    return sentUnlessRefused(texts)
+    return sentIfValid(texts)
   }
   return {
     sent: part.keys.map(find),
@@ -114,7 +114,9 @@ function findInCookies(part: Part, message: Message): Found {
   }
 }
 
-function cookieIn(pair: string): [name: string, raw: string][] {
+/** Each cookie has its own encoding, since other apps set some. */
+function cookieIn(bytes: string): [name: string, raw: string][] {
+  const pair = recoverUTF8(bytes)
   const equals = pair.indexOf('=')
   if (equals < 0) return []
   const value = pair.slice(equals + 1).trim()

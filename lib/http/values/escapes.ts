@@ -1,40 +1,51 @@
-// Decoding puts U+FFFD for escapes that are no UTF-8. Here such a value is refused instead.
+// Strict decoding. Where the platform puts U+FFFD for bytes that are not UTF-8, this rejects them.
 
-import { decode } from './decode.js'
-import { readPairs, type Found, type Sent } from './pairs.js'
+import { decode, unescapeBytes } from './decode.js'
+import { readPairs, type Found, type PairLimits } from './pairs.js'
 import { Refusal } from './refusal.js'
-import type { Limits } from './types.js'
 
-const REPLACEMENT = '\uFFFD'
 const GARBLED = /* @__PURE__ */ new Refusal('has a percent escape that is no UTF-8')
+const UTF_8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
 
-/** A raw text without the replacement characters that the client has meant. */
-const withoutMeant = (raw: string): string => raw.replace(/%EF%BF%BD|\uFFFD/gi, '_')
-
-function hasReplacement(sent: Sent | undefined): boolean {
-  return sent !== undefined && sent.texts.some((text) => text?.includes(REPLACEMENT))
+/** Returns the text without its byte-order mark, or `undefined` if the bytes are not UTF-8. */
+export function decodeUTF8(bytes: Uint8Array): string | undefined {
+  try {
+    return UTF_8.decode(bytes)
+  } catch {
+    return undefined
+  }
 }
 
-/** Reads the pairs of a query or a form, and marks the garbled values among them. */
+/** Returns the bytes of a byte string, which has one character for each. */
+export function bytesOf(byteString: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(byteString.length)
+  for (let at = 0; at < bytes.length; at++) bytes[at] = byteString.charCodeAt(at)
+  return bytes
+}
+
+/** Servers read a header as Latin-1. If its bytes are valid UTF-8, the client meant that. */
+export function recoverUTF8(header: string): string {
+  const isByteString = /[\x80-\xff]/.test(header) && !/[\u0100-\uffff]/.test(header)
+  return (isByteString && decodeUTF8(bytesOf(header))) || header
+}
+
+/** Decodes one key or value. A client may have meant a U+FFFD, so the bytes decide. */
+export function decodeStrictly(raw: string): string | Refusal {
+  const text = decode(raw)
+  if (!text.includes('\uFFFD')) return text
+  return decodeUTF8(unescapeBytes(new TextEncoder().encode(raw))) === undefined ? GARBLED : text
+}
+
+/** Reads the pairs of a query or a form, and rejects each value that is not UTF-8. */
 export function readWholePairs(
   raw: string,
   keys: readonly string[],
-  limits: Record<keyof Limits, number>,
+  limits: PairLimits,
 ): Found | Refusal {
-  const found = readPairs(raw, keys, limits)
-  if (found instanceof Refusal || !raw.includes('%') || !found.sent.some(hasReplacement))
-    return found
-  const unmeant = (readPairs(withoutMeant(raw), keys, limits) as Found).sent
-  const sent = found.sent.map((one, at) =>
-    hasReplacement(unmeant[at]) ? { ...one!, fault: GARBLED } : one,
-  )
-  return { ...found, sent }
+  return readPairs(raw, keys, limits, decodeStrictly)
 }
 
-/** A text of a path or a cookie, where `+` is no space. */
+/** Decodes a value of a path or a cookie, where `+` is not a space. */
 export function unescaped(raw: string): string | Refusal {
-  const text = decode(raw.replaceAll('+', '%2B'))
-  return text.includes(REPLACEMENT) && decode(withoutMeant(raw)).includes(REPLACEMENT)
-    ? GARBLED
-    : text
+  return decodeStrictly(raw.replaceAll('+', '%2B'))
 }

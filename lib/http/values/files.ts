@@ -4,15 +4,14 @@ import { isPlainObject } from '../../index.js'
 import { isFileWant, itemKindsOf, kindsBehind } from '../../schema/files.js'
 import { UNTOLD, type Input, type Want } from '../../schema/input.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
-import { isBlank, itemsOf, readPairs, sentOf, type Found, type Sent } from './pairs.js'
-import type { Part } from './part.js'
+import { addValue, invalid, isBlank, itemsOf, sentOf, slotOf } from './pairs.js'
+import { tooLong, tooManyPairs, type Found, type PairLimits, type Sent } from './pairs.js'
 import { Refusal } from './refusal.js'
-import type { Limits } from './types.js'
 
 /** One value of a form, with its key. */
 export type Entry = readonly [key: string, value: string | File]
 
-/** How a document spells a file. */
+/** How OpenAPI describes a file. */
 export const BINARY = { type: 'string', format: 'binary' } as const
 
 /** What `File` stands for in a declaration. */
@@ -45,24 +44,24 @@ function isDeclaration(value: unknown): value is Record<string, unknown> {
   return isPlainObject(value) && !isSchema(value)
 }
 
-/** What one key makes of files. */
+/** How one key of a form takes files. */
 export interface FileRule {
-  /** Whether it names files among what it takes. */
+  /** Whether its type mentions files. */
   readonly isDeclared: boolean
   /** Whether it takes nothing else. */
   readonly isExclusive: boolean
-  /** Whether one file may be offered to it by itself. */
+  /** Whether it takes a single file. */
   readonly takesOne: boolean
-  /** What it takes several in, if it does. */
+  /** The collection in which it takes several files, if it does. */
   readonly several: 'list' | 'set' | undefined
 }
 
-/** A schema that tells nothing of itself may want a file. One that transforms would garble it. */
+/** An opaque schema may take a file. One that transforms its input would garble it. */
 const mayBeFile = (want: Want): boolean =>
   isFileWant(want) || (want.kind === 'any' && want !== UNTOLD)
 
 /** The rule for a key that takes these kinds. */
-function fileRuleFor(input: Input): FileRule {
+export function fileRuleFor(input: Input): FileRule {
   const kinds = kindsBehind(input)
   const lone = kinds.filter((want) => !('items' in want))
   const all = [...lone, ...itemKindsOf(kinds)]
@@ -76,21 +75,11 @@ function fileRuleFor(input: Input): FileRule {
   }
 }
 
-/** The rule of each of a part's keys, in their order. */
-export function fileRulesOf({ keys, wanted }: Part): FileRule[] {
-  return keys.map((key) => fileRuleFor(wanted.find((one) => one.key === key)!.input()))
-}
-
-const refused = (fault: Refusal): Sent => ({ ...sentOf([null]), fault })
-
-/** Refuses each text that stands in a file's place. */
-export function withoutTextForFiles(found: Found, rules: readonly FileRule[]): Found {
-  const sent = found.sent.map((one, at) => {
-    if (!one || one.fault || one.value || !rules[at]!.isExclusive) return one
-    const text = one.texts.find((each) => !isBlank(each))
-    return text ? refused(notFile(text)) : undefined
-  })
-  return { ...found, sent }
+/** Rejects a string that stands in a file's place. A blank one is an empty file input. */
+export function withoutTextForFile(sent: Sent, { isExclusive }: FileRule): Sent | undefined {
+  if (sent.value || !isExclusive) return sent
+  const text = sent.texts.find((each) => !isBlank(each))
+  return text ? invalid(notFile(text)) : undefined
 }
 
 /** A form without that `enctype` sends the name of the file. */
@@ -98,46 +87,54 @@ function notFile(got: string): Refusal {
   return new Refusal('must be a file, sent as multipart/form-data', { got })
 }
 
-/** Sorts the entries of a form by the wanted keys, as `readPairs` does the pairs of a text. */
+/** Sorts the entries of a form by the declared keys, as `readPairs` does the pairs of a string. */
 export function readEntries(
   all: readonly Entry[],
   keys: readonly string[],
   rules: readonly FileRule[],
-  limits: Record<keyof Limits, number>,
+  limits: PairLimits,
 ): Found | Refusal {
   // A file input that was left empty sends a file with no name and no bytes.
-  const entries = all.filter(([, value]) => typeof value === 'string' || value.name || value.size)
-  const length = entries.reduce((sum, [key, value]) => sum + key.length + textOf(value).length, 0)
-  if (length > limits.length) return new Refusal(`must be at most ${limits.length} characters long`)
+  const entries = all.filter(([, value]) => !isFile(value) || value.name || value.size)
+  if (lengthOf(entries) > limits.length) return tooLong(limits.length)
+  if (entries.length > limits.pairs) return tooManyPairs(limits.pairs)
 
-  // Each value is stood in for by its index, so that keys and their brackets have one rule.
-  const indexed = new URLSearchParams(entries.map(([key], at) => [key, String(at)]))
-  const found = readPairs(indexed.toString(), keys, { ...limits, length: Infinity })
-  if (found instanceof Refusal) return found
+  // Each value is replaced by its index, so that files and strings are ordered by one rule.
+  const indexed = keys.map((): Sent | undefined => undefined)
+  let others: [string, string | null][] | undefined
+  for (const [at, [key, value]] of entries.entries()) {
+    const slot = slotOf(key, keys)
+    if (slot < 0) (others ??= []).push([key, textOf(value)])
+    else indexed[slot] = addValue(indexed[slot], key, keys[slot]!, String(at))
+  }
   const valueAt = (index: string | null): Entry[1] => entries[Number(index)]![1]
 
-  const sent = found.sent.map((one, at) => {
+  const sent = indexed.map((one, slot) => {
     if (!one || one.fault) return one
-    const texts = one.texts.map(valueAt)
-    if (texts.every((text) => typeof text === 'string')) return { ...one, texts }
-    return sentWithFiles(itemsOf(one, undefined).map(valueAt), rules[at]!)
+    const values = one.texts.map(valueAt)
+    if (!values.some(isFile)) return { ...one, texts: values.map(textOf) }
+    return sentWithFiles(itemsOf(one, undefined).map(valueAt), rules[slot]!)
   })
-  return { sent, others: found.others?.map(([key, index]) => [key, textOf(valueAt(index))]) }
+  return { sent, others }
 }
 
-function textOf(value: Entry[1]): string {
-  return typeof value === 'string' ? value : 'a file'
+/** The characters of a form outside its files. */
+export function lengthOf(entries: readonly Entry[]): number {
+  const lengthOfValue = (value: Entry[1]): number => (typeof value === 'string' ? value.length : 0)
+  return entries.reduce((sum, [key, value]) => sum + key.length + lengthOfValue(value), 0)
 }
+
+const textOf = (value: Entry[1]): string => (isFile(value) ? 'a file' : value)
 
 function sentWithFiles(all: Entry[1][], { isExclusive, takesOne, several }: FileRule): Sent {
-  if (!takesOne && !several) return refused(new Refusal('must be text, not a file'))
-  const values = all.filter((value) => typeof value !== 'string' || !isBlank(value))
+  if (!takesOne && !several) return invalid(new Refusal('must be text, not a file'))
+  const values = all.filter((value) => isFile(value) || !isBlank(value))
   const text = values.find((value) => typeof value === 'string')
-  if (isExclusive && text !== undefined) return refused(notFile(text))
+  if (isExclusive && text !== undefined) return invalid(notFile(text))
 
   const sent = { ...sentOf(values.map(textOf)), isSplit: true }
   if (takesOne && values.length === 1) return { ...sent, value: values[0]! }
-  // To keep only the last, as of texts, would lose an upload silently.
-  if (!several) return refused(new Refusal(`must be one file, but ${values.length} were sent`))
+  // To keep only the last, as of strings, would lose an upload silently.
+  if (!several) return invalid(new Refusal(`must be one file, but ${values.length} were sent`))
   return { ...sent, value: several === 'set' ? new Set(values) : values }
 }

@@ -8,45 +8,52 @@ import type { Limits } from './types.js'
 export interface Sent {
   /** The decoded values, in order. A bare `?key` has `null`. */
   readonly texts: (string | null)[]
-  /** Set once the key has come with brackets: the index of each text, or `Infinity` for none. */
+  /** Set once the key has come with brackets: the index of each value, or `Infinity` for none. */
   indexes: number[] | undefined
-  /** Set if no type could read it, as when its brackets are no list's: `key[name]`. */
+  /** Set if no type could read it, as when its brackets are not an array's: `key[name]`. */
   fault: Refusal | undefined
-  /** Set if the texts are items already, in which a separator is text. */
+  /** Set if the values are items already, so that a separator in one is just a character. */
   readonly isSplit?: boolean
-  /** Set if what was sent is no text, as a file is not. It is offered as it is. */
+  /** Set for a file or parsed JSON, which goes to the schema as it is. */
   readonly value?: unknown
 }
 
 /** What one part of a request holds. */
 export interface Found {
-  /** What was sent for each wanted key, at that key's index. */
+  /** What was sent for each declared key, at that key's index. */
   readonly sent: readonly (Sent | undefined)[]
-  /** The pairs whose keys nobody wants, if there are any. */
+  /** The pairs whose keys are not declared, if there are any. */
   readonly others?: readonly [key: string, text: string | null][] | undefined
 }
 
+/** The limits of a query or a form, with their defaults filled in. */
+export type PairLimits = Record<keyof Limits, number>
+
 const LIST_BRACKETS = /^\[\d*\]$/
 
-/** The limits that a user has given, with the defaults of the others. */
-export function limitsOf({ length = 1024 * 1024, pairs = 10_000 }: Limits = {}): Record<
-  keyof Limits,
-  number
-> {
+/** Fills in the defaults of the limits that a user has left out. */
+export function limitsOf({ length = 1024 * 1024, pairs = 10_000 }: Limits = {}): PairLimits {
   return { length, pairs }
 }
 
-/** Sorts the pairs by the wanted keys, or refuses a text that is over a limit. */
+/** The issue of a query or a form that is over `limits.length`. */
+export const tooLong = (limit: number): Refusal =>
+  new Refusal(`must be at most ${limit} characters long`)
+
+/** The issue of a query or a form that is over `limits.pairs`. */
+export const tooManyPairs = (limit: number): Refusal =>
+  new Refusal(`must have at most ${limit} pairs`)
+
+/** Sorts the pairs by the declared keys, or rejects a string that is over a limit. */
 export function readPairs(
   query: string,
   keys: readonly string[],
-  limits: Record<keyof Limits, number>,
+  limits: PairLimits,
+  tryDecode: (raw: string) => string | Refusal = decode,
 ): Found | Refusal {
-  if (query.length > limits.length) {
-    return new Refusal(`must be at most ${limits.length} characters long`)
-  }
+  if (query.length > limits.length) return tooLong(limits.length)
 
-  const found = keys.map((): Sent | undefined => undefined)
+  const sent = keys.map((): Sent | undefined => undefined)
   let others: [string, string | null][] | undefined
   let pairs = 0
   // Each of these is the next of its kind, and is kept until it is passed. Searching afresh for
@@ -57,7 +64,7 @@ export function readPairs(
   for (let start = 0, end = 0; start < query.length; start = end + 1) {
     end = nextIndex(query, '&', start)
     if (end === start) continue
-    if (++pairs > limits.pairs) return new Refusal(`must have at most ${limits.pairs} pairs`)
+    if (++pairs > limits.pairs) return tooManyPairs(limits.pairs)
     if (equals < start) equals = nextIndex(query, '=', start)
     if (percent < start) percent = nextIndex(query, '%', start)
     if (plus < start) plus = nextIndex(query, '+', start)
@@ -65,18 +72,20 @@ export function readPairs(
     const encoded = Math.min(percent, plus)
     const keyEnd = Math.min(equals, end)
     const rawKey = query.slice(start, keyEnd)
-    const key = encoded < keyEnd ? decode(rawKey) : rawKey
-    const exact = keys.indexOf(key)
-    const slot = exact < 0 ? slotBeforeBrackets(key, keys) : exact
+    const key = encoded < keyEnd ? orLenient(tryDecode(rawKey), rawKey) : rawKey
+    const slot = slotOf(key, keys)
 
-    const rawText = equals < end ? query.slice(equals + 1, end) : null
-    const text = rawText && encoded < end ? decode(rawText) : rawText
-    if (slot < 0) (others ??= []).push([key, text])
-    else if (slot === exact && !found[slot]) found[slot] = sentOf([text])
-    else add((found[slot] ??= sentOf([])), text, key, keys[slot]!.length)
+    const raw = equals < end ? query.slice(equals + 1, end) : null
+    const value = raw && encoded < end ? tryDecode(raw) : raw
+    if (slot < 0) (others ??= []).push([key, value && orLenient(value, raw!)])
+    else sent[slot] = addValue(sent[slot], key, keys[slot]!, value)
   }
-  return { sent: found, others }
+  return { sent, others }
 }
+
+/** Only the value of a declared key is rejected for its encoding. */
+const orLenient = (decoded: string | Refusal, raw: string): string =>
+  typeof decoded === 'string' ? decoded : decode(raw)
 
 function nextIndex(query: string, mark: string, start: number): number {
   const index = query.indexOf(mark, start)
@@ -88,39 +97,65 @@ export function sentOf(texts: Sent['texts']): Sent {
   return { texts, indexes: undefined, fault: undefined }
 }
 
-/** The wanted key that brackets follow. It may have some itself, as in `filter[tag][]`. */
-function slotBeforeBrackets(key: string, keys: readonly string[]): number {
-  if (!key.endsWith(']')) return -1
+/** The index of the declared key that a key is, or adds brackets to, as in `filter[tag][]`. */
+export function slotOf(key: string, keys: readonly string[]): number {
+  const exact = keys.indexOf(key)
+  if (exact >= 0 || !key.endsWith(']')) return exact
   const slotBefore = (at: number): number => (at > 0 ? keys.indexOf(key.slice(0, at)) : -1)
   const slot = slotBefore(key.lastIndexOf('['))
   return slot < 0 ? slotBefore(key.indexOf('[')) : slot
 }
 
-function add(sent: Sent, text: string | null, key: string, bracket: number): void {
-  const brackets = key.slice(bracket)
+/** Adds the value of `key` to the earlier ones of its declared key. */
+export function addValue(
+  earlier: Sent | undefined,
+  key: string,
+  declaredKey: string,
+  value: string | null | Refusal,
+): Sent {
+  if (value instanceof Refusal) return invalid(value)
+  const brackets = key.slice(declaredKey.length)
+  if (!earlier && !brackets) return sentOf([value])
+  const sent = earlier ?? sentOf([])
   if (brackets && !LIST_BRACKETS.test(brackets)) {
     sent.fault ??= new Refusal(`must be a value or a flat list, not the nested key ${quoted(key)}`)
-    return
+    return sent
   }
   if (brackets) sent.indexes ??= sent.texts.map(() => Infinity)
   sent.indexes?.push(brackets.length > 2 ? Number(brackets.slice(1, -1)) : Infinity)
-  sent.texts.push(text)
+  sent.texts.push(value)
+  return sent
 }
 
-/** The texts of a list. With a separator they are split, trimmed, and dropped where blank. */
-export function itemsOf(sent: Sent, split: string | undefined): (string | null)[] {
+/** Stands for a value that no type can read. */
+export const invalid = (fault: Refusal): Sent => ({ ...sentOf([null]), fault })
+
+/** The items of an array. With a separator they are split, trimmed, and dropped where blank. */
+export function itemsOf(sent: Sent, separator: string | undefined): (string | null)[] {
   const texts = inOrder(sent)
-  if (!split || sent.isSplit) return texts
-  const items = texts.flatMap((text) => text?.split(split) ?? [])
-  return items.map((item) => item.trim()).filter((item) => item !== '')
+  return separator && !sent.isSplit ? splitItems(texts, separator) : texts
 }
 
-/** Whether a text is bare, empty or all spaces. */
+/** Stops after `max` items. `String.split` would first make all of them, and the blank ones too. */
+export function splitItems(texts: Sent['texts'], separator: string, max = Infinity): string[] {
+  const items: string[] = []
+  for (const text of texts) {
+    if (!text) continue
+    for (let at = 0, end; at < text.length && items.length < max; at = end + separator.length) {
+      end = nextIndex(text, separator, at)
+      const item = text.slice(at, end).trim()
+      if (item) items.push(item)
+    }
+  }
+  return items
+}
+
+/** Whether a value is bare, empty or all spaces. */
 export function isBlank(text: string | null): boolean {
   return !text?.trim()
 }
 
-/** The texts in index order. Those without an index follow, as they came. */
+/** The values in index order. Those without an index follow, as they came. */
 function inOrder({ texts, indexes }: Sent): (string | null)[] {
   if (!indexes) return texts
   const positions = texts.map((_, position) => position)
