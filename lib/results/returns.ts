@@ -1,4 +1,4 @@
-import { DecorationError, layerLabel, isThenable, postdecoration } from '../index.js'
+import { DecorationError, isPlainObject, isThenable, layerLabel, postdecoration } from '../index.js'
 import { validate } from '../schema/libraries.js'
 import {
   isSchema,
@@ -21,16 +21,33 @@ export class ResultError extends Error {
   }
 }
 
+const CHECK_EACH =
+  'the result yields its items one by one; to check each, write mapEach(returns(schema)((item) => item))'
+
+/** Whether a result is a generator, another iterator or a stream. */
+function isLazy(result: any): boolean {
+  const isIterable = result?.[Symbol.iterator] ?? result?.[Symbol.asyncIterator]
+  return Boolean(isIterable && (result.next ?? result.getReader ?? result.pipe))
+}
+
 /**
- * Checks the result against a Standard Schema, and gives the schema's output.
+ * Checks the result against a Standard Schema, and returns the schema's output.
  * @example const loadUser = returns(z.object({ id: z.number() }))(fetchUser)
  */
 export const returns = /* @__PURE__ */ postdecoration(
   (result, call, schema: StandardSchema): unknown => {
     const outputOf = (checked: SchemaResult): unknown => {
-      if (!checked.issues) return checked.value
+      // An object schema whose keys are all optional accepts a stream, and makes `{}` of it.
+      const isEmptied =
+        !checked.issues &&
+        checked.value !== result &&
+        isPlainObject(checked.value) &&
+        isLazy(result)
+      if (!checked.issues && !isEmptied) return checked.value
       const subject = layerLabel('returns', call.name)
-      throw new ResultError(`${subject}: ${spellIssues(checked.issues)}`, checked.issues)
+      if (!checked.issues) throw new DecorationError('BAD_RESULT', `${subject}: ${CHECK_EACH}`)
+      const hint = isLazy(result) ? `; ${CHECK_EACH}` : ''
+      throw new ResultError(`${subject}: ${spellIssues(checked.issues)}${hint}`, checked.issues)
     }
     const checked = validate(schema, result)
     return isThenable(checked) ? checked.then(outputOf) : outputOf(checked)

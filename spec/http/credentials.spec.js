@@ -96,11 +96,11 @@ describe('apiKey', () => {
     ])
   })
 
-  it('has no challenge', async () => {
+  it('has the challenge APIKey', async () => {
     const { status, headers, body } = await answerOf(telling(apiKey({ cookie: 'session' })))
     expect([status, headers.get('www-authenticate'), body.detail]).to.eql([
       401,
-      null,
+      'APIKey',
       'Send the cookie session',
     ])
   })

@@ -50,6 +50,8 @@ export interface Adapter {
 
   /** The response of Node's that the answer ends up on, where the host is built on one. */
   nodeResponse?(args: HostArgs): any
+  /** That response, where a framework that takes a `Response` happens to run on Node. */
+  outgoing?(args: HostArgs): any
   /** The way to answer, unless the call offers none. */
   readonly answers?: Answers
   /** Hands an error to the host's own handling, where just throwing it would not do. */
@@ -65,10 +67,18 @@ export interface Answers {
    * the handler's result whether the handler has answered by itself.
    */
   watch(args: any[]): (result: any) => boolean
-  /** The status that the handler has set, where that is not on a response of Node's. */
-  status?(args: HostArgs): number | undefined
-  /** The content type that the handler has set, if any. */
-  contentType?(args: HostArgs): string | null | undefined
+  /** The status that the handler has set, or that its own result has, unless Node's response has it. */
+  status?(args: HostArgs, result?: any): number | undefined
+  /** The headers that have been set, unless Node's response has them. */
+  headers?(args: HostArgs): HeaderStore
+  /** Returns a function that restores what else a handler can set, such as a jar of cookies. */
+  save?(args: HostArgs): () => void
+  /** Writes a value as JSON, where the framework has settings for that. It changes nothing. */
+  serialize?(args: HostArgs, value: unknown, head: Omit<Reply, 'body'>): string | undefined
+  /** Whether middleware may work on a JSON value, so that its text would not do. */
+  takesValue?(args: HostArgs): boolean
+  /** A header that the handler has set to describe its body, by its lower-case name. */
+  bodyHeader?(args: HostArgs, name: string): string | null | undefined
   /** Whether a `Response` that the handler returns is sent by the host itself. */
   readonly takesResponse?: boolean
   /** Whether headers have been set, which the host would join to a `Response` by a rule of its own. */
@@ -83,6 +93,20 @@ export interface Answers {
    * something that an outer `respondsJSON` leaves alone.
    */
   send(args: HostArgs, reply: Reply): unknown
+}
+
+/** A framework's response headers, behind the methods of Node's response. */
+export interface HeaderStore {
+  getHeaders(): Record<string, unknown>
+  setHeader(name: string, value: string | string[]): unknown
+  removeHeader(name: string): unknown
+}
+
+/** The method and the path of a request, as in `GET /notes/7`. The query may hold a secret. */
+export function describeRequest(adapter: Adapter, args: HostArgs): string {
+  const { originalUrl, url, rawPath, path, req, request } = args[0]
+  const target = String(originalUrl ?? url ?? rawPath ?? path ?? (req ?? request).url)
+  return `${adapter.message(args).method} ${target.replace(/^\w+:\/\/[^/?]*|[?#].*/gs, '')}`
 }
 
 /** Hands an error to a host's own handling, and gives what the handler must then return. */

@@ -4,12 +4,21 @@ import { isPlainObject } from '../../index.js'
 import { responseFor } from '../response/fetch.js'
 import { listOf, merged, type HeaderLines } from '../response/merge.js'
 import { contentOf, isBodiless, objectIn, type Reply } from '../response/reply.js'
+import { isRaw } from '../response/results.js'
 import { EVENT } from './event.js'
 import { messageOf } from './fetch.js'
+import { saveJar } from './headers.js'
 import type { Adapter } from './adapter.js'
 
-/** What Elysia's `status()` and `file()` give. Elysia itself knows them by these names. */
-const OWN_RESULTS = ['ElysiaCustomStatusResponse', 'ElysiaFile']
+/** Whether a result is from Elysia's `status()`. A minifier renames its class, so a sample shows it. */
+function isStatusResult(context: any, result: any): boolean {
+  return result?.code !== undefined && result.constructor === context.status?.(200).constructor
+}
+
+/** Whether a result is from Elysia's `file()`. */
+function isFileResult(result: any): boolean {
+  return typeof result?.path === 'string' && 'length' in result && isRaw(result.value)
+}
 
 /** Elysia keeps a header under the name that the handler wrote. */
 function keyIn(headers: object, name: string): string {
@@ -59,9 +68,23 @@ export const ELYSIA: Adapter = {
   message: ([context]) => messageOf(context.request, () => context.body),
 
   answers: {
-    watch: () => (result) => OWN_RESULTS.includes(result?.constructor?.name),
-    status: ([{ set }]) => set.status,
-    contentType: ([{ set }]) => set.headers[keyIn(set.headers, 'content-type')],
+    watch:
+      ([context]) =>
+      (result) =>
+        isStatusResult(context, result) || isFileResult(result),
+    // `set.status` may be a name such as 'Not Found', which `status()` turns into its number.
+    status: ([{ set, status }], result) => result?.code ?? status?.(set.status).code ?? set.status,
+    headers: ([{ set }]) => ({
+      getHeaders: () => set.headers,
+      setHeader: (name, value) => (set.headers[name] = value),
+      removeHeader: (name) => delete set.headers[name],
+    }),
+    save([{ set }]) {
+      const { status } = set
+      const restoreJar = saveJar(set.cookie)
+      return () => ((set.status = status), restoreJar())
+    },
+    bodyHeader: ([{ set }], name) => set.headers[keyIn(set.headers, name)],
     takesResponse: true,
     hasHeaders: ([{ set }]) => Object.keys({ ...set.headers, ...set.cookie }).length > 0,
     send([{ set }], reply) {

@@ -18,5 +18,9 @@ export const EVENT: Adapter = {
     context: ([event]) => event.context,
     next: ([event, next]) => next ?? event.next,
   },
-  answers: { ...FETCH_ANSWERS, watch: () => isRouterData },
+  answers: {
+    ...FETCH_ANSWERS,
+    watch: () => isRouterData,
+    status: (_, result) => result?.init?.status,
+  },
 }

@@ -5,6 +5,17 @@ import { writeHead, writeReply } from '../response/writer.js'
 import { isFunction, type Adapter } from './adapter.js'
 import { NODE, NODE_ANSWERS, passOn, responseIn } from './node.js'
 
+let plainJSON: unknown
+
+/** Whether `res.json` is Express's own. Middleware replaces it to filter, wrap or log each value. */
+function hasPlainJSON({ json }: any): boolean {
+  if (json !== plainJSON && !String(json).includes('json replacer')) return false
+  plainJSON = json
+  return true
+}
+
+const escaped = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`
+
 /** Express. */
 export const EXPRESS: Adapter = {
   ...NODE,
@@ -15,12 +26,20 @@ export const EXPRESS: Adapter = {
 
   answers: {
     ...NODE_ANSWERS,
+    serialize(args, value) {
+      const settings = responseIn(args).app?.settings ?? {}
+      const text = JSON.stringify(value, settings['json replacer'], settings['json spaces'])
+      return settings['json escape'] ? text?.replace(/[<>&]/g, escaped) : text
+    },
+    takesValue: (args) => !hasPlainJSON(responseIn(args)),
     send(args, reply) {
       const res = responseIn(args)
       if (!isJSON(reply.body)) return writeReply(res, reply, (error) => passOn(args, error))
       writeHead(res, reply)
+      const { json, text } = reply.body
       // `res.json` applies the app's `json replacer`, which may hide fields.
-      res.json(reply.body.json)
+      if (text === undefined) res.json(json)
+      else res.send(text)
       return undefined
     },
   },

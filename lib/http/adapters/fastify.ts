@@ -1,7 +1,7 @@
 // Fastify: `(request, reply)`.
 
 import { cookieNamed, merged, type HeaderLines } from '../response/merge.js'
-import { contentOf, objectIn } from '../response/reply.js'
+import { contentOf, headerOf, objectIn, type Reply } from '../response/reply.js'
 import { isFitFor } from '../response/writer.js'
 import { BARE } from './bare.js'
 import { companionIn, isFunction, type Adapter, type HostArgs } from './adapter.js'
@@ -11,10 +11,49 @@ const isReplyTo = (request: unknown, reply: any): boolean =>
 
 const replyIn = (args: HostArgs): any => companionIn(args, isReplyTo)
 
+const symbols: Record<string, symbol | undefined> = {}
+
 /** What Fastify or a plugin keeps under a symbol that it does not export. */
 function keptUnder(description: string, owner: any): any {
-  const key = Object.getOwnPropertySymbols(owner).find((one) => one.description === description)
+  let key = symbols[description]
+  if (!key || !(key in owner)) {
+    key = Object.getOwnPropertySymbols(owner).find((one) => one.description === description)
+    symbols[description] = key
+  }
   return key && owner[key]
+}
+
+const jarOf = (reply: any): Map<string, any> | undefined =>
+  keptUnder('fastify.reply.setCookies', reply)
+
+/** Whether a hook or a serializer of this reply's own may want the value. It is so if in doubt. */
+function takesValue(args: HostArgs): boolean {
+  return (
+    keptUnder('fastify.context', args[0])?.preSerialization !== null ||
+    keptUnder('fastify.reply.serializer', replyIn(args)) !== null
+  )
+}
+
+/** Serializes through the route's response schema, which `reply.serialize` finds by the status. */
+function serialize(args: HostArgs, value: unknown, head: Omit<Reply, 'body'>): string {
+  if (typeof value !== 'object' || value === null || takesValue(args)) return JSON.stringify(value)
+  const reply = replyIn(args)
+  const schemaFor = (key: unknown): any => reply.getSerializationFunction(key)
+  const status = head.status!
+  const byType =
+    schemaFor(status) ?? schemaFor(`${Math.floor(status / 100)}xx`) ?? schemaFor('default')
+  // `reply.serialize` throws where the route has a schema for each content type.
+  if (typeof byType === 'object') {
+    const [type] = headerOf(head, 'content-type')!.toLowerCase().split(/[\s;]/)
+    return (byType[type!] ?? byType['*/*'] ?? JSON.stringify)(value)
+  }
+  const { statusCode } = reply.raw
+  try {
+    reply.raw.statusCode = status
+    return reply.serialize(value)
+  } finally {
+    reply.raw.statusCode = statusCode
+  }
 }
 
 /** @fastify/compress pipes a compressed body into a stream of its own, which only a parser is given. */
@@ -25,7 +64,7 @@ function payloadOf(request: any): unknown {
 
 /** @fastify/cookie sends its jar last, so an earlier cookie in it would win over the reply's. */
 function dropReplacedCookies(reply: any, headers: HeaderLines): void {
-  const jar: Map<string, any> | undefined = keptUnder('fastify.reply.setCookies', reply)
+  const jar = jarOf(reply)
   jar?.forEach(({ name, opts }, key) => {
     const line = cookieNamed(name, headers)
     if (line && /;\s*path=([^;]*)/i.exec(line)?.[1] === opts?.path) jar.delete(key)
@@ -51,7 +90,25 @@ export const FASTIFY: Adapter = {
       const reply = replyIn(args)
       return (result) => result === reply || reply.sent
     },
-    contentType: (args) => replyIn(args).getHeader?.('content-type'),
+    bodyHeader: (args, name) => replyIn(args).getHeader?.(name),
+    headers(args) {
+      const reply = replyIn(args)
+      return {
+        getHeaders: () => reply.getHeaders(),
+        setHeader: (name, value) => reply.header(name, value),
+        removeHeader: (name) => reply.removeHeader(name).raw.removeHeader(name),
+      }
+    },
+    save(args) {
+      const cookies = [...(jarOf(replyIn(args)) ?? [])]
+      return () => {
+        const jar = jarOf(replyIn(args))
+        jar?.clear()
+        for (const cookie of cookies) jar?.set(...cookie)
+      }
+    },
+    serialize,
+    takesValue,
     send(args, { status, headers, body }) {
       const reply = replyIn(args)
       if (status) reply.code(status)

@@ -31,8 +31,9 @@ export const H3_1: Adapter = {
       ([event]) =>
       (result) =>
         event.handled || result instanceof Error,
-    contentType: ([event]) => event.node.res.getHeader('content-type'),
+    bodyHeader: ([event], name) => event.node.res.getHeader(name),
     status: ([event]) => event.node.res.statusCode,
+    headers: ([event]) => event.node.res,
     send(args, reply) {
       const { req, res } = args[0].node
       // h3 would answer `null` with 204.

@@ -1,17 +1,23 @@
 // h3 2: one event, whose `req` is a Fetch `Request` and whose `res` holds a status and headers.
 
+import { isPlainObject } from '../../index.js'
 import { responseFor } from '../response/fetch.js'
 import { mergeInto } from '../response/merge.js'
 import { contentOf, type Reply } from '../response/reply.js'
 import { isRequest, messageOf } from './fetch.js'
+import { storeOver } from './headers.js'
 import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** What h3's own functions give, such as `redirect()`, and an error, which it takes as thrown. */
 function isOwnResult(result: any): boolean {
+  if (typeof result === 'symbol' || result instanceof Error) return true
+  // Its `HTTPResponse` has the head of a `Response`, and a body that is a field.
   return (
-    typeof result === 'symbol' ||
-    result instanceof Error ||
-    result?.constructor?.name === 'HTTPResponse'
+    isFunction(result?.headers?.get) &&
+    'statusText' in result &&
+    Object.hasOwn(result, 'body') &&
+    !isFunction(result.arrayBuffer) &&
+    !isPlainObject(result)
   )
 }
 
@@ -34,11 +40,22 @@ export const H3_2: Adapter = {
   leavesParamsEscaped: true,
   message: ([event]) => messageOf(event.req),
   extras: { context: ([event]) => event.context, response: ([event]) => event.res },
+  outgoing: ([event]) => event.runtime?.node?.res,
 
   answers: {
     watch: () => isOwnResult,
-    contentType: ([event]) => event.res.headers.get('content-type'),
-    status: ([event]) => event.res.status,
+    bodyHeader: ([event], name) => event.res.headers.get(name),
+    status: ([event], result) =>
+      result === Symbol.for('h3.notFound') ? 404 : (result?.status ?? event.res.status),
+    headers: ([{ res }]) =>
+      storeOver(
+        () => res.headers,
+        (name, value) => res.headers[value === undefined ? 'delete' : 'append'](name, value),
+      ),
+    save([{ res }]) {
+      const { status } = res
+      return () => void (res.status = status)
+    },
     takesResponse: true,
     hasHeaders: ([event]) => !event.res.headers.keys().next().done,
     send([event], reply) {

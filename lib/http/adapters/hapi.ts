@@ -3,6 +3,7 @@
 import { cookieNamed, merged, type HeaderLines } from '../response/merge.js'
 import { contentOf, isEventStream, objectIn } from '../response/reply.js'
 import { toNodeBody } from '../response/writer.js'
+import { saveJar } from './headers.js'
 import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /**
@@ -23,7 +24,7 @@ function asBoom(error: any): unknown {
   const payload = { statusCode: error.status, message: error.message }
   return Object.assign(error, {
     isBoom: true,
-    output: { statusCode: error.status, headers: {}, payload },
+    output: { statusCode: error.status, headers: { ...error.headers }, payload },
   })
 }
 
@@ -57,6 +58,15 @@ export const HAPI: Adapter = {
       ([request]) =>
       (result) =>
         isOwnResult(request, result),
+    status: (_, result) => result?.statusCode ?? undefined,
+    save: ([request]) => saveJar(request._states),
+    serialize([{ route }], value) {
+      const { replacer, space } = route.settings.json
+      return typeof value === 'object'
+        ? JSON.stringify(value, replacer, space)
+        : JSON.stringify(value)
+    },
+    takesValue: () => true,
     send([request, h], reply) {
       const { status, headers, body } = reply
       if (isEventStream(reply)) skipCompression(request)

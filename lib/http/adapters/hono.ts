@@ -4,6 +4,7 @@ import { responseFor } from '../response/fetch.js'
 import { listOf, merged, readerOf } from '../response/merge.js'
 import { contentOf, isBodiless, type Reply } from '../response/reply.js'
 import { messageOf } from './fetch.js'
+import { storeOver } from './headers.js'
 import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** The status and the headers that a handler has set show only in a response. */
@@ -64,14 +65,24 @@ export const HONO: Adapter = {
   params: ([c]) => c.req.param(),
   message: ([c]) => messageOf(c.req.raw, () => keptBy(c.req), wholeReaderOf(c)),
   extras: { env: ([c]) => c.env, context: ([c]) => executionContextOf(c) },
+  outgoing: ([c]) => c.env?.outgoing,
 
   answers: {
     watch:
       ([c]) =>
       () =>
         c.finalized,
-    contentType: ([c]) => draftOf(c).headers.get('content-type'),
-    status: ([c]) => draftOf(c).status,
+    bodyHeader: ([c], name) => draftOf(c).headers.get(name),
+    status: ([c]) => (c.finalized ? c.res : draftOf(c)).status,
+    headers: ([c]) =>
+      storeOver(
+        () => draftOf(c).headers,
+        (name, value) => c.header(name, value, { append: true }),
+      ),
+    save([c]) {
+      const { status } = draftOf(c)
+      return () => c.status(status)
+    },
     takesResponse: true,
     hasHeaders: ([c]) => !draftOf(c).headers.keys().next().done,
     isEmpty: ([c]) => isBodiless(draftOf(c).status),

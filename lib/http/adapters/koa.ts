@@ -50,7 +50,14 @@ export const KOA: Adapter = {
   answers: {
     watch,
     // Koa gives a body that middleware has set a type of its own.
-    contentType: ([ctx]) => (ctx.body === undefined ? ctx.response.get('content-type') : undefined),
+    bodyHeader: ([ctx], name) => (ctx.body === undefined ? ctx.response.get(name) : undefined),
+    save([ctx]) {
+      const { body } = ctx
+      return () => {
+        if (ctx.body !== body) ctx.body = body
+      }
+    },
+    takesValue: () => true,
     send([ctx], reply) {
       if (reply.status) ctx.status = reply.status
       ctx.body = bodyFor(ctx, reply.body)

@@ -24,6 +24,7 @@ function answersWith(
 ): Answers {
   return {
     watch: () => (result) => typeof result?.statusCode === 'number',
+    status: (_, result) => result?.statusCode,
     // Async, since Lambda ignores a result that is no promise.
     async send([event], { status = 200, headers, body }: Reply) {
       const single = Object.fromEntries(headers.filter(([name]) => name !== 'set-cookie'))

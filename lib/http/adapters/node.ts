@@ -38,7 +38,7 @@ export const NODE_ANSWERS: Answers = {
     const res = responseIn(args)
     return (result) => result === res || res.headersSent || res.writableEnded
   },
-  contentType: (args) => responseIn(args).getHeader?.('content-type'),
+  bodyHeader: (args, name) => responseIn(args).getHeader?.(name),
   send(args, reply) {
     const res = responseIn(args)
     return writeReply(res, reply, (error) => logAndClose(res, error))

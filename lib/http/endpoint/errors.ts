@@ -5,14 +5,14 @@ import { type HttpError, httpErrorOf, replyWith } from '../errors/http-error.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
 import type { ErrorFormat } from '../handlers/contract.js'
 import { handOver, type Adapter, type HostArgs } from '../adapters/adapter.js'
+import { challengeError } from '../errors/challenge.js'
+import { assertSendable } from '../response/prepare.js'
 import type { Reply } from '../response/reply.js'
 import { isRaw } from '../response/results.js'
 import type { EndpointConfig } from './config.js'
 import { fitted } from './returns.js'
 
 type Errors = EndpointConfig['errors']
-
-const CHALLENGE = 'www-authenticate'
 
 /**
  * Answers an error that is meant for the client, and leaves any other to the host. A 401 must say
@@ -28,10 +28,12 @@ export async function sendError(
 ): Promise<unknown> {
   let unanswered = thrown
   try {
+    challengeError(host, args, thrown, challenge)
     const error = errors !== 'throw' && httpErrorOf(thrown)
     if (error) {
       const reply = await replyFor(who, error, errors)
-      return host.answers!.send(args, challenging(reply, challenge))
+      assertSendable(reply.headers)
+      return host.answers!.send(args, reply)
     }
   } catch (unsendable) {
     unanswered = unsendable
@@ -51,12 +53,6 @@ async function replyFor(who: string, error: HttpError, format: ErrorFormat = {})
   const fault = `${who}: the body of an error does not fit errors.schema`
   const json = schema ? await fitted(schema, made, fault, 'host') : made
   return replyWith(error, body ? 'application/json; charset=utf-8' : PROBLEM_TYPE, json)
-}
-
-function challenging(reply: Reply, challenge: string | undefined): Reply {
-  const { status, headers } = reply
-  if (status !== 401 || !challenge || headers.some(([name]) => name === CHALLENGE)) return reply
-  return { ...reply, headers: [...headers, [CHALLENGE, challenge]] }
 }
 
 /** Gives an error from reading a request the app's own status, where it would be a 400. */

@@ -4,7 +4,8 @@ import { DecorationError, isPlainObject, isThenable } from '../../index.js'
 import { HttpError } from '../errors/http-error.js'
 import { hostOf } from '../adapters/find.js'
 import type { HostArgs } from '../adapters/adapter.js'
-import { sendResult } from '../response/send.js'
+import { prepareResponse } from '../response/prepare.js'
+import { leaveToFramework, sendResponse } from '../response/send.js'
 import { signalFor } from '../response/signal.js'
 import { asBadInput, sendError, unlessError } from './errors.js'
 import { Exchange } from './exchange.js'
@@ -39,15 +40,18 @@ export async function serve(plan: Plan, self: unknown, args: HostArgs): Promise<
     const returned: unknown = run.call(self, values)
     const result = unlessError(isThenable(returned) ? await returned : returned)
 
-    if (hasAnswered(undefined)) return undefined
+    if (hasAnswered(undefined)) return leaveToFramework(host, args, result, challenge)
     // Data is never taken for an answer in the host's own terms, whatever keys it has.
-    if (!config.returns && !isPlainObject(result) && hasAnswered(result)) return result
+    if (!config.returns && !isPlainObject(result) && hasAnswered(result)) {
+      leaveToFramework(host, args, result, challenge)
+      return result
+    }
     const checked = exchange.filtered(result)
     const sent = checked instanceof Promise ? await checked : checked
-    const answer = sendResult(host, args, sent, () => ({
-      status: results.statusFor(sent, draft.status),
-      headers: draft.headers,
-    }))
+    const answer = sendResponse(host, args, sent, () => {
+      const status = results.statusFor(sent, draft.status)
+      return prepareResponse(host, args, sent, { status, headers: draft.headers, challenge })
+    })
     return isThenable(answer) ? await answer : answer
   } catch (error) {
     const errors = hasAnswered(undefined) ? 'throw' : config.errors

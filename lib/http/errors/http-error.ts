@@ -1,10 +1,9 @@
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
-import { responseFor } from '../response/fetch.js'
 import type { Reply } from '../response/reply.js'
 import { isStatus, titleOf } from '../response/statuses.js'
 import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
 
-type HeaderValues = Record<string, string | string[]>
+export type HeaderValues = Record<string, string | string[]>
 
 interface HttpErrorOptions {
   /** Headers for the answer, such as `www-authenticate`. */
@@ -57,7 +56,8 @@ export class HttpError extends Error {
 
   /** The answer as a `Response`. Hono asks for it by this name. */
   getResponse(): Response {
-    return responseFor(replyWith(this, PROBLEM_TYPE, this))
+    const { status, headers, body } = replyWith(this, PROBLEM_TYPE, this)
+    return new Response(body as string, { status, headers: headers as [string, string][] })
   }
 }
 
@@ -76,7 +76,7 @@ function membersFrom(given: unknown = {}): Record<string, unknown> {
 }
 
 /** `Headers` throws on a line break, so no value can become a header of its own. */
-function headersFrom(given: HttpErrorOptions['headers']): Headers {
+export function headersFrom(given: HttpErrorOptions['headers']): Headers {
   const entries = given && Symbol.iterator in given ? [...given] : Object.entries(given ?? {})
   return new Headers(
     entries.flatMap(([name, values]) =>

@@ -7,8 +7,8 @@ export interface Credential {
   readonly parse: (text: string) => unknown
   /** Completes "Send …". */
   readonly form: string
-  /** The value of `WWW-Authenticate`, where there is a scheme. */
-  readonly challenge?: string
+  /** The value of `WWW-Authenticate`. */
+  readonly challenge: string
   /** The name of its security scheme in OpenAPI. */
   readonly name: string
   readonly scheme: Readonly<Record<string, unknown>>

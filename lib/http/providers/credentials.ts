@@ -13,6 +13,11 @@ const matching = (pattern: RegExp, expected: string): Rule => [
   expected,
 ]
 
+const REALM = /* @__PURE__ */ matching(/^[ -~]*$/, 'printable ASCII, as a header is')
+
+const withRealm = (scheme: string, realm: string): string =>
+  `${scheme} realm="${realm.replace(/["\\]/g, '\\$&')}"`
+
 function check(who: string, config: unknown, own: Record<string, Rule>): void {
   refuseUncalled(who, config)
   checkSettings(`${who}: the config`, config, {
@@ -66,9 +71,11 @@ function typedByHand(
  * Makes a provider of the token in `Authorization: Bearer <token>`. A request without one gets 401.
  * @example const user = provider({ token: bearer() }, ({ token }) => userFor(token))
  */
-export const bearer = function bearer(config: CredentialConfig & { scheme?: string } = {}) {
-  check('bearer', config, { scheme: matching(TOKEN, 'one word, such as "Token"') })
-  const { scheme = 'Bearer', openapi = {} } = config
+export const bearer = function bearer(
+  config: CredentialConfig & { scheme?: string; realm?: string } = {},
+) {
+  check('bearer', config, { scheme: matching(TOKEN, 'one word, such as "Token"'), realm: REALM })
+  const { scheme = 'Bearer', realm, openapi = {} } = config
   const name = asSchemeName(scheme.toLowerCase())
   const isKnownToTools = name === 'bearer' || openapi.type !== undefined
   return providerOf(
@@ -79,7 +86,7 @@ export const bearer = function bearer(config: CredentialConfig & { scheme?: stri
       key: 'Authorization',
       parse: (text) => afterScheme(scheme, text),
       form: `the header Authorization: ${scheme} <token>`,
-      challenge: scheme,
+      challenge: realm === undefined ? scheme : withRealm(scheme, realm),
       name,
       scheme: { type: 'http', scheme: name },
     },
@@ -91,14 +98,14 @@ export const bearer = function bearer(config: CredentialConfig & { scheme?: stri
  * @example const login = basic({ realm: 'Admin' })
  */
 export const basic = function basic(config: CredentialConfig & { realm?: string } = {}) {
-  check('basic', config, { realm: matching(/^[ -~]*$/, 'printable ASCII, as a header is') })
+  check('basic', config, { realm: REALM })
   const { realm = 'api' } = config
   return providerOf('basic', config, {
     in: 'header',
     key: 'Authorization',
     parse: userIn,
     form: 'the header Authorization: Basic <base64 of username:password>',
-    challenge: `Basic realm="${realm.replace(/["\\]/g, '\\$&')}", charset="UTF-8"`,
+    challenge: `${withRealm('Basic', realm)}, charset="UTF-8"`,
     name: 'basic',
     scheme: { type: 'http', scheme: 'basic' },
   })
@@ -131,6 +138,8 @@ export const apiKey = function apiKey(
     key,
     parse: (text) => text,
     form: `the ${PLACES[where]} ${key}`,
+    // No scheme is registered for a key. FastAPI sends this one.
+    challenge: 'APIKey',
     name: asSchemeName(key),
     scheme: { type: 'apiKey', in: where, name: key },
   })

@@ -37,6 +37,8 @@ interface Always {
 interface BearerConfig extends CredentialConfig {
   /** The word before the token, which is matched in any case. The default is `Bearer`. */
   scheme?: string | undefined
+  /** What the token is for. It is sent in `WWW-Authenticate`. */
+  realm?: string | undefined
 }
 
 export interface Bearer {

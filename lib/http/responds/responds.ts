@@ -3,18 +3,25 @@ import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } f
 import { forHosts } from '../handlers/generators.js'
 import { hostCallOf, routeFinderFor, SHAPE, type Shape } from '../handlers/host-calls.js'
 import { handOver, type Adapter, type HostArgs } from '../adapters/adapter.js'
-import { sendResult, type Head } from '../response/send.js'
+import { assertSendable } from '../response/prepare.js'
+import type { Reply } from '../response/reply.js'
+import { replyFor } from '../response/results.js'
+import { sendResponse } from '../response/send.js'
 import type { RespondsJSON } from './types.js'
 
 const NO_QUERY: Shape = { hostPositions: [0], queryNames: [], anyHost: false }
 
-/** The handler sets its status and headers on the host. */
-const headOnHost = (): Head => ({})
+/** The handler sets its status and headers on the framework, which also serializes the value. */
+function prepare(adapter: Adapter, args: HostArgs, result: unknown): Reply {
+  const reply = replyFor(result, adapter.answers!.bodyHeader?.(args, 'content-type'))
+  assertSendable(reply.headers)
+  return reply
+}
 
 /** Sends a result that is the handler's answer, and gives what the handler must then return. */
 function answer(host: Adapter, args: HostArgs, result: unknown, mayWait: boolean): unknown {
   if (result === undefined && !host.answers!.isEmpty?.(args)) return result
-  const sent = sendResult(host, args, result, headOnHost, mayWait)
+  const sent = sendResponse(host, args, result, () => prepare(host, args, result), mayWait)
   // Only a stream is waited for, and the handler itself has no way to catch its error.
   return sent instanceof Promise ? sent.catch((error) => failLate(host, args, error)) : sent
 }

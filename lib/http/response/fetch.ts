@@ -18,7 +18,7 @@ export function responseFor(reply: Reply, own?: { status?: number; headers: Head
  * The headers of a `Response` from `fetch` that were true only of its way here. `fetch` decodes a
  * body, and leaves the headers that describe the encoded one.
  */
-export function staleHeadersOf(response: Response): string[] {
+function staleHeadersOf(response: Response): string[] {
   const names = [...response.headers.keys()]
   const stale = names.filter((name) => OF_THE_CONNECTION.includes(name))
   if (names.includes('content-encoding')) stale.push('content-encoding', 'content-length')

@@ -8,6 +8,8 @@ export type Content = string | Bytes | ReadableStream<Uint8Array> | null
 
 interface JSONBody {
   readonly json: unknown
+  /** The value as it was serialized beforehand. */
+  readonly text?: string
 }
 
 /** An answer to a request. */
@@ -28,14 +30,15 @@ export function isJSON(body: Reply['body']): body is JSONBody {
 
 /** A body with any JSON value encoded, for a host that has no way of its own. */
 export function contentOf(body: Reply['body']): Content {
-  return isJSON(body) ? JSON.stringify(body.json) : body
+  return isJSON(body) ? (body.text ?? JSON.stringify(body.json)) : body
 }
 
 /**
  * The object or array that a body holds as JSON. Hosts take other values for text, or for nothing.
  */
 export function objectIn(body: Reply['body']): object | undefined {
-  return isJSON(body) && typeof body.json === 'object' ? (body.json ?? undefined) : undefined
+  if (!isJSON(body) || body.text !== undefined) return undefined
+  return typeof body.json === 'object' ? (body.json ?? undefined) : undefined
 }
 
 /** A reply with just a content type. */
@@ -43,11 +46,14 @@ export function typed(type: string, body: Reply['body'], status?: number): Reply
   return { status, headers: [['content-type', type]], body }
 }
 
+/** The value of one of a reply's headers, by its lower-case name. */
+export function headerOf({ headers }: Pick<Reply, 'headers'>, name: string): string | undefined {
+  return headers.find(([other]) => other === name)?.[1]
+}
+
 /** Whether a reply is of server-sent events, which a client wants as soon as each is made. */
-export function isEventStream({ headers }: Reply): boolean {
-  return headers.some(
-    ([name, value]) => name === 'content-type' && /^text\/event-stream/i.test(value),
-  )
+export function isEventStream(reply: Reply): boolean {
+  return /^text\/event-stream/i.test(headerOf(reply, 'content-type') ?? '')
 }
 
 /** A `Response` with one of these statuses throws if it is given a body. */

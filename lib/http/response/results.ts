@@ -22,25 +22,28 @@ export function replyFor(result: unknown, type?: string | null): Reply {
   if (isRaw(result))
     return typed(type || (isBlob(result) && result.type) || BYTES_TYPE, bytesIn(result) ?? null)
 
-  refuseIterator(result)
+  assertNoIterator(result)
   // `JSON.stringify` gives no text for these.
   const isVoid = typeof result === 'function' || typeof result === 'symbol'
   const body = { json: isVoid ? null : result }
-  if (!type || /json/i.test(type)) return typed(type || JSON_TYPE, body)
-  return typed(type, typeof result === 'string' ? result : contentOf(body))
+  if (!type) return typed(JSON_TYPE, body)
+  // A type such as `application/x-ndjson` names JSON, and its body is more than one JSON value.
+  if (typeof result === 'string' && !/[/+]json\s*(?:;|$)/i.test(type)) return typed(type, result)
+  return typed(type, /json/i.test(type) ? body : contentOf(body))
 }
 
 /** `JSON.stringify` makes `{}` of what `map.values()` gives. */
-function refuseIterator(result: any): void {
+function assertNoIterator(result: any): void {
   const tag: unknown = result?.[Symbol.toStringTag]
   if (typeof tag !== 'string' || !tag.includes('Iterator')) return
   throw new DecorationError(
     'BAD_RESULT',
-    'An iterator cannot be sent as JSON; make a list of it, as in [...map.values()]',
+    'An iterator cannot be sent as JSON; make an array of it, as in [...map.values()]',
   )
 }
 
-function isBlob(value: any): value is Blob {
+/** Whether a value is a `Blob` or a `File`. */
+export function isBlob(value: any): value is Blob {
   return typeof value?.stream === 'function' && typeof value.arrayBuffer === 'function'
 }
 

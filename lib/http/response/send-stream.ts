@@ -1,60 +1,75 @@
 // Sends a stream: when its head goes out, and what becomes of it if nobody will read it.
 
 import type { Adapter, HostArgs } from '../adapters/adapter.js'
-import { isBodiless, isEventStream, type Reply } from './reply.js'
-import { emptyStream, ByteSource } from './streams.js'
-import { breakOff, whenClosed } from './writer.js'
+import { isHead } from './prepare.js'
+import { headerOf, isBodiless, isEventStream, type Reply } from './reply.js'
 import { signalFor } from './signal.js'
+import { ByteSource, emptyStream, failureOf, type Stream } from './streams.js'
+import { breakOff, whenClosed } from './writer.js'
 
 /** How many milliseconds a head that is already known is held back for a stream's first chunk. */
-const PATIENCE = 1000
+const FIRST_CHUNK_TIMEOUT = 1000
 
 /** For a client that has gone. Logs know this status from nginx. */
-const TO_NOBODY: Reply = { status: 499, headers: [], body: null }
+const CLIENT_CLOSED: Reply = { status: 499, headers: [], body: null }
+
+/** The bytes of a stream, held to the length that its head declares. */
+export function sourceOf(
+  adapter: Adapter,
+  args: HostArgs,
+  stream: Stream,
+  prepared: () => Reply,
+): ByteSource {
+  return new ByteSource(stream, () => {
+    const reply = prepared()
+    const declared =
+      headerOf(reply, 'content-length') ?? adapter.answers!.bodyHeader?.(args, 'content-length')
+    const isSent = !hasNoBody(adapter, args, reply) && !isHead(adapter, args)
+    return { reply, length: isSent && declared ? Number(declared) : undefined }
+  })
+}
 
 /**
- * Sends a stream once it has given its first chunk, so that an early failure is still the host's to
- * answer. With `setsHead`, `replyOf` is asked only after that chunk.
+ * Sends a stream once it has yielded its first chunk, so that an early failure still gets an error's
+ * status. With `setsHead`, the head is not known before that chunk.
  */
 export async function sendStarted(
-  host: Adapter,
+  adapter: Adapter,
   args: HostArgs,
   source: ByteSource,
-  replyOf: () => Reply,
   setsHead: boolean,
 ): Promise<unknown> {
   try {
-    const known = setsHead ? undefined : replyOf()
-    const patience = known ? patienceFor(host, args, known) : Infinity
-    if (patience === 0 || (await hasStarted(source, signalFor(host, args), patience)))
-      return await sendSource(host, args, known ?? replyOf(), source)
+    const timeout = setsHead ? Infinity : timeoutFor(adapter, args, source.head.reply)
+    if (timeout === 0 || (await hasStarted(source, signalFor(adapter, args), timeout)))
+      return await sendSource(adapter, args, source)
   } catch (error) {
-    await source.close()
+    await source.close(failureOf(error))
     throw error
   }
   void source.close()
-  return host.answers!.send(args, TO_NOBODY)
+  return adapter.answers!.send(args, CLIENT_CLOSED)
 }
 
 /**
- * Node sends no head before the first chunk in any case. Other hosts do, and their client may be
+ * Node sends no head before the first chunk in any case. Other runtimes do, and their client may be
  * waiting for it before it causes that chunk.
  */
-function patienceFor(host: Adapter, args: HostArgs, reply: Reply): number {
-  if (hasNoBody(host, args, reply)) return 0
-  if (host.nodeResponse?.(args) && !isHead(host, args)) return Infinity
-  return isEventStream(reply) ? 0 : PATIENCE
+function timeoutFor(adapter: Adapter, args: HostArgs, reply: Reply): number {
+  if (hasNoBody(adapter, args, reply)) return 0
+  if (adapter.nodeResponse?.(args) && !isHead(adapter, args)) return Infinity
+  return isEventStream(reply) ? 0 : FIRST_CHUNK_TIMEOUT
 }
 
 /** Waits for the first chunk, and tells whether the client is still there. */
-function hasStarted(source: ByteSource, signal: AbortSignal, patience: number): Promise<boolean> {
+function hasStarted(source: ByteSource, signal: AbortSignal, timeout: number): Promise<boolean> {
   if (signal.aborted) return Promise.resolve(false)
   let timer: ReturnType<typeof setTimeout> | undefined
   let stop: () => void
   return new Promise<boolean>((resolve, reject) => {
     stop = () => resolve(!signal.aborted)
     signal.addEventListener('abort', stop)
-    if (patience < Infinity) timer = setTimeout(stop, patience)
+    if (timeout < Infinity) timer = setTimeout(stop, timeout)
     source.start().then(stop, reject)
   }).finally(() => {
     clearTimeout(timer)
@@ -62,34 +77,26 @@ function hasStarted(source: ByteSource, signal: AbortSignal, patience: number): 
   })
 }
 
-/** Sends a stream at once, or closes it if the answer is to have no body. */
-export function sendSource(
-  host: Adapter,
-  args: HostArgs,
-  reply: Reply,
-  source: ByteSource,
-): unknown {
-  const answers = host.answers!
-  const res = host.nodeResponse?.(args)
-  const isEmpty = hasNoBody(host, args, reply)
-  if (isEmpty || isHead(host, args)) {
+/** Sends a stream at once, or closes it if the response is to have no body. */
+export function sendSource(adapter: Adapter, args: HostArgs, source: ByteSource): unknown {
+  const { reply } = source.head
+  const answers = adapter.answers!
+  const res = adapter.nodeResponse?.(args)
+  const isEmpty = hasNoBody(adapter, args, reply)
+  if (isEmpty || isHead(adapter, args)) {
     // Nobody will read it, and it may hold a connection.
     void source.close()
-    // With no body at all, a host that is built on Node's response would state a length of 0.
+    // With no body at all, a framework that is built on Node's response would state a length of 0.
     return answers.send(args, { ...reply, body: res && !isEmpty ? emptyStream() : null })
   }
-  if (!res) return answers.send(args, { ...reply, body: source.toWeb() })
-
-  // Hosts and their middleware pipe a stream, and a pipe passes on neither an error nor a close.
-  whenClosed(res, () => source.close())
-  return answers.send(args, { ...reply, body: source.toWeb(() => breakOff(res)) })
+  // Frameworks and their middleware pipe a stream or drop it, and pass on neither an error nor a close.
+  const outgoing = res ?? adapter.outgoing?.(args)
+  if (outgoing) whenClosed(outgoing, () => source.close())
+  return answers.send(args, { ...reply, body: source.toWeb(res && (() => breakOff(res))) })
 }
 
-function hasNoBody(host: Adapter, args: HostArgs, { status }: Reply): boolean {
-  return isBodiless(status ?? host.answers!.status?.(args) ?? host.nodeResponse?.(args)?.statusCode)
-}
-
-/** Whether the request asks for the head alone. */
-export function isHead(host: Adapter, args: HostArgs): boolean {
-  return host.message(args).method === 'HEAD'
+function hasNoBody(adapter: Adapter, args: HostArgs, { status }: Reply): boolean {
+  return isBodiless(
+    status ?? adapter.answers!.status?.(args) ?? adapter.nodeResponse?.(args)?.statusCode,
+  )
 }

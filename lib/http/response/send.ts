@@ -1,74 +1,117 @@
-// From a function's result to its host's answer.
+// Hands a prepared response to its framework.
 
 import { isGenerator, isResponse } from '../../shapes.js'
 import type { Adapter, HostArgs } from '../adapters/adapter.js'
-import { staleHeadersOf } from './fetch.js'
-import { mergeInto } from './merge.js'
-import { isBodiless, type Reply } from './reply.js'
-import { replyFor, streamIn } from './results.js'
-import { ignore, ByteSource } from './streams.js'
-import { isHead, sendSource, sendStarted } from './send-stream.js'
+import { setChallenge } from './head.js'
+import { isHead, serialize } from './prepare.js'
+import { headerOf, isJSON, type Reply } from './reply.js'
+import { streamIn } from './results.js'
+import { sendSource, sendStarted, sourceOf } from './send-stream.js'
+import { cancel, failureOf, ignore } from './streams.js'
+import { whenClosed } from './writer.js'
 
-/** What a function has set of its answer. */
-export interface Head {
-  /** Without it, the status and the content type are those that were set on the host. */
-  readonly status?: number
-  readonly headers?: Headers | undefined
+/**
+ * Sends a response, and returns what the handler must then return, or a promise of that.
+ *
+ * `prepared` is called once. A generator may set its head up to its first chunk, so there it is called
+ * after that chunk. `result` supplies the stream, if there is one, and a stream that is not sent is
+ * closed. A stream is run to its first chunk before anything is sent, unless `mayWait` is false.
+ */
+export function sendResponse(
+  adapter: Adapter,
+  args: HostArgs,
+  result: unknown,
+  prepared: () => Reply,
+  mayWait = true,
+): unknown {
+  if (isResponse(result)) return sendFetchResponse(adapter, args, result, prepared, mayWait)
+  const stream = streamIn(result)
+  if (!stream) return adapter.answers!.send(args, withCheckedJSON(adapter, args, prepared()))
+
+  const setsHead = mayWait && isGenerator(result)
+  const known = setsHead ? undefined : preparedOrClosed(result, prepared)
+  const source = sourceOf(adapter, args, stream, () => known ?? prepared())
+  return mayWait ? sendStarted(adapter, args, source, setsHead) : sendSource(adapter, args, source)
+}
+
+/** Middleware may want the value and not its text. It gets a copy if the value has changed since. */
+function withCheckedJSON(adapter: Adapter, args: HostArgs, reply: Reply): Reply {
+  const { body } = reply
+  if (!isJSON(body) || body.text === undefined || !adapter.answers!.takesValue?.(args)) return reply
+  try {
+    if (serialize(adapter, args, body.json, reply) === body.text)
+      return { ...reply, body: { json: body.json } }
+  } catch {
+    // It could be serialized before, so it has changed.
+  }
+  return { ...reply, body: { json: JSON.parse(body.text) } }
+}
+
+/** A framework that takes a `Response` gets it as it is, where there is nothing to add or to watch. */
+function sendFetchResponse(
+  adapter: Adapter,
+  args: HostArgs,
+  response: Response,
+  prepared: () => Reply,
+  mayWait: boolean,
+): unknown {
+  const answers = adapter.answers!
+  const reply = preparedOrClosed(response, prepared)
+  // No `Response` can be built with a status such as a WebSocket's 101.
+  if (answers.takesResponse && response.status < 200) return response
+
+  const isWatched =
+    !answers.takesResponse ||
+    isHead(adapter, args) ||
+    headerOf(reply, 'content-length') !== undefined
+  const res = adapter.outgoing?.(args)
+  // Middleware may still fail, and the framework then drops the body unread.
+  if (res) whenClosed(res, () => res.statusCode !== reply.status && closeUnsent(response))
+  if (!isWatched && String(reply.headers) === String([...response.headers]))
+    if (!answers.hasHeaders?.(args)) return response
+
+  const { body } = response
+  if (!body || !isWatched) return answers.send(args, { ...reply, body })
+  const source = sourceOf(adapter, args, body, () => reply)
+  if (!answers.takesResponse || (mayWait && !isHead(adapter, args)))
+    return sendStarted(adapter, args, source, false)
+  // A Node stream inside it has no listener for its error until it is read.
+  source.start().catch(ignore)
+  return sendSource(adapter, args, source)
 }
 
 /**
- * Sends a result, and gives what the handler must then return, or a promise of that. A stream is
- * first run to its first chunk, unless `mayWait` is false. If it fails by then, nothing is sent.
- * `headOf` is asked once, and for a generator only after that chunk.
+ * Closes a result that will not be sent, if it is a stream, and waits for its teardown. With the
+ * error that is the cause, it counts as failed, and otherwise as cancelled.
  */
-export function sendResult(
-  host: Adapter,
+export async function closeUnsent(result: unknown, error?: unknown): Promise<void> {
+  const stream = isResponse(result) ? result.body : streamIn(result)
+  if (stream) await cancel(stream, error === undefined ? undefined : failureOf(error))
+}
+
+function preparedOrClosed(result: unknown, prepared: () => Reply): Reply {
+  try {
+    return prepared()
+  } catch (error) {
+    void closeUnsent(result, error)
+    throw error
+  }
+}
+
+/** The status of a function that has responded by itself, or has returned the framework's own result. */
+export function ownStatus(adapter: Adapter, args: HostArgs, result: unknown): number {
+  return adapter.answers!.status?.(args, result) ?? adapter.nodeResponse?.(args)?.statusCode ?? 200
+}
+
+/** Leaves such a response to the framework. A stream that it returned besides is closed afterwards. */
+export function leaveToFramework(
+  adapter: Adapter,
   args: HostArgs,
   result: unknown,
-  headOf: () => Head,
-  mayWait = true,
-): unknown {
-  if (isResponse(result)) return sendResponse(host, args, result, headOf())
-  const stream = streamIn(result)
-  if (!stream) return host.answers!.send(args, wholeReply(host, args, result, headOf()))
-
-  const replyOf = (): Reply => wholeReply(host, args, result, headOf())
-  const source = new ByteSource(stream)
-  if (!mayWait) return sendSource(host, args, replyOf(), source)
-  return sendStarted(host, args, source, replyOf, isGenerator(result))
-}
-
-/** A host that takes a `Response` gets it as it is, where there is nothing to add or to mend. */
-function sendResponse(host: Adapter, args: HostArgs, response: Response, head: Head): unknown {
-  const answers = host.answers!
-  if (answers.takesResponse) {
-    // No `Response` can be made anew with a status such as a WebSocket's 101.
-    if (response.status < 200) return response
-    const hasMore = (head.headers && !head.headers.keys().next().done) || answers.hasHeaders?.(args)
-    if (!hasMore && staleHeadersOf(response).length === 0 && !isHead(host, args)) return response
-  }
-  const reply = wholeReply(host, args, response, head)
-  const { body } = response
-  if (!body) return answers.send(args, reply)
-  if (!answers.takesResponse)
-    return sendStarted(host, args, new ByteSource(body), () => reply, false)
-  if (!isHead(host, args)) return answers.send(args, { ...reply, body })
-
-  // A Node stream inside it has no listener for its error until it is read.
-  const source = new ByteSource(body)
-  source.start().catch(ignore)
-  return sendSource(host, args, reply, source)
-}
-
-/** The reply for a result, with what the function has set. A stream is not in it yet. */
-function wholeReply(host: Adapter, args: HostArgs, result: unknown, head: Head): Reply {
-  const type = head.status ? head.headers?.get('content-type') : host.answers!.contentType?.(args)
-  const reply = replyFor(result, type)
-  const status = reply.status ?? head.status
-  const headers = head.headers
-    ? [...mergeInto(new Headers(head.headers), reply.headers)]
-    : reply.headers
-  if (!status || !isBodiless(status))
-    return { status, statusText: reply.statusText, headers, body: reply.body }
-  return { status, headers: headers.filter(([name]) => name !== 'content-type'), body: null }
+  challenge?: string,
+): void {
+  if (challenge && ownStatus(adapter, args, result) === 401) setChallenge(adapter, args, challenge)
+  const res = adapter.nodeResponse?.(args)
+  if (res) whenClosed(res, () => closeUnsent(result))
+  else if (!isResponse(result)) void closeUnsent(result)
 }
