@@ -102,6 +102,11 @@ export interface HeaderStore {
   removeHeader(name: string): unknown
 }
 
+/** An adapter, or a part of one, with changes. A bundler drops an unused call, but keeps a spread. */
+export function extend<Base>(base: Base, changes: NoInfer<Partial<Base>>): Base {
+  return { ...base, ...changes }
+}
+
 /** The method and the path of a request, as in `GET /notes/7`. The query may hold a secret. */
 export function describeRequest(adapter: Adapter, args: HostArgs): string {
   const { originalUrl, url, rawPath, path, req, request } = args[0]

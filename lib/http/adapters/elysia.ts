@@ -8,7 +8,7 @@ import { isRaw } from '../response/results.js'
 import { EVENT } from './event.js'
 import { messageOf } from './fetch.js'
 import { saveJar } from './headers.js'
-import type { Adapter } from './adapter.js'
+import { extend } from './adapter.js'
 
 /** Whether a result is from Elysia's `status()`. A minifier renames its class, so a sample shows it. */
 function isStatusResult(context: any, result: any): boolean {
@@ -62,8 +62,7 @@ function putAfterJar(headers: object, cookies: string[]): void {
 }
 
 /** Elysia. */
-export const ELYSIA: Adapter = {
-  ...EVENT,
+export const ELYSIA = /* @__PURE__ */ extend(EVENT, {
   recognises: (args) => args[0].set?.headers !== undefined && EVENT.recognises(args),
   message: ([context]) => messageOf(context.request, () => context.body),
 
@@ -107,4 +106,4 @@ export const ELYSIA: Adapter = {
       return data
     },
   },
-}
+})

@@ -1,7 +1,7 @@
 // React Router, SvelteKit, Astro and Cloudflare Pages: one object, with a `request` and `params`.
 
 import { FETCH_ANSWERS, isRequest, messageOf } from './fetch.js'
-import { isFunction, queryIn, type Adapter } from './adapter.js'
+import { extend, isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** What React Router's `data()` gives: a value with its own status and headers. */
 const isRouterData = (result: any): boolean => result?.type === 'DataWithResponseInit'
@@ -18,9 +18,8 @@ export const EVENT: Adapter = {
     context: ([event]) => event.context,
     next: ([event, next]) => next ?? event.next,
   },
-  answers: {
-    ...FETCH_ANSWERS,
+  answers: /* @__PURE__ */ extend(FETCH_ANSWERS, {
     watch: () => isRouterData,
     status: (_, result) => result?.init?.status,
-  },
+  }),
 }

@@ -2,7 +2,7 @@
 
 import { isJSON } from '../response/reply.js'
 import { writeHead, writeReply } from '../response/writer.js'
-import { isFunction, type Adapter } from './adapter.js'
+import { extend, isFunction } from './adapter.js'
 import { NODE, NODE_ANSWERS, passOn, responseIn } from './node.js'
 
 let plainJSON: unknown
@@ -17,15 +17,13 @@ function hasPlainJSON({ json }: any): boolean {
 const escaped = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`
 
 /** Express. */
-export const EXPRESS: Adapter = {
-  ...NODE,
+export const EXPRESS = /* @__PURE__ */ extend(NODE, {
   recognises(args) {
     const res = responseIn(args)
     return isFunction(res?.json) && isFunction(res.get) && NODE.recognises(args)
   },
 
-  answers: {
-    ...NODE_ANSWERS,
+  answers: /* @__PURE__ */ extend(NODE_ANSWERS, {
     serialize(args, value) {
       const settings = responseIn(args).app?.settings ?? {}
       const text = JSON.stringify(value, settings['json replacer'], settings['json spaces'])
@@ -42,7 +40,7 @@ export const EXPRESS: Adapter = {
       else res.send(text)
       return undefined
     },
-  },
+  }),
 
   // Express 4, the last with `req.param`, never sees a rejection, and any outer layer may be async.
   fail(args, error) {
@@ -50,4 +48,4 @@ export const EXPRESS: Adapter = {
     if (!next || !isFunction(args[0].param)) throw error
     next(error)
   },
-}
+})

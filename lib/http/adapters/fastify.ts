@@ -4,7 +4,7 @@ import { cookieNamed, merged, type HeaderLines } from '../response/merge.js'
 import { contentOf, headerOf, objectIn, type Reply } from '../response/reply.js'
 import { isFitFor } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { companionIn, isFunction, type Adapter, type HostArgs } from './adapter.js'
+import { companionIn, extend, isFunction, type HostArgs } from './adapter.js'
 
 const isReplyTo = (request: unknown, reply: any): boolean =>
   reply?.request === request && isFunction(reply.send)
@@ -72,8 +72,7 @@ function dropReplacedCookies(reply: any, headers: HeaderLines): void {
 }
 
 /** Fastify. */
-export const FASTIFY: Adapter = {
-  ...BARE,
+export const FASTIFY = /* @__PURE__ */ extend(BARE, {
   recognises: (args) => replyIn(args) !== undefined && BARE.recognises(args),
   adds: (arg, [request]) => isFunction(arg) || isReplyTo(request, arg),
   message: ([request]) => ({
@@ -122,4 +121,4 @@ export const FASTIFY: Adapter = {
       return reply.sent ? undefined : reply
     },
   },
-}
+})

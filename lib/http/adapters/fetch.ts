@@ -2,7 +2,7 @@
 
 import { responseFor } from '../response/fetch.js'
 import { BARE } from './bare.js'
-import { isContext, isFunction, type Answers, type Adapter, type Message } from './adapter.js'
+import { extend, isContext, isFunction, type Answers, type Message } from './adapter.js'
 
 /** Whether a value is a Fetch `Request`. */
 export function isRequest(value: any): boolean {
@@ -26,10 +26,9 @@ export const FETCH_ANSWERS: Answers = {
 }
 
 /** A runtime that calls a Fetch handler. */
-export const FETCH: Adapter = {
-  ...BARE,
+export const FETCH = /* @__PURE__ */ extend(BARE, {
   recognises: (args) => isRequest(args[0]),
   adds: isContext,
   message: ([request]) => messageOf(request),
   answers: FETCH_ANSWERS,
-}
+})

@@ -21,7 +21,7 @@ export const REQUEST_HOSTS: readonly Adapter[] = [EXPRESS, NODE, FASTIFY, KOA, H
 // In each list, a host that is a special case of another stands before it.
 const REQUESTS = [NEXT, FETCH]
 const WITH_URL = [KOA, ELYSIA, BARE]
-const WITH_URL_AND_MORE = [EXPRESS, NODE, FASTIFY, ...WITH_URL]
+const WITH_URL_AND_MORE = [EXPRESS, NODE, FASTIFY, KOA, ELYSIA, BARE]
 const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, PAGES, EVENT, LAMBDA_2, LAMBDA_REST, LAMBDA_1]
 
 /** Asking every host in turn shows in the benchmark. */

@@ -3,7 +3,7 @@
 import { isJSON, type Reply } from '../response/reply.js'
 import { toNodeBody, writeHead } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { isFunction, type Adapter } from './adapter.js'
+import { extend, isFunction } from './adapter.js'
 
 /**
  * A body that the handler has set is its answer. One that middleware has set, before or after, is
@@ -35,8 +35,7 @@ function bodyFor(ctx: any, body: Reply['body']): unknown {
 }
 
 /** Koa. */
-export const KOA: Adapter = {
-  ...BARE,
+export const KOA = /* @__PURE__ */ extend(BARE, {
   recognises: (args) => args[0].response?.ctx === args[0] && BARE.recognises(args),
   adds: isFunction,
   message: ([ctx]) => ({
@@ -64,4 +63,4 @@ export const KOA: Adapter = {
       writeHead(ctx.res, reply)
     },
   },
-}
+})

@@ -2,7 +2,7 @@
 
 import { bytesIfText, toBuffer } from '../response/bytes.js'
 import { contentOf, type Content, type Reply } from '../response/reply.js'
-import { isContext, isFunction, type Answers, type Adapter } from './adapter.js'
+import { extend, isContext, isFunction, type Answers, type Adapter } from './adapter.js'
 
 const TEXT_TYPE = /^text\/|[/+](?:json|xml|javascript)\s*(?:;|$)/i
 
@@ -59,7 +59,7 @@ export const LAMBDA_2: Adapter = {
     headers: headersOf(event),
     kept: () => bytesIfText(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
   }),
-  answers: answersWith((_, headers, cookies) =>
+  answers: /* @__PURE__ */ answersWith((_, headers, cookies) =>
     cookies.length > 0 ? { headers, cookies } : { headers },
   ),
 }
@@ -97,18 +97,16 @@ function headersForPayload1(event: any, headers: object, cookies: string[]): obj
 }
 
 /** Lambda with payload 1.0. */
-export const LAMBDA_1: Adapter = {
-  ...LAMBDA_2,
+export const LAMBDA_1 = /* @__PURE__ */ extend(LAMBDA_2, {
   recognises: (args) => typeof args[0].httpMethod === 'string',
   query: ([event]) => rebuiltQuery(event),
   blursBareKeys: true,
-  answers: answersWith(headersForPayload1),
-}
+  answers: /* @__PURE__ */ answersWith(headersForPayload1),
+})
 
 /** Lambda behind a REST API. An HTTP API states a version, and a load balancer names no resource. */
-export const LAMBDA_REST: Adapter = {
-  ...LAMBDA_1,
+export const LAMBDA_REST = /* @__PURE__ */ extend(LAMBDA_1, {
   recognises: (args) =>
     typeof args[0].resource === 'string' && !args[0].version && LAMBDA_1.recognises(args),
   leavesParamsEscaped: true,
-}
+})

@@ -2,7 +2,7 @@
 
 import { breakOff, writeReply } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { companionIn, isFunction, type Answers, type Adapter, type HostArgs } from './adapter.js'
+import { companionIn, extend, isFunction, type Answers, type HostArgs } from './adapter.js'
 
 /** Under node-mocks-http and serverless-http, `res.req` is not the request. */
 function isResponseTo(req: any, res: any): boolean {
@@ -46,11 +46,10 @@ export const NODE_ANSWERS: Answers = {
 }
 
 /** `node:http`, and what passes its two objects on, such as Connect. */
-export const NODE: Adapter = {
-  ...BARE,
+export const NODE = /* @__PURE__ */ extend(BARE, {
   recognises: (args) => responseIn(args) !== undefined && BARE.recognises(args),
   adds: (arg, [req]) => isFunction(arg) || isResponseTo(req, arg),
   nodeResponse: responseIn,
   answers: NODE_ANSWERS,
   failLate: passOn,
-}
+})
