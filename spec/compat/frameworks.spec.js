@@ -1,5 +1,5 @@
 // The frameworks that have a build step. Each builds the handlers of spec/http/routes.js and
-// endpoint-routes.js for production, and then answers the same tables of requests as every other host.
+// endpoint-routes.js for production, and must then pass the same tables of requests as the others.
 
 import { getRequestListener } from '@hono/node-server'
 import { expect } from 'chai'
@@ -27,7 +27,7 @@ const env = {
 }
 
 // The apps stand beside the frameworks, since their bundlers follow no link out of a project.
-const apps = join(root, 'spec/compat/build')
+const apps = join(root, 'spec/compat/build/frameworks')
 const paths = Object.keys({ ...routes(), ...endpoints() })
 
 /** Writes an app with the packed package in it, and one file that exports a handler for each route. */
@@ -59,7 +59,7 @@ const run = (cwd, command, ...args) => exec(tool(`.bin/${command}`), args, { cwd
 const onNode = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: false })
 const load = (...path) => import(pathToFileURL(join(...path)).href)
 
-/** Each gives the request listener of a built app. */
+/** Each returns the request listener of a built app. */
 const frameworks = {
   async SvelteKit() {
     const files = {
@@ -119,7 +119,7 @@ describe('a production build', () => {
         import { inject, provider } from 'predecorate/inject'
         const user = provider(async () => {
           const session = (await cookies()).get('session')
-          if (!session) throw new Error('Sign in first')
+          if (!session) throw new Error('Not authenticated')
           return { id: session.value }
         })
         export const post = inject({ user })(async ({ user, title }) => title + ' by ' + user.id)`,
@@ -130,7 +130,7 @@ describe('a production build', () => {
     }
     let child
     let origin
-    const get = (path) => answerOf(origin + path)
+    const get = (path) => responseOf(origin + path)
     let warnings
     let actionId
 
@@ -168,7 +168,7 @@ describe('a production build', () => {
     })
 
     describe('with a server action', () => {
-      const signedIn = { cookie: 'session=ada' }
+      const authenticated = { cookie: 'session=ada' }
 
       /** Calls it as React's client does. */
       async function post(values, headers) {
@@ -181,31 +181,32 @@ describe('a production build', () => {
       }
 
       /** A production build tells the client nothing of an error, and logs it. */
-      async function expectRefusal(message, ...request) {
+      async function expectRejection(message, ...request) {
         const logged = lineWith(warnings, message)
         const { status, text } = await post(...request)
         expect([status, text.includes('Tea by')]).to.eql([500, false])
         await logged
       }
 
-      it('gives it the user that the check has found', async () => {
-        const { status, text } = await post({ title: 'Tea' }, signedIn)
+      it('injects the authenticated user', async () => {
+        const { status, text } = await post({ title: 'Tea' }, authenticated)
         expect([status, text.includes('"Tea by ada"')]).to.eql([200, true])
       })
 
-      it('runs the check for a stranger', () => expectRefusal('Sign in first', { title: 'Tea' }))
+      it('rejects an unauthenticated client', () =>
+        expectRejection('Not authenticated', { title: 'Tea' }))
 
-      it("refuses a client's own user, signed in or not", async () => {
-        for (const headers of [{}, signedIn]) {
+      it('rejects a user that the client sends, with or without a session', async () => {
+        for (const headers of [{}, authenticated]) {
           const values = { title: 'Tea', user: { id: 'admin' } }
-          await expectRefusal('"user" comes from a made provider', values, headers)
+          await expectRejection('"user" comes from a made provider', values, headers)
         }
       })
     })
   })
 })
 
-async function answerOf(url) {
+async function responseOf(url) {
   const response = await fetch(url)
   const [type] = response.headers.get('content-type').split(';')
   return { status: response.status, type, body: await response.json() }

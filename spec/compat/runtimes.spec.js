@@ -1,49 +1,17 @@
 import { expect } from 'chai'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync } from 'node:fs'
-import { join } from 'node:path'
 import { createInterface } from 'node:readline'
-import { exec, root } from '../support/process.js'
 import { listen } from '../support/server.js'
 import { launchChromium } from './browser.js'
+import { expectShared, expectUnsupported } from './lifetimes.js'
 import { modules } from './modules.js'
-import { inScratch, mocha, need, project, tool, write } from './project.js'
+import { inScratch, need, project, tool, write } from './project.js'
 
 function expectAllPassed({ passed, failures }) {
   expect(failures).to.eql([])
   expect(passed).to.be.above(130)
 }
-
-function expectShared({ committed, circle }) {
-  expect(committed).to.eql(['ab', 'cde', 'f'])
-  expect(circle).to.match(/^BAD_HOOK .*"db" waits for the app provider/)
-}
-
-function expectRefused({ refusal }) {
-  expect(refusal).to.match(/^BAD_CONFIG .*"tx".*'outermost'.*set globalThis\.AsyncLocalStorage/)
-}
-
-describe('Node', () => {
-  before(() => cpSync(join(root, 'build'), join(project, 'build'), { recursive: true }))
-
-  for (const major of [20, 22, 24]) {
-    it(`${major} passes the whole suite`, function () {
-      const node = need(this, `Node ${major}`, tool(`node-${major}/bin/node`))
-      expect(exec(node, ['--version'])).to.match(new RegExp(`^v${major}\\.`))
-      expect(
-        mocha(node, '{spec,build}/**/*.spec.js', '--ignore=spec/{compat,package}/**'),
-      ).to.be.above(400)
-    })
-
-    it(`${major} shares an outermost value with nested calls`, function () {
-      const node = need(this, `Node ${major}`, tool(`node-${major}/bin/node`))
-      const script = `import { lifetimes } from './spec/compat/programs/lifetimes.js'
-        console.log(JSON.stringify(await lifetimes()))`
-      expectShared(JSON.parse(exec(node, ['--input-type=module', '-e', script], { cwd: project })))
-    })
-  }
-})
 
 function workerdArguments(flags) {
   const main = 'spec/compat/programs/app.js'
@@ -103,7 +71,7 @@ for (const [name, [command, argumentsOf]] of Object.entries(servers)) {
       })
     })
 
-    it('answers a bad query with 400', async () => {
+    it('responds to a bad query with 400', async () => {
       const response = await get('/?port=x')
       expect([response.status, response.headers.get('content-type')]).to.eql([
         400,
@@ -120,7 +88,7 @@ for (const [name, [command, argumentsOf]] of Object.entries(servers)) {
 
     const [title, expectation] =
       name === 'workerd'
-        ? ['says that an outermost value needs AsyncLocalStorage', expectRefused]
+        ? ['says that an outermost value needs AsyncLocalStorage', expectUnsupported]
         : ['shares an outermost value with nested calls', expectShared]
     it(title, async () => expectation(await (await get('/lifetimes')).json()))
   })
@@ -170,6 +138,6 @@ describe('Chromium', () => {
   }
 
   it('says that an outermost value needs AsyncLocalStorage', async () => {
-    expectRefused((await reportOf('')).lifetimes)
+    expectUnsupported((await reportOf('')).lifetimes)
   })
 })

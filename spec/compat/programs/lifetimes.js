@@ -3,9 +3,9 @@
 import { inject, provider, scoped } from 'predecorate/inject'
 
 const pause = () => new Promise((resolve) => setTimeout(resolve))
-const orRefusal = (promise) => promise.catch(({ code, message }) => `${code} ${message}`)
+const orError = (promise) => promise.catch(({ code, message }) => `${code} ${message}`)
 
-/** Two orders overlap. Gives the lines that each transaction has committed. */
+/** Two orders overlap. Returns the lines that each transaction has committed. */
 async function orders() {
   const db = provider(async () => (await pause(), []), { lifetime: 'app' })
   const transaction = ({ db }) =>
@@ -25,7 +25,7 @@ async function orders() {
   return inject({ db })(({ db }) => db.map((lines) => lines.join('')))()
 }
 
-/** An app provider calls a function that needs it. */
+/** A singleton's factory calls a function that depends on that singleton. */
 function circle() {
   const db = provider(() => pause().then(() => migrate()), { lifetime: 'app' })
   const migrate = inject({ db })(({ db }) => db)
@@ -33,9 +33,9 @@ function circle() {
 }
 
 export async function lifetimes() {
-  const committed = await orRefusal(orders())
+  const committed = await orError(orders())
   // Without AsyncLocalStorage, nothing can see the circle.
   return Array.isArray(committed)
-    ? { committed, circle: await orRefusal(circle()) }
-    : { refusal: committed }
+    ? { committed, circle: await orError(circle()) }
+    : { unsupported: committed }
 }
