@@ -43,7 +43,7 @@ describe('the notes API', () => {
     rmSync(folder, { recursive: true, force: true })
   })
 
-  it('is called by the client that openapi-typescript makes of its document', async () => {
+  it('is called by the client that openapi-typescript generates from its document', async () => {
     const document = await (await fetch(`${server.origin}/openapi.json`)).text()
     const compilerOptions = {
       strict: true,
@@ -83,10 +83,10 @@ describe('the notes API', () => {
       await page.getByText('Write a note').click()
       await page.getByRole('button', { name: 'Try it out' }).click()
       await page.locator('textarea.body-param__text').fill('{ "title": "From Swagger" }')
-      const answered = page.waitForResponse(`${server.origin}/notes`)
+      const responded = page.waitForResponse(`${server.origin}/notes`)
       await page.getByRole('button', { name: 'Execute' }).click()
 
-      expect((await answered).status()).to.equal(201)
+      expect((await responded).status()).to.equal(201)
       expect(await page.locator('.live-responses-table').innerText()).to.match(
         /"From Swagger"[^]*"ada"/,
       )

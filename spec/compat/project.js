@@ -53,7 +53,7 @@ cpSync(join(root, 'spec'), join(project, 'spec'), {
 export const specsNamed = (pattern) =>
   readdirSync(join(project, 'spec'), { recursive: true }).filter((path) => pattern.test(path))
 
-/** Runs mocha in the project, and gives the number of specs that passed. Any failure throws. */
+/** Runs mocha in the project, and returns the number of specs that passed. Any failure throws. */
 export function mocha(node, ...args) {
   const output = exec(
     node,

@@ -1,4 +1,4 @@
-// Chromium uploads files: with a plain form to every host, and from Swagger UI.
+// Chromium uploads files: with a plain form to every framework, and from Swagger UI.
 
 import { expect } from 'chai'
 import express from 'express'
@@ -39,23 +39,23 @@ describe('an upload from Chromium', () => {
   })
   after(() => browser?.close())
 
-  async function answerTo(button) {
-    const answered = page.waitForResponse((response) => response.request().method() === 'POST')
+  async function responseTo(button) {
+    const responded = page.waitForResponse((response) => response.request().method() === 'POST')
     await page.getByRole('button', { name: button }).click()
-    const response = await answered
+    const response = await responded
     return [response.status(), await response.json()]
   }
 
-  for (const host of endpointHosts) {
-    it(`comes from a form to ${host}`, () =>
+  for (const framework of endpointHosts) {
+    it(`comes from a form to ${framework}`, () =>
       withServer(
-        host,
+        framework,
         { ...routes, '/': pageOf(FORM), '/favicon.ico': pageOf('') },
         async ({ origin }) => {
           async function submit(button, ...files) {
             await page.goto(origin)
             await page.setInputFiles('[name=photos]', await Promise.all(files.map(chosen)))
-            return answerTo(button)
+            return responseTo(button)
           }
           expect(await submit('Send', photo, icon)).to.eql([
             200,
@@ -83,7 +83,10 @@ describe('an upload from Chromium', () => {
           `[data-property-name=${name}] input[type=file]`,
           await chosen(icon),
         )
-      expect(await answerTo('Execute')).to.eql([200, await told([icon, null, [icon], ['a', 'b']])])
+      expect(await responseTo('Execute')).to.eql([
+        200,
+        await told([icon, null, [icon], ['a', 'b']]),
+      ])
     } finally {
       await server.close()
     }
@@ -92,7 +95,7 @@ describe('an upload from Chromium', () => {
 
 describe("an upload through a runtime's own parser", () => {
   for (const [runtime, ...args] of [['bun'], ['deno', 'run', '--allow-read', '--allow-env']]) {
-    it(`has its files on ${runtime}, and is refused wherever it is cut`, () => {
+    it(`delivers its files on ${runtime}, and gets 400 wherever it is cut`, () => {
       const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' }
       const output = exec(tool(`.bin/${runtime}`), [...args, 'spec/http/upload-program.js'], {
         env,

@@ -22,8 +22,9 @@ function installFirstRelease(folder) {
 function installLaterVersion(folder, current) {
   cpSync(current, folder, { recursive: true })
   const core = join(folder, 'dist/esm/chunks/core.js')
-  expect(read(core)).to.include('predecorate.shared.3')
-  write(core, read(core).replace('predecorate.shared.3', 'predecorate.shared.99'))
+  const key = /predecorate\.shared\.\d+/
+  expect(read(core)).to.match(key)
+  write(core, read(core).replace(key, 'predecorate.shared.99'))
 }
 
 describe('two versions in one process', () => {

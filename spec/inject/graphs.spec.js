@@ -1,53 +1,22 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { pipeline, predecoration } from 'predecorate'
-import { inject, provider, scoped } from 'predecorate/inject'
+import { inject, provider } from 'predecorate/inject'
 import { itHolds } from '../support/property.js'
-
-const tick = () => new Promise((resolve) => setImmediate(resolve))
-
-/** Each form gives what `open` makes, and calls `close` if it has a teardown. */
-const FORMS = {
-  value: (open) => open().value,
-  promise: async (open) => (await tick(), open().value),
-  *generator(open) {
-    const { value, close } = open(true)
-    try {
-      yield value
-    } finally {
-      close()
-    }
-  },
-  async *asyncGenerator(open) {
-    await tick()
-    const { value, close } = open(true)
-    try {
-      yield value
-    } finally {
-      await tick()
-      close()
-    }
-  },
-  scoped: (open) =>
-    scoped(async (use) => {
-      const { value, close } = open(true)
-      await tick()
-      await new Promise((resolve) => resolve(use(value))).finally(close)
-    }),
-}
+import { FORMS } from './factory-forms.js'
 
 const anyNode = (forms, lifetimes) =>
   fc.record({
     form: fc.constantFrom(...forms),
     lifetime: fc.constantFrom(...lifetimes),
-    needs: fc.array(fc.nat(), { maxLength: 3 }),
+    dependencies: fc.array(fc.nat(), { maxLength: 3 }),
   })
 const anyNodes = fc.oneof(
   fc.array(anyNode(Object.keys(FORMS), ['plain', 'call', 'outermost', 'app']), {
     minLength: 1,
     maxLength: 8,
   }),
-  // These are the graphs that have a generated form.
+  // Sync graphs, which can be called often enough to be hot.
   fc.array(anyNode(['value', 'value', 'generator'], ['plain', 'call', 'call']), {
     minLength: 1,
     maxLength: 8,
@@ -61,46 +30,51 @@ const anyCall = fc.record({
 
 class Failure extends Error {}
 
-/** The providers of a graph, which note each value that they make, and each rule that is broken. */
+/** The providers of a graph, which record each value that they build and each rule that is broken. */
 function worldOf(nodes) {
   const world = { values: [], broken: [], providers: [] }
   const demand = (holds, rule) => holds || world.broken.push(rule)
 
-  for (const [at, { form, lifetime, needs: picks }] of nodes.entries()) {
+  for (const [at, { form, lifetime, dependencies: picks }] of nodes.entries()) {
     const suits = (other) => lifetime !== 'app' || nodes[other].lifetime === 'app'
-    const needed =
+    const indexes =
       at === 0 || lifetime === 'plain' ? [] : picks.map((pick) => pick % at).filter(suits)
 
     function open(given, { plan, depth }, hasTeardown) {
       const fails = (when) => plan.failing === at && plan.when === when
-      const needs = Object.values(given)
-      demand(needs.map((need) => need.at).join() === needed.join(), `${at} gets its needs`)
+      const dependencies = Object.values(given)
       demand(
-        needs.every((need) => !need.isClosed),
-        `${at} is made while its needs are open`,
+        dependencies.map((dependency) => dependency.at).join() === indexes.join(),
+        `${at} gets its dependencies`,
+      )
+      demand(
+        dependencies.every((dependency) => !dependency.isClosed),
+        `${at} is built while its dependencies are open`,
       )
       if (fails('open')) throw new Failure()
 
       const owner = { app: 'app', outermost: plan }[lifetime] ?? `${plan.id} ${depth}`
-      const value = { at, owner, lifetime, needs, hasTeardown, closings: 0, isClosed: false }
+      const value = { at, owner, lifetime, dependencies, hasTeardown, closings: 0, isClosed: false }
       world.values.push(value)
       function close() {
         value.closings++
         value.isClosed = true
         demand(
-          needs.every((need) => !need.isClosed),
-          `${at} is torn down before its needs`,
+          dependencies.every((dependency) => !dependency.isClosed),
+          `${at} is torn down before its dependencies`,
         )
         if (fails('close') && lifetime !== 'app') throw new Failure()
       }
       return { value, close }
     }
-    const make = (given, call) => FORMS[form]((closes) => open(given, call.args[0], closes))
-    const needs = Object.fromEntries(
-      needed.map((other, key) => [`n${key}`, world.providers[other]]),
+    const factory = (given, call) => FORMS[form]((closes) => open(given, call.args[0], closes))
+    const dependencies = Object.fromEntries(
+      indexes.map((other, key) => [`n${key}`, world.providers[other]]),
     )
     world.providers.push(
-      lifetime === 'plain' ? (call) => make({}, call) : provider(needs, make, { lifetime }),
+      lifetime === 'plain'
+        ? (call) => factory({}, call)
+        : provider(dependencies, factory, { lifetime }),
     )
   }
   return world
@@ -125,7 +99,7 @@ function holdsWhen(warmUp) {
       }
       function use(options) {
         const all = new Set(Object.values(options))
-        for (const value of all) for (const need of value.needs) all.add(need)
+        for (const value of all) for (const dependency of value.dependencies) all.add(dependency)
         if ([...all].some((value) => value.isClosed)) broken.push('the function gets open values')
       }
 
@@ -170,7 +144,7 @@ function holdsWhen(warmUp) {
   )
 }
 
-describe('in a random graph, each value is made once, after its needs, and torn down before them', () => {
+describe('in a random graph, each value is built once, after its dependencies, and torn down before them', () => {
   itHolds(
     'when cold',
     holdsWhen(() => 0),

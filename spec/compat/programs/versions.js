@@ -10,19 +10,19 @@ const second = await load(process.argv[3])
 
 function stacked(outer, inner) {
   const remove = (id, { user }) => user
-  const beneath = inner.postdecoration((result) => result)(remove)
+  const below = inner.postdecoration((result) => result)(remove)
   const guard = outer.predecoration((call) => call.answer(call.named.user))
   const stated = inner.parameters('id', 'user')((a, b) => b)
   const injected = inner.inject({ user: () => 'ada' })((request, { user }) => user)
   return {
-    named: guard(beneath)(1, { user: 'eve' }),
+    named: guard(below)(1, { user: 'eve' }),
     stated: guard(stated)(1, 'eve'),
-    twice: guard(inner.predecoration(() => {})(outer.predecoration(() => {})(beneath)))(1, {
+    twice: guard(inner.predecoration(() => {})(outer.predecoration(() => {})(below)))(1, {
       user: 'eve',
     }),
-    updated: outer.predecoration(() => ({ user: 'bob' }))(beneath)(1),
+    updated: outer.predecoration(() => ({ user: 'bob' }))(below)(1),
     supplied: outer.acceptsGET(injected)({ url: '/?user=root' }),
-    unwraps: outer.unwrap(beneath) === remove,
+    unwraps: outer.unwrap(below) === remove,
   }
 }
 
