@@ -121,6 +121,8 @@ describe('a multipart body', () => {
     [good.replace('\r\n\r\n', '\r\n') + END, 'part 1 has no blank line'],
     [part('name=it', '', `X: ${'x'.repeat(20_000)}`) + END, 'at most 16384 bytes of headers'],
     [part('name=it\n\nlost', '') + END, 'with CR LF'],
+    [`${good.slice(0, -2)}\n${good}${END}`, 'lines with CR LF'],
+    [(good + END).replaceAll('\n', ''), 'its lines with CR LF'],
     [part('name=it', '*', 'Content-Transfer-Encoding: base64') + END, 'read as "base64"'],
     [part('name=it', '=E9', 'Content-Transfer-Encoding: quoted-printable') + END, 'printable"'],
     [part('name=it; filename*=a', '') + END, 'file name'],

@@ -19,9 +19,10 @@ const LF = 10
 const CR = 13
 const SPACE = 32
 const DASH = 45
+const LINE_END = [CR, LF]
 const BLANK_LINE = [CR, LF, CR, LF]
 const MAX_HEADER_BYTES = 16_384
-const LINE_ENDS = 'end each of its lines with CR LF'
+const USE_CRLF = 'end each of its lines with CR LF'
 
 const malformed = (why: string): Refusal => new Refusal(`is not valid multipart/form-data; ${why}`)
 
@@ -42,14 +43,18 @@ function split(body: Bytes, delimiter: Bytes, maxParts: number): Bytes[] | Refus
   let start: number | undefined
   // A boundary has no line feed, so no byte is compared twice.
   for (let line = 0; line < body.length; line = body.indexOf(LF, line) + 1 || body.length) {
-    if ((line > 0 && body[line - 2] !== CR) || !isAt(body, line, delimiter)) continue
+    if (!isAt(body, line, delimiter)) continue
     let end = line + delimiter.length
     const isLast = body[end] === DASH && body[end + 1] === DASH
     if (isLast) end += 2
     while (body[end] === SPACE || body[end] === TAB) end++
-    if (body[end] === LF && !isLast) return malformed(LINE_ENDS)
-    const endsLine = body[end] === CR && body[end + 1] === LF
-    if (!endsLine && !(isLast && [CR, LF, undefined].includes(body[end]))) continue
+    if (end < body.length && body[end] !== CR && body[end] !== LF) continue
+    if (line > 0 && body[line - 2] !== CR) {
+      // After a bare line feed it is content, unless it plainly begins a part.
+      if (/^\s+content-/i.test(headOf(body.subarray(end), 10))) return malformed(USE_CRLF)
+      continue
+    }
+    if (!isLast && end + 1 < body.length && !isAt(body, end, LINE_END)) return malformed(USE_CRLF)
 
     if (start !== undefined) sections.push(body.subarray(start, line))
     // To skip this as a preamble would lose a field.
@@ -82,7 +87,7 @@ function parsePart(section: Bytes, index: number): BodyPart | Refusal {
       return invalid(`has no blank line after at most ${MAX_HEADER_BYTES} bytes of headers`)
   }
   const head = headOf(section, end).replace(/\r\n(?=[ \t])/g, '')
-  if (/[^\r]\n/.test(head)) return malformed(LINE_ENDS)
+  if (/[^\r]\n/.test(head)) return malformed(USE_CRLF)
   const header = (name: string): string | undefined =>
     new RegExp(`^content-${name}:[ \t]*(.*[^ \t\r])?`, 'im').exec(head)?.[1]
 
