@@ -8,16 +8,13 @@ import { bytesOf, document, pageOf, routes, tagged, told } from '../http/upload-
 import { exec, root } from '../support/process.js'
 import { listen } from '../support/server.js'
 import { launchChromium } from './browser.js'
-import { tool } from './project.js'
+import { inScratch, tool, write } from './project.js'
 
 const photo = new File([bytesOf(10 * 2 ** 20)], 'Été "à" Zürich.jpg', { type: 'image/jpeg' })
 const icon = new File([bytesOf(3000)], '写真.png', { type: 'image/png' })
 
-const chosen = async (file) => ({
-  name: file.name,
-  mimeType: file.type,
-  buffer: Buffer.from(await file.bytes()),
-})
+/** Chromium reads a file from disk many times faster than Playwright can hand it the bytes. */
+const chosen = async (file) => write(inScratch('uploads', file.name), await file.bytes())
 
 const FORM = `
 <form method="post" action="/album" enctype="multipart/form-data">
