@@ -2,9 +2,10 @@
 // async methods. Each contender has five reusable decorators that do the same work.
 
 import { hooks, middleware } from '@feathersjs/hooks'
-import { codecoration, pipeline, predecoration } from 'predecorate'
+import { codecoration, decoration, pipeline, predecoration } from 'predecorate'
 import { inject } from 'predecorate/inject'
 import { mapResult } from 'predecorate/results'
+import { beforehand } from './beforehand.js'
 import { define } from './work.js'
 
 const db = { base: 7 }
@@ -19,11 +20,7 @@ let ticks = 0
 const now = () => ticks++
 const timings = { total: 0 }
 
-const ours = pipeline(
-  predecoration((call) => {
-    if (!call.named.user.admin) refuse()
-  }),
-  inject({ db: () => db }),
+const coHooks = [
   codecoration(function* (call) {
     for (let attempt = 1; ; attempt++) {
       try {
@@ -41,8 +38,37 @@ const ours = pipeline(
       timings.total += now() - start
     }
   }),
-  mapResult(toView),
-)
+]
+
+const aroundHooks = [
+  decoration(async (call) => {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await call.proceed()
+      } catch (error) {
+        if (attempt >= 3) throw error
+      }
+    }
+  }),
+  decoration(async (call) => {
+    const start = now()
+    try {
+      return await call.proceed()
+    } finally {
+      timings.total += now() - start
+    }
+  }),
+]
+
+const stackWith = (retryAndTiming) =>
+  pipeline(
+    predecoration((call) => {
+      if (!call.named.user.admin) refuse()
+    }),
+    inject({ db: () => db }),
+    ...retryAndTiming,
+    mapResult(toView),
+  )
 
 const wrappers = [
   (fn) =>
@@ -125,8 +151,23 @@ const loopUnder = (decorate) => () => {
   }
 }
 
-export const asWritten = {
-  ours: loopUnder((fn) => ours(fn)),
+const contendersWith = (retryAndTiming) => ({
+  ours: loopUnder(stackWith(retryAndTiming)),
   'hand-written': loopUnder((fn) => wrappers.reduceRight((inner, wrap) => wrap(inner), fn)),
   '@feathersjs/hooks': loopUnder(feathers),
-}
+})
+
+export const asWritten = { co: contendersWith(coHooks), around: contendersWith(aroundHooks) }
+
+export const asWrittenCases = Object.fromEntries(
+  Object.entries(asWritten).flatMap(([hooksAre, contenders]) => [
+    [
+      `typical stack, ${hooksAre} hooks, first 10,000 calls`,
+      { measure: 'first', calls: 40 * 1e4, beforehand, contenders, targets: { 'hand-written': 2 } },
+    ],
+    [
+      `typical stack, ${hooksAre} hooks, later`,
+      { calls: 1e4, warmUp: 40 * 6e4, budget: 1000, contenders, targets: { 'hand-written': 1.75 } },
+    ],
+  ]),
+)

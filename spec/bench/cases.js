@@ -9,8 +9,7 @@ import {
   predecoration,
 } from 'predecorate'
 import { inject } from 'predecorate/inject'
-import { asWritten } from './as-written.js'
-import { beforehand } from './beforehand.js'
+import { asWrittenCases } from './as-written.js'
 import { providerCases } from './providers.js'
 import { binding } from './query.js'
 import { six, stacks } from './stacks.js'
@@ -84,19 +83,7 @@ function countingByHand(fn) {
 
 /** `targets` holds the most that our time may be, as a share of another contender's. */
 export const cases = {
-  'a stack as people write it, first 10,000 calls of each': {
-    measure: 'first',
-    calls: 40 * 1e4,
-    beforehand,
-    contenders: asWritten,
-    targets: { 'hand-written': 2 },
-  },
-  'a stack as people write it, later': {
-    calls: 1e4,
-    budget: 1500,
-    contenders: asWritten,
-    targets: { 'hand-written': 1.75 },
-  },
+  ...asWrittenCases,
   'sync, loop over 40': {
     calls: 2e5,
     contenders: stacksIn(loops.all, false, [

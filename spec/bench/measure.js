@@ -32,8 +32,9 @@ function jobOf(name, factor) {
 
 const measures = {
   async speed(name, contender) {
-    const { calls, contenders, budget = 300 } = cases[name]
+    const { calls, contenders, warmUp = 0, budget = 300 } = cases[name]
     const loop = contenders[contender]()
+    for (let made = 0; made < warmUp; made += calls) await loop(calls)
     // Every function is compiled in the background, which takes longer on a busy machine.
     for (const end = performance.now() + WARM_UP; performance.now() < end;) await loop(calls)
     const [time, checksum] = await fastest(budget, () => loop(calls))
