@@ -6,6 +6,7 @@ import type { LayerKind, Stack } from '../runner/layer.js'
 /** Its memo is the stack of that function. */
 export const DEFERRED: LayerKind<Stack> = {
   traits: { listedAs: 'deferred', replacesResult: 'maybe', dropsCarried: true },
+  staysAsync: ({ memo, subject }) => memo.subject.tag === subject.tag,
   link: (_, next) => next,
   write: (_, { args, inside }) => inside(args),
   next: (layer) => layer.memo,

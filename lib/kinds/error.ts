@@ -9,7 +9,7 @@ import { isThenable } from '../values.js'
 
 export const ERROR: LayerKind = {
   traits: { listedAs: 'error', replacesResult: 'never' },
-  waits: true,
+  staysAsync: (layer) => layer.awaits,
   answers: true,
 
   link: (layer, next) =>

@@ -7,11 +7,13 @@ import { writeHook } from '../runner/hook.js'
 import type { Layer, LayerKind, Stack } from '../runner/layer.js'
 import { IS_THENABLE, type Source } from '../runner/source.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
-import { ASYNC, sourceOf } from '../values.js'
+import { ASYNC, sourceOf, type AnyFunction } from '../values.js'
 
 /** One of the layers that run as one. They are listed from the innermost outwards. */
 interface Neighbour {
   readonly layer: Layer
+  readonly hook: AnyFunction
+  readonly params: Args
   /** Whether the hook can see its call. If it cannot, none is made. */
   readonly takesCall: boolean
   readonly outer: Neighbour | undefined
@@ -26,19 +28,21 @@ interface Memo {
   readonly takesCall: boolean
 }
 
+const NO_ARGS: Args = []
+
 /** Such a function has no second parameter, and no `arguments` to find one in. */
 const ONE_PARAMETER_ARROW = /^(?:async *)?(?:\([\w$]*\)|[\w$]+) *=>/
 
 export const POST: LayerKind<Memo> = {
   traits: { listedAs: 'post', replacesResult: 'always' },
-  waits: true,
+  staysAsync: (layer) => layer.awaits,
 
   next: (layer) => (layer.memo ??= neighboursOf(layer)).innermost.layer.inner,
 
   link(layer, next) {
     const { innermost, takesCall } = layer.memo
     if (isPromised(layer) && !takesCall) {
-      const hooks = (result: unknown): unknown => runHooks(innermost, undefined, [], result)
+      const hooks = (result: unknown): unknown => runHooks(innermost, undefined, NO_ARGS, result)
       return (self, args, carried) => (next(self, args, carried) as Promise<unknown>).then(hooks)
     }
     return function post(self, args, carried) {
@@ -78,9 +82,9 @@ function neighboursOf(outermost: Layer): Memo {
 }
 
 function neighbourOf(layer: Layer, outer: Neighbour | undefined): Neighbour {
-  const { hook, traits } = layer.step
+  const { hook, params, traits } = layer.step
   const takesCall = !traits.ignoresCall && !ONE_PARAMETER_ARROW.test(sourceOf(hook))
-  return { layer, takesCall, outer }
+  return { layer, hook, params, takesCall, outer }
 }
 
 /** Hands a result to the hooks, from one of them outwards, as soon as it has settled. */
@@ -96,9 +100,14 @@ function finishLater(from: Neighbour, self: unknown, args: Args, pending: Pendin
 
 function runHooks(from: Neighbour, self: unknown, args: Args, result: unknown): unknown {
   for (let at = from; ; at = at.outer) {
-    const { hook, params } = at.layer.step
+    const { hook, params } = at
     const call = at.takesCall ? new HookCall(at.layer, undefined!, self, copyOf(args)) : undefined
-    result = params.length === 0 ? hook(result, call) : hook(result, call, ...params)
+    result =
+      params.length === 0
+        ? hook(result, call)
+        : params.length === 1
+          ? hook(result, call, params[0])
+          : hook(result, call, ...params)
     if (!at.outer) return result
     if (waitsFor(at.outer.layer, result)) return finishLater(at.outer, self, args, result)
   }
@@ -112,7 +121,7 @@ function writeHooks(source: Source, from: Neighbour, args: readonly string[] | u
     // What is bound here is not in the code, which stays short enough for a caller to inline.
     const later = args
       ? source.call(finish.bind(null, at), 'self', writeList(source, args), 'r')
-      : source.call(finish.bind(null, at, undefined, []), 'r')
+      : source.call(finish.bind(null, at, undefined, NO_ARGS), 'r')
     statements += `
       if (${IS_THENABLE}) return ${later};
       r = ${writeHook(source, at.layer.step, 'r', call || 'undefined')};`

@@ -21,12 +21,13 @@ export const PRE: LayerKind<Memo> = {
   link(layer, next) {
     const hook = hookOf(layer.step)
     layer.memo ??= { returned: 'nothing', count: undefined, slots: [] }
+    const direct = next.unwrapped ?? next
     return function pre(self, args, carried) {
       const call = new HookCall(layer, carrying(next, carried), self, copyOf(args))
       const returned: unknown = hook(call)
       // Calling `next` from here, and not from `goOn`, saves a frame on the stack.
       if (call.answered || isThenable(returned)) return goOn(call, returned)
-      return next(self, argumentsAfter(call, returned), carried)
+      return direct(self, argumentsAfter(call, returned), carried)
     }
   },
 

@@ -1,63 +1,68 @@
-// Async stays async: whatever a hook does, an `async` function gives a promise at every layer, and
-// an `async function*` gives an async generator.
+// Async stays async: whatever a hook does, an `async` function returns a promise at every layer,
+// and an `async function*` returns an async generator.
 
 import { ASYNC, isAsync, isThenable, sourceOf, tagOf, type AnyFunction } from '../values.js'
 import type { Run, Stack } from './layer.js'
 import type { Source } from './source.js'
 import { layersIn } from './stack.js'
-import { promised } from './waiting.js'
+import { toPromise } from './waiting.js'
 
-/** Makes the function that runs a stack give what the stack's subject gives. */
-export function stayingAsync(stack: Stack, run: Run): Run {
-  if (!needsHelp(stack)) return run
+/** Wraps a link, if necessary, so that it returns what the stack's subject would. */
+export function keepAsync(stack: Stack, run: Run): Run {
+  if (!needsWrapping(stack)) return run
   if (stack.subject.tag !== ASYNC) {
-    return function generating(self, args, carried) {
+    return function asyncGenerator(self, args, carried) {
       return asGenerator(stack, run(self, args, carried))
     }
   }
-  return function promising(self, args, carried) {
+  const asyncCall: Run = (self, args, carried) => {
     try {
-      return promised(run(self, args, carried))
+      return toPromise(run(self, args, carried))
     } catch (error) {
       return Promise.reject(error)
     }
   }
+  return Object.assign(asyncCall, { unwrapped: run })
 }
 
-/** The same for statements that leave their result in `r`. */
-export function writeStayingAsync(source: Source, stack: Stack, statements: string): string {
-  if (!needsHelp(stack)) return statements
-  if (stack.subject.tag !== ASYNC)
-    return `${statements} r = ${source.call(asGenerator, source.value(stack), 'r')};`
-  const promising = `${statements} r = ${source.call(promised, 'r')};`
-  return `try { ${promising} } catch (error) { r = Promise.reject(error) }`
+/** The generated form of `keepAsync`, for statements that leave their result in `r`. */
+export function emitKeepAsync(source: Source, stack: Stack, statements: string): string {
+  if (!needsWrapping(stack)) return statements
+  if (stack.subject.tag === ASYNC) return emitToPromise(source, statements)
+  return `${statements} r = ${source.call(asGenerator, source.value(stack), 'r')};`
 }
 
-/** A real `async` function needs none, and nor does a layer that first waits for its promise. */
-function needsHelp({ subject: { tag }, step, fn }: Stack & { fn?: AnyFunction }): boolean {
+/** Statements that leave a promise in `r`, whatever the given ones return or throw. */
+export function emitToPromise(source: Source, statements: string): string {
+  return `try { ${statements} r = ${source.call(toPromise, 'r')} } catch (error) { r = Promise.reject(error) }`
+}
+
+/** Whether a function is written with `async`. A proxy or a wrapper may only look like it. */
+export function isWrittenAsync(fn: AnyFunction): boolean {
+  return /^async\b/.test(sourceOf(fn))
+}
+
+function needsWrapping(stack: Stack): boolean {
+  const { tag } = stack.subject
   if (!isAsync(tag)) return false
-  if (!step) return !/^async\b/.test(sourceOf(fn!))
-  const onlyWaits = step.kind.waits && step.awaits && !step.enabled
-  return !(tag === ASYNC && onlyWaits)
+  if (!stack.step) return !isWrittenAsync(stack.fn)
+  return tag !== ASYNC || !!stack.step.enabled || !stack.step.kind.staysAsync?.(stack)
 }
 
 /** Turns a promise into a generator that waits for it in its first `next()`. */
 function asGenerator(stack: Stack, result: unknown): unknown {
   if (!isThenable(result) || isAsyncGenerator(result)) return result
   const pending = Promise.resolve(result)
-  async function* delegating(): AsyncGenerator {
+  async function* delegate(): AsyncGenerator {
     return yield* await pending
   }
   // A generator is called directly, so that `return` reaches it even before the first item.
-  const inner = pending.then(
-    (given) => (isAsyncGenerator(given) ? given : delegating()),
-    delegating,
-  )
-  const generator: any = delegating()
+  const inner = pending.then((value) => (isAsyncGenerator(value) ? value : delegate()), delegate)
+  const generator: any = delegate()
   for (const method of ['next', 'throw', 'return'] as const) {
-    generator[method] = (value: unknown) => inner.then((given) => given[method](value))
+    generator[method] = (value: unknown) => inner.then((target) => target[method](value))
   }
-  // A hook that gives the result may have made something else of it, such as a list of the items.
+  // A hook may have replaced the generator with something else, such as an array of its items.
   const mayBeReplaced = layersIn(stack).some(({ step }) => step.traits.replacesResult !== 'never')
   if (mayBeReplaced) generator.then = pending.then.bind(pending)
   return generator

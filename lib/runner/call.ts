@@ -1,6 +1,7 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import { splitKwargs } from '../signature/kwargs.js'
 import { isObject, type AnyFunction } from '../values.js'
+import { listOf } from './arguments.js'
 import type { Carried, Layer, LayerCall, Run, Written } from './layer.js'
 import type { Source } from './source.js'
 import type { Answer, AnswerableCall } from './types.js'
@@ -69,9 +70,6 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
   }
 }
 
-// Once V8 has seen a field hold anything at all, it stops checking what is stored there.
-Reflect.construct(HookCall, [0, 0, 0, 0])
-
 /** The state of a receiver, created on first use. Calls without a receiver share the function's. */
 function stateFor({ states, step }: Layer, self: unknown): unknown {
   const owner = step.per !== 'function' && isObject(self) ? self : states!
@@ -98,9 +96,6 @@ export function checked(call: LayerCall, args: unknown): unknown[] {
     got: args,
   })
 }
-
-/** Unlike a literal, a rest parameter gives the engine one kind of array, whatever it holds. */
-const listOf = (...args: unknown[]): unknown[] => args
 
 /** An expression that makes a list of arguments. */
 export function writeList(source: Source, args: readonly string[]): string {

@@ -1,6 +1,6 @@
 import type { AnyFunction } from '../values.js'
 import { calling } from './arguments.js'
-import { stayingAsync } from './async.js'
+import { keepAsync } from './async.js'
 import { isOn } from './enabled.js'
 import { nextOf, type Run, type Stack } from './layer.js'
 
@@ -9,13 +9,13 @@ import { nextOf, type Run, type Stack } from './layer.js'
  * compiler's reference. `end` gives what the innermost link calls.
  */
 export function chain(stack: Stack, end: (fn: AnyFunction) => Run = calling): Run {
-  if (!stack.step) return stayingAsync(stack, end(stack.fn))
+  if (!stack.step) return keepAsync(stack, end(stack.fn))
 
   const link = stack.step.kind.link(stack, chain(nextOf(stack), end))
-  if (!stack.step.enabled) return stayingAsync(stack, link)
+  if (!stack.step.enabled) return keepAsync(stack, link)
 
   let bypass: Run | undefined
-  return stayingAsync(stack, (self, args, carried) => {
+  return keepAsync(stack, (self, args, carried) => {
     const run = isOn(stack, stack.step.enabled!()) ? link : (bypass ??= chain(stack.inner, end))
     return run(self, args, carried)
   })

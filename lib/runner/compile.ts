@@ -19,7 +19,7 @@
 // An engine inlines only so much code into one caller, so generated forms are kept short.
 
 import { callerOf, type AnyFunction } from '../values.js'
-import { writeStayingAsync } from './async.js'
+import { emitKeepAsync } from './async.js'
 import { writeCall, writeList } from './call.js'
 import { chain } from './chain.js'
 import { isOn } from './enabled.js'
@@ -29,13 +29,6 @@ import { Source } from './source.js'
 /** Further layers run through their links, since a very long function is not optimized. */
 const MOST_LAYERS = 24
 
-/** How many of a stack's layers have a generated form, down to the first that has none. */
-export function shareWritten(top: Stack): 'all' | 'some' | 'none' {
-  let stack = top
-  while (stack.step?.kind.write) stack = nextOf(stack)
-  return !stack.step ? 'all' : stack === top ? 'none' : 'some'
-}
-
 /** Compiles a stack for calls with `count` arguments. Other calls go to `otherwise`. */
 export function compile(top: Stack, count: number, otherwise: { run: AnyFunction }): AnyFunction {
   const source = new Source()
@@ -44,16 +37,16 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
   function write(stack: Stack, args: readonly string[], carried: Written, room: number): string {
     if (!stack.step) {
       const called = `r = ${source.call(callerOf(stack.fn), 'self', ...args)};`
-      return writeStayingAsync(source, stack, called)
+      return emitKeepAsync(source, stack, called)
     }
-    if (room === 0 || !stack.step.kind.write) return writeRun(chain(stack), args, carried)
+    if (room === 0) return writeRun(chain(stack), args, carried)
 
     const { enabled } = stack.step
     const layer = writeLayer(stack, args, carried, room)
-    if (!enabled) return writeStayingAsync(source, stack, layer)
+    if (!enabled) return emitKeepAsync(source, stack, layer)
     const test = source.call(isOn, source.value(stack), source.call(enabled))
     const bypass = write(stack.inner, args, carried, 0)
-    return writeStayingAsync(source, stack, `if (${test}) { ${layer} } else { ${bypass} }`)
+    return emitKeepAsync(source, stack, `if (${test}) { ${layer} } else { ${bypass} }`)
   }
 
   function writeLayer(
@@ -65,11 +58,13 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
     const { kind } = layer.step
     const part = nextOf(layer)
     const next = chain(part)
-    return kind.write!(layer, {
+    const byLink = (): string => writeRun(kind.link(layer, next), args, carried)
+    if (!kind.write) return byLink()
+    return kind.write(layer, {
       source,
       args,
       carried,
-      byLink: () => writeRun(kind.link(layer, next), args, carried),
+      byLink,
       newCall: writeCall(source, layer, next, args, carried),
       inside: (passed, more = carried) => write(part, passed, more, room - 1),
     })

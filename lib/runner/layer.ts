@@ -16,6 +16,9 @@ export type MethodSelector =
   | readonly (string | symbol)[]
   | ((name: string, method: AnyFunction) => boolean)
 
+/** What a decorator can be applied to. */
+export type TargetKind = 'function' | 'method' | 'getter' | 'setter' | 'field' | 'class'
+
 /** A hook with its config and params, before it has a target. */
 export interface Step {
   readonly kind: LayerKind<any>
@@ -30,6 +33,12 @@ export interface Step {
   readonly supplier?: object | undefined
   readonly awaits: boolean
   readonly methods?: MethodSelector | undefined
+  /** Whether `methods` also chooses inherited methods. */
+  readonly inherited?: boolean | undefined
+  /** The targets that it accepts, if not all. */
+  readonly on?: readonly TargetKind[] | undefined
+  /** Called before the first call of a wrapper whose outermost step this is. */
+  readonly onFirstCall?: ((args: readonly unknown[]) => void) | undefined
   readonly enabled?: (() => unknown) | undefined
   readonly state?: (() => unknown) | undefined
   /** Who owns a `state`: each receiver, which is the default, or the decorated function. */
@@ -61,6 +70,8 @@ export interface Layer<Memo = unknown> {
   readonly step: Step
   readonly subject: Subject
   readonly inner: Stack
+  /** A copy of `step.awaits`. Steps come in many shapes, which makes them slow to read on a call. */
+  readonly awaits: boolean
   /** The values of `call.state`, by receiver. */
   readonly states: WeakMap<object, unknown> | undefined
   /** Whatever the layer's kind keeps. Nobody else looks inside. */
@@ -88,7 +99,14 @@ export interface Carried<Value = unknown> {
 export type Written = Carried<string> | undefined
 
 /** Runs a stack, or a part of one. The list is only lent, so whoever keeps it makes a copy. */
-export type Run = (self: unknown, args: readonly unknown[], carried?: Carried) => unknown
+export interface Run {
+  (self: unknown, args: readonly unknown[], carried?: Carried): unknown
+  /**
+   * Set where this only turns the outcome of another link into a promise. A link that returns that
+   * outcome untouched, or converts it itself, may call the other one and save a frame.
+   */
+  readonly unwrapped?: Run
+}
 
 /** One call at one layer, as the kinds see it. */
 export interface LayerCall<Memo = any> {
@@ -134,8 +152,8 @@ export interface LayerKind<Memo = unknown> {
   /** Where those layers may change: gives the layer to use for a supplier of names above them. */
   underSupplier?(supplier: Layer): Layer
 
-  /** Whether it does nothing before it has waited for the result of what is inside. */
-  readonly waits?: true
+  /** Whether a layer on an `async` function always returns a promise, and never throws. */
+  staysAsync?(layer: Layer<Memo>): boolean
 
   /** Whether the hook may use `call.answer`. */
   readonly answers?: true
@@ -153,7 +171,8 @@ export function createStep(
 }
 
 export function createLayer(step: Step, inner: Stack, subject: Subject, memo?: unknown): Layer {
-  return { step, subject, inner, states: step.state && (step.states ?? new WeakMap()), memo }
+  const states = step.state && (step.states ?? new WeakMap())
+  return { step, subject, inner, awaits: step.awaits, states, memo }
 }
 
 /** What runs inside a layer. */

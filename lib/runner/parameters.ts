@@ -25,10 +25,9 @@ export class ParameterList {
 
   /** Gives a list of arguments by name. Once this is hot, generated code takes its place. */
   named(args: readonly unknown[]): Record<string, unknown> {
-    const signature = this.signature ?? []
-    const byName = (this.#byName ??= byNameFor(signature))
-    if (this.#calls++ < shared.coldCalls) return byName(args)
-    this.named = generated(() => compileNamed(signature, byName)) ?? byName
+    const byName = (this.#byName ??= byNameFor(this.signature ?? []))
+    if (this.#calls++ < shared.coldCalls * 20) return byName(args)
+    this.named = generated(() => compileNamed(this.signature ?? [], byName)) ?? byName
     return this.named(args)
   }
 }

@@ -1,5 +1,6 @@
 import type { Stack } from './layer.js'
 import { createMarks, type Marks } from './marks.js'
+import { globalValue } from './versions.js'
 
 interface Shared {
   /** Our wrappers. A plain property would be copied to other people's wrappers. */
@@ -14,10 +15,8 @@ interface Shared {
 
 // The ESM and CommonJS builds may both be loaded, and must know each other's work. The number in
 // the key changes whenever the shape of what is shared does.
-const KEY = Symbol.for('predecorate.shared.3')
-
-export const shared: Shared = ((globalThis as { [KEY]?: Shared })[KEY] ??= {
+export const shared: Shared = /* @__PURE__ */ globalValue('predecorate.shared.4', () => ({
   stacks: createMarks(),
   decorators: createMarks(),
   coldCalls: 999,
-})
+}))

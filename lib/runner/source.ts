@@ -3,6 +3,12 @@ import { settings } from './versions.js'
 
 const MOST_ARGUMENTS = 12
 
+/** Where generated code appears to be. Debuggers skip `node_modules` by default. */
+const URL = 'predecorate:///node_modules/predecorate/generated.js'
+
+/** A stack trace does not mark code that has a `sourceURL` as evaluated, so the name says it. */
+const NAME = "'compiled by eval at run time'"
+
 /** Generated code tests the result in line, so that the engine learns each function's own. */
 export const IS_THENABLE = "typeof r?.then === 'function'"
 
@@ -35,7 +41,7 @@ export class Source {
   /** Declares a function beside the main one, and gives its name. */
   declare(parameters: readonly string[], body: string): string {
     const name = this.variable()
-    this.#declarations += `function ${name}(${parameters.join()}) { ${body} }`
+    this.#declarations += `const ${name} = ${emitFunction(parameters, body)};`
     return name
   }
 
@@ -43,10 +49,14 @@ export class Source {
   evaluate(parameters: readonly string[], body: string): AnyFunction {
     const names = this.#values.map((_, index) => `v${index}`)
     // The engine shares what it learns between equal sources, so each gets a serial number.
-    const text = `'use strict'; ${this.#declarations} return function compiled(${parameters.join()}) { ${body} } // ${settings.compiled++}`
+    const text = `'use strict'; ${this.#declarations} return ${emitFunction(parameters, body)} // ${settings.compiled++}\n//# sourceURL=${URL}`
     // oxlint-disable-next-line typescript/no-implied-eval
     return new Function(...names, text)(...this.#values)
   }
+}
+
+function emitFunction(parameters: readonly string[], body: string): string {
+  return `{ ${NAME}(${parameters.join()}) { ${body} } }[${NAME}]`
 }
 
 /** The function that a job generates, unless that is forbidden, or fails as on a full stack. */

@@ -5,7 +5,12 @@ import { nameOf, tagOf, type AnyFunction } from '../values.js'
 import type { Base, Layer, Stack, Subject } from './layer.js'
 import { ParameterList } from './parameters.js'
 import { shared } from './shared.js'
-import { finders, originOf, type Origin } from './versions.js'
+import { joinVersions, type Origin } from './versions.js'
+
+const originOf = /* @__PURE__ */ joinVersions((wrapper) => {
+  const stack = shared.stacks.get(wrapper)
+  return stack && originIn(stack)
+})
 
 /** The layers behind one of our wrappers. Any other function is a stack of none. */
 export function stackOf(fn: AnyFunction): Stack {
@@ -42,8 +47,3 @@ export function originIn(stack: Stack): Origin {
   const steps = layersIn(stack).map(({ step }) => step)
   return { fn, signature: withSuppliers(parameters.signature, steps) }
 }
-
-finders.push((wrapper) => {
-  const stack = shared.stacks.get(wrapper)
-  return stack && originIn(stack)
-})

@@ -32,22 +32,30 @@ interface FirstShared {
   compiled: number
 }
 
-const FINDERS = Symbol.for('predecorate.origins')
-const FIRST = Symbol.for('predecorate.shared.1')
-const realm = globalThis as { [FINDERS]?: Finder[]; [FIRST]?: FirstShared }
+/** The value that all copies of the package keep under a key. The first to ask creates it. */
+export function globalValue<Value>(key: string, create: () => Value): Value {
+  return ((globalThis as Record<symbol, Value>)[Symbol.for(key)] ??= create())
+}
 
 /** These hold for every version, so they are kept where 0.1.0 looks for them. */
-export const settings: FirstShared = (realm[FIRST] ??= {
+export const settings: FirstShared = /* @__PURE__ */ globalValue('predecorate.shared.1', () => ({
   stacks: new WeakMap(),
   decorators: new WeakMap(),
   compile: true,
   compiled: 0,
-})
+}))
 
-/** Each version adds the function that knows its own wrappers. */
-export const finders: Finder[] = (realm[FINDERS] ??= [bridgeToFirstRelease(settings)])
+const finders: Finder[] = /* @__PURE__ */ globalValue('predecorate.origins', () => [
+  bridgeToFirstRelease(settings),
+])
 
-export function originOf(wrapper: AnyFunction): Origin | undefined {
+/** Adds the finder of this version's wrappers, and returns one that asks all versions. */
+export function joinVersions(finder: Finder): Finder {
+  finders.push(finder)
+  return originOf
+}
+
+function originOf(wrapper: AnyFunction): Origin | undefined {
   return finders.map((find) => find(wrapper)).find(Boolean)
 }
 

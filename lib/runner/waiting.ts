@@ -6,11 +6,11 @@ import { shared } from './shared.js'
 
 /** Whether a layer waits for a result. What `new` has made is no promise, even with a `then`. */
 export function waitsFor(layer: Layer, result: unknown): result is PromiseLike<unknown> {
-  return isThenable(result) && layer.step.awaits && result !== shared.instance
+  return isThenable(result) && layer.awaits && result !== shared.instance
 }
 
 /** `Promise.resolve`. The test costs less than the call that it saves. */
-export function promised(result: any): Promise<unknown> {
+export function toPromise(result: any): Promise<unknown> {
   return result?.constructor === Promise ? result : Promise.resolve(result)
 }
 
@@ -21,7 +21,7 @@ export function whenSettled(
   onValue: ((value: unknown) => unknown) | undefined,
   onError?: (error: unknown) => unknown,
 ): Promise<unknown> {
-  const promise = promised(result).then(onValue, onError)
+  const promise = toPromise(result).then(onValue, onError)
   if (subject.tag !== ASYNC && tagOf(result) === 'Promise') keepMembers(promise, result)
   return promise
 }

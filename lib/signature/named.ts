@@ -8,8 +8,8 @@ import type { Signature } from './types.js'
 export interface Spelled {
   readonly name: string
   readonly index: number
-  readonly keyed?: true
-  readonly rest?: true | undefined
+  readonly keyed: boolean
+  readonly rest: boolean
 }
 
 /**
@@ -17,10 +17,10 @@ export interface Spelled {
  */
 export function spelledIn(signature: Signature): Spelled[] {
   const keys = signature.flatMap(({ keys: own = [] }, index) =>
-    own.map(({ name }): Spelled => ({ name, index, keyed: true })),
+    own.map(({ name }): Spelled => ({ name, index, keyed: true, rest: false })),
   )
   const parameters = signature.flatMap(({ name, rest }, index) =>
-    name === undefined ? [] : { name, index, rest },
+    name === undefined ? [] : { name, index, keyed: false, rest: rest === true },
   )
   return [...keys.reverse(), ...parameters]
 }
@@ -32,11 +32,21 @@ export function byNameFor(signature: Signature): ByName {
   const spelled = spelledIn(signature)
   const isOption = (name: string): boolean =>
     !spelled.some((other) => other.name === name) && !renamedFrom(signature, name)
-  const last = endsInOptions(signature) ? signature.length - 1 : -1
+  const last = endsInOptions(signature) ? signature.length - 1 : Infinity
+  // A call that stops short of any parameter with keys needs only these names.
+  const names = signature.map(({ name }) => name!)
+  const firstOther = signature.findIndex(({ name, keys, rest }) => !name || keys || rest)
+  const mostPlain = signature.at(-1)?.rest
+    ? -1
+    : Math.min(last, firstOther < 0 ? names.length : firstOther)
 
   return (args) => {
     const named: Record<string, unknown> = {}
-    const options: unknown = last < 0 ? undefined : args[last]
+    if (args.length <= mostPlain) {
+      for (let index = 0; index < args.length; index++) put(named, names[index]!, args[index])
+      return named
+    }
+    const options: unknown = args[last]
     if (isObject(options)) {
       for (const [name, value] of Object.entries(options))
         if (isOption(name)) put(named, name, value)

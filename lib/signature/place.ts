@@ -88,7 +88,8 @@ export function placeAt(slot: Slot): Place {
 
 /** The value that a list of arguments has in a slot. */
 export function read({ name, parameter, index, keyed }: Slot, args: readonly unknown[]): unknown {
-  if (parameter.rest) return args.length > index ? args.slice(index) : undefined
+  if (index >= args.length) return undefined
+  if (parameter.rest) return args.slice(index)
   const arg = args[index]
   if (!keyed) return arg
   // `toString` and its like are on every object, and were not given by the caller.
@@ -106,6 +107,22 @@ export function fill(slot: Slot, args: unknown[], value: unknown): void {
   while (args.length < index) args.push(undefined)
   if (parameter.rest) args.splice(index, Infinity, ...(arg as unknown[]))
   else args[index] = arg
+}
+
+/** A copy of the arguments that has a value in a slot. */
+export function withValue(slot: Slot, args: readonly unknown[], value: unknown): unknown[] {
+  // Usually the caller has left out the last argument, and a literal is faster than growing a copy.
+  if (slot.keyed && slot.index === args.length && args.length < 3) {
+    const last = withKey(slot, undefined, value)
+    return args.length === 0
+      ? [last]
+      : args.length === 1
+        ? [args[0], last]
+        : [args[0], args[1], last]
+  }
+  const copy = args.slice()
+  fill(slot, copy, value)
+  return copy
 }
 
 /** A copy of an argument that has the value at the slot's key. */

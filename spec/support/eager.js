@@ -7,4 +7,6 @@ const { COLD_CALLS } = process.env
 
 export const isEager = COLD_CALLS !== undefined
 
-if (isEager) globalThis[Symbol.for('predecorate.shared.3')].coldCalls = Number(COLD_CALLS)
+export const shared = globalThis[Symbol.for('predecorate.shared.4')]
+
+if (isEager) shared.coldCalls = Number(COLD_CALLS)

@@ -1,11 +1,22 @@
 import { expect } from 'chai'
-import { isEager } from './eager.js'
+import { isEager, shared } from './eager.js'
 import { evaluates } from './property.js'
 
 /** Calls a function in one way until it is compiled for that, and gives it. */
 export function heated(fn, ...args) {
   for (let count = 0; count < 1100; count++) fn(...args)
   return fn
+}
+
+/** Runs `decorate`, whose wrappers will be compiled after so many calls. */
+export function withColdCalls(calls, decorate) {
+  const { coldCalls } = shared
+  shared.coldCalls = calls
+  try {
+    return decorate()
+  } finally {
+    shared.coldCalls = coldCalls
+  }
 }
 
 /** Whether the function that asks was called by generated code, with no link between. */
