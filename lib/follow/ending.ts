@@ -1,3 +1,4 @@
+import { FAILURE } from '../shapes.js'
 import { isThenable } from '../values.js'
 import { suppressing } from './suppressed.js'
 
@@ -11,6 +12,12 @@ export type Done = (ending: Ending) => unknown
 
 /** Runs each read of a source, as in the async context in which the source was made. */
 export type Within = <Result>(read: () => Result) => Result
+
+/** The ending of a result whose reader stops with this reason. */
+export function endingOnStop(reason: any): Ending {
+  const error: unknown = reason?.[FAILURE]
+  return error === undefined ? { how: 'cancelled' } : { how: 'failed', error }
+}
 
 /** Calls `done` the first time. Later callers wait for it too, but only the first sees it fail. */
 export function once(done: Done): Done {

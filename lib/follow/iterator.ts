@@ -1,6 +1,6 @@
 // Following a sync or async iterator to its end.
 
-import { withoutWaiting, type Done, type Ending, type Within } from './ending.js'
+import { endingOnStop, withoutWaiting, type Done, type Ending, type Within } from './ending.js'
 import { forward, methodsOf, type Method, type Methods } from './methods.js'
 
 export function isAsyncIterator(value: any): value is AsyncIterableIterator<unknown> {
@@ -64,7 +64,7 @@ class Reading {
   }
 
   call(method: Method, value: unknown): any {
-    if (method === 'return') this.ending = { how: 'cancelled' }
+    if (method === 'return') this.ending = endingOnStop(value)
     if (method === 'throw' && !this.#iterator.throw) this.ending = { how: 'failed', error: value }
     return this.#within(() => forward(this.#iterator, method, value))
   }

@@ -2,7 +2,7 @@
 
 import { DecorationError } from '../errors.js'
 import { isResponse } from '../shapes.js'
-import type { Done, Within } from './ending.js'
+import { endingOnStop, type Done, type Within } from './ending.js'
 
 export function isWebStream(value: any): value is ReadableStream {
   return typeof value?.getReader === 'function' && typeof value.pipeTo === 'function'
@@ -52,7 +52,7 @@ export function followWebStream(
     async cancel(reason) {
       isCancelled = true
       await within(() => reader.cancel(reason)).catch(fail)
-      await done({ how: 'cancelled' })
+      await done(endingOnStop(reason))
     },
   }
   // With no room in its queue, it reads only when its own reader does.
