@@ -1,9 +1,4 @@
 import { expect } from 'chai'
-import { buildSync } from 'esbuild'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { fileURLToPath, pathToFileURL } from 'node:url'
 import { codecoration, pipeline, predecoration } from 'predecorate'
 import { acceptsGET, endpoint, respondsJSON } from 'predecorate/http'
 import sinon from 'sinon'
@@ -12,15 +7,7 @@ import { raise } from '../support/errors.js'
 import { itServesTheEndpoints, send } from './endpoint-requests.js'
 import { endpoints } from './endpoint-routes.js'
 import { endpointHosts, parsingHosts, serve, withServer } from './hosts.js'
-
-/** The same endpoints, minified together with the library and the schemas. */
-async function minified() {
-  const folder = mkdtempSync(join(tmpdir(), 'predecorate-'))
-  const outfile = join(folder, 'routes.mjs')
-  const entryPoints = [fileURLToPath(new URL('endpoint-routes.js', import.meta.url))]
-  buildSync({ entryPoints, outfile, bundle: true, minify: true, format: 'esm', logLevel: 'error' })
-  return import(pathToFileURL(outfile).href).finally(() => rmSync(folder, { recursive: true }))
-}
+import { importMinified } from './minified.js'
 
 function describeServing(title, host, routesOf, options) {
   describe(title, () => {
@@ -33,7 +20,8 @@ function describeServing(title, host, routesOf, options) {
 }
 
 let bundle
-const minifiedEndpoints = async () => (await (bundle ??= minified())).endpoints()
+const minifiedEndpoints = async () =>
+  (await (bundle ??= importMinified('endpoint-routes.js'))).endpoints()
 
 for (const host of endpointHosts) {
   describeServing(`an endpoint on ${host}`, host, endpoints)
