@@ -39,7 +39,7 @@ describe('an escaped percent sign in a path', () => {
   }
 })
 
-describe("a fault of the server's", () => {
+describe('a server error', () => {
   beforeEach(() => sinon.stub(console, 'error'))
   afterEach(() => sinon.restore())
 
@@ -63,7 +63,7 @@ describe("a fault of the server's", () => {
       }))
   }
 
-  it('is logged on node:http, whose answer is bare', () =>
+  it('is logged on node:http, whose response is bare', () =>
     withServer('node:http', faulty, async ({ origin }) => {
       expect(await send(`${origin}/unfit`)).to.include({ status: 500, body: '' })
       expect(console.error.firstCall.firstArg).to.include({ code: 'BAD_RESULT' })
@@ -71,7 +71,7 @@ describe("a fault of the server's", () => {
     }))
 })
 
-describe('a function that answers through its host', () => {
+describe('a function that responds through its framework', () => {
   const own = {
     'Express 5': ({ request }) => request.res.status(201).send('mine'),
     Koa: ({ request }) => void Object.assign(request, { body: 'mine', status: 201 }),
@@ -107,7 +107,7 @@ describe('layers outside an endpoint', () => {
   }
   for (const host of endpointHosts) {
     for (const [sort, fn] of Object.entries(functions)) {
-      it(`leave the answer of ${sort} as it is, on ${host}`, () => {
+      it(`leave the response of ${sort} as it is, on ${host}`, () => {
         const routes = Object.entries(outside).map(([path, layer]) => [
           path,
           pipeline(layer, endpoint({ query: { word: String } }))(fn),
@@ -137,7 +137,7 @@ describe('an async generator function under acceptsGET, with an async schema', (
   }
 
   for (const host of endpointHosts) {
-    it(`streams for a good query and answers 400 for a bad one, on ${host}`, () => {
+    it(`streams for a good query and responds 400 to a bad one, on ${host}`, () => {
       const handler = accepting(async function* (request, { word: text }) {
         yield text
       })
@@ -154,7 +154,7 @@ describe('an async generator function under acceptsGET, with an async schema', (
     })
   }
 
-  it('gives its generator to a direct call', async () => {
+  it('returns its generator to a direct call', async () => {
     const generator = respondsJSON(acceptsGET(lines))({}, { word: 'tea' })
     expect(await generator.next()).to.eql({ value: 'tea', done: false })
   })

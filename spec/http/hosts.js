@@ -1,5 +1,5 @@
-// Each real host, serving the same handlers. A route is `{ path: handler }`, for every method.
-// With the option `parser`, the host's own body parser runs first. The option `prepare` gets the app
+// Each real framework, serving the same handlers. A route is `{ path: handler }`, for every method.
+// With the option `parser`, the framework's own body parser runs first. The option `prepare` gets the app
 // before its routes do.
 
 import Hapi from '@hapi/hapi'
@@ -24,7 +24,7 @@ const pathOf = (url) => new URL(url, 'http://localhost').pathname
 
 const onNode = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: false })
 
-/** For a host without a router: `/params/7` is the route `/params/:id`. */
+/** For a framework without a router: `/params/7` is the route `/params/:id`. */
 function routed(routes, url) {
   const [, start, id] = /^(\/\w+)\/(.+)/.exec(pathOf(url)) ?? []
   const handler = routes[`${start}/:id`]
@@ -58,7 +58,7 @@ const onExpress =
     return app
   }
 
-/** The listeners of the hosts that are to get the handler's own answer. */
+/** The listeners of the frameworks that are to get the handler's own response. */
 export const listeners = {
   'node:http': (routes) => (req, res) => {
     const [handler, params] = routed(routes, req.url)
@@ -180,12 +180,12 @@ export const listeners = {
   },
 }
 
-/** The hosts that can run here. Some generate code themselves. */
+/** The frameworks that can run here. Some generate code themselves. */
 export const hosts = Object.keys(listeners).filter(
   (host) => evaluates || !/Express 4|Fastify|Koa|Elysia$/.test(host),
 )
 
-/** The hosts that serve an endpoint. */
+/** The frameworks that serve an endpoint. */
 export const endpointHosts = hosts.filter((host) => host !== 'NestJS')
 
 /** Those among them that have a body parser of their own. */

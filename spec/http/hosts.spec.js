@@ -58,7 +58,7 @@ describe("errors: 'throw'", () => {
   }
 })
 
-describe('a handler that answers by itself', () => {
+describe('a handler that responds by itself', () => {
   const own = {
     'node:http': (req, q, res) => res.writeHead(201).end(q),
     'Express 4': (req, next, q, res) =>

@@ -63,7 +63,7 @@ const results = {
   symbol: [() => Symbol('a'), 'application/json', null],
 }
 
-/** How a handler sets a header and a status, on the hosts that let it. */
+/** How a handler sets a header and a status, on the frameworks that let it. */
 const onNode = (res, type, status) => (
   res.setHeader('content-type', type),
   (res.statusCode = status)
@@ -114,7 +114,7 @@ for (const host of hosts.filter((name) => name !== 'NestJS')) {
     after(() => server.close())
 
     for (const [name, [, type, body]] of Object.entries(results)) {
-      // A symbol is a signal of these hosts' own.
+      // A symbol is a signal of these frameworks' own.
       if (name === 'symbol' && /hapi|h3 2/.test(host)) continue
       it(`sends the ${name} as ${type}`, async () => {
         expect(await server.get(`/${name}`)).to.eql({ status: 200, type, body })
@@ -165,7 +165,7 @@ describe('a stream', () => {
   })
 
   for (const host of ['node:http', 'Express 5']) {
-    it(`that fails gives 500, or a broken answer if it has begun, on ${host}`, () => {
+    it(`that fails causes a 500, or a broken response if it has begun, on ${host}`, () => {
       const logged = sinon.stub(console, 'error')
       const begun = new Readable({ read() {} })
       begun.push('a')
@@ -195,7 +195,7 @@ describe('a stream', () => {
     ))
 })
 
-describe("a host's own way of sending JSON", () => {
+describe("a framework's own way of sending JSON", () => {
   const user = respondsJSON(() => ({ name: 'ada', password: 'secret' }))
 
   it("applies Express's json replacer", () => {
@@ -223,7 +223,7 @@ describe("a host's own way of sending JSON", () => {
     expect(respondsJSON(() => own)({ request: new Request('http://localhost/') })).to.equal(own)
   })
 
-  it('answers undefined on Hono if the status is 204', async () => {
+  it('responds to undefined on Hono if the status is 204', async () => {
     const app = new Hono().get(
       '/',
       respondsJSON((c) => c.status(204)),
@@ -301,7 +301,7 @@ describe('node-mocks-http', () => {
   if (!evaluates) return
   const handler = respondsJSON(acceptsGET((req, page = 1) => ({ page })))
 
-  it('is bound and answered', async () => {
+  it('gets its query read and its response sent', async () => {
     const { default: mocks } = await import('node-mocks-http')
     const answers = ['/?page=2', '/?page=x'].map((url) => {
       const { req, res } = mocks.createMocks({ url })

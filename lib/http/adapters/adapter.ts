@@ -1,4 +1,4 @@
-// The one interface of a host. Hosts are told apart by the shape of what they hand to a handler:
+// The one interface of a framework. Frameworks are told apart by the shape of a handler's arguments:
 // `instanceof` would fail across realms, and for the light `Request` that Hono makes on Node.
 
 import type { Reply } from '../response/reply.js'
@@ -6,29 +6,29 @@ import type { Reply } from '../response/reply.js'
 /** What a handler was called with. The first is an object, and no more is known before a test. */
 export type HostArgs = readonly any[]
 
-/** The values that a host may have for a handler besides the request. */
+/** The values that a framework may have for a handler besides the request. */
 export type Extra = 'response' | 'env' | 'context' | 'next'
 
-/** Where a host keeps the headers and the body of a request. */
+/** Where a framework keeps the headers and the body of a request. */
 export interface Message {
   readonly method?: string
-  /** A `Headers`, or an object with a text or a list of texts under each name. */
+  /** A `Headers`, or an object with a string or an array of strings under each name. */
   readonly headers: any
   /** What the body is read from, unless that has been done: a Fetch `Request` or a Node stream. */
   readonly source?: any
-  /** The client's own Node stream, where `source` may be one that the host has unpacked it into. */
+  /** The client's own Node stream, where `source` may be one that the framework has unpacked it into. */
   readonly wire?: any
   /** A faster way to read all of the body, where the server holds it to its `Content-Length`. */
   readonly readWhole?: (() => Promise<ArrayBuffer>) | undefined
-  /** What the host has kept of a body that it has read: a value, bytes, or a promise of either. */
+  /** What the framework has kept of a body that it has read: a value, bytes, or a promise of either. */
   readonly kept?: () => unknown
 }
 
-/** A server or framework that calls handlers. */
+/** The way to work with one framework or runtime. */
 export interface Adapter {
-  /** Whether a call has the form of this host's. */
+  /** Whether a call has the shape of this framework's calls. */
   recognises(args: HostArgs): boolean
-  /** Whether an argument after the first is one that this host adds. */
+  /** Whether an argument after the first is one that this framework adds. */
   adds(arg: unknown, args: HostArgs): boolean
 
   /** The raw query, without its `?`. */
@@ -42,29 +42,29 @@ export interface Adapter {
   /** The extras that it keeps somewhere else than in arguments of their own. */
   readonly extras?: Partial<Record<Extra, (args: HostArgs) => unknown>>
   /**
-   * The name that its users give the second argument, where other hosts' users mean a value by it.
+   * The name that its users give the second argument, where the same name elsewhere means a query value.
    */
   readonly responseName?: string
   /** Set where `?flag` and `?flag=` arrive as the same. */
   readonly blursBareKeys?: boolean
 
-  /** The response of Node's that the answer ends up on, where the host is built on one. */
+  /** Node's response object, where the framework is built on one. */
   nodeResponse?(args: HostArgs): any
   /** That response, where a framework that takes a `Response` happens to run on Node. */
   outgoing?(args: HostArgs): any
-  /** The way to answer, unless the call offers none. */
+  /** The way to respond, unless the call offers none. */
   readonly answers?: Answers
-  /** Hands an error to the host's own handling, where just throwing it would not do. */
+  /** Hands an error to the framework's own handling, where just throwing it would not do. */
   fail?(args: HostArgs, error: unknown): unknown
   /** Takes the error of an async handler, where nobody might see a rejection. */
   failLate?(args: HostArgs, error: unknown): void
 }
 
-/** The way to answer a host's call. */
+/** The way to respond to a framework's call. */
 export interface Answers {
   /**
-   * Called before the handler, with arguments that it may replace. What it gives then tells from
-   * the handler's result whether the handler has answered by itself.
+   * Called before the handler, with arguments that it may replace. The function that it returns
+   * tells from the handler's result whether the handler has responded by itself.
    */
   watch(args: any[]): (result: any) => boolean
   /** The status that the handler has set, or that its own result has, unless Node's response has it. */
@@ -79,17 +79,16 @@ export interface Answers {
   takesValue?(args: HostArgs): boolean
   /** A header that the handler has set to describe its body, by its lower-case name. */
   bodyHeader?(args: HostArgs, name: string): string | null | undefined
-  /** Whether a `Response` that the handler returns is sent by the host itself. */
+  /** Whether a `Response` that the handler returns is sent by the framework itself. */
   readonly takesResponse?: boolean
-  /** Whether headers have been set, which the host would join to a `Response` by a rule of its own. */
+  /** Whether headers have been set, which the framework would join to a `Response` by a rule of its own. */
   hasHeaders?(args: HostArgs): boolean
   /**
-   * Whether the status that was set makes a whole answer of `undefined`, which the host would
-   * refuse.
+   * Whether the status that was set needs no body, where the framework would reject `undefined`.
    */
   isEmpty?(args: HostArgs): boolean
   /**
-   * Sends a reply, and gives what the handler must then return. For a reply with a status, that is
+   * Sends a reply, and returns what the handler must then return. For a reply with a status, that is
    * something that an outer `respondsJSON` leaves alone.
    */
   send(args: HostArgs, reply: Reply): unknown
@@ -114,9 +113,9 @@ export function describeRequest(adapter: Adapter, args: HostArgs): string {
   return `${adapter.message(args).method} ${target.replace(/^\w+:\/\/[^/?]*|[?#].*/gs, '')}`
 }
 
-/** Hands an error to a host's own handling, and gives what the handler must then return. */
-export function handOver(host: Adapter, args: HostArgs, error: unknown): unknown {
-  if (host.fail) return host.fail(args, error)
+/** Hands an error to a framework's own handling, and returns what the handler must then return. */
+export function handOver(adapter: Adapter, args: HostArgs, error: unknown): unknown {
+  if (adapter.fail) return adapter.fail(args, error)
   throw error
 }
 

@@ -3,10 +3,10 @@
 import { FETCH_ANSWERS, isRequest, messageOf } from './fetch.js'
 import { extend, isFunction, queryIn, type Adapter } from './adapter.js'
 
-/** What React Router's `data()` gives: a value with its own status and headers. */
+/** What React Router's `data()` returns: a value with its own status and headers. */
 const isRouterData = (result: any): boolean => result?.type === 'DataWithResponseInit'
 
-/** A host that hands over an event which holds a Fetch `Request`. */
+/** A framework whose handlers get an event that holds a Fetch `Request`. */
 export const EVENT: Adapter = {
   recognises: (args) => isRequest(args[0].request),
   adds: isFunction,

@@ -18,7 +18,7 @@ export function messageOf(
   return { method: request.method, headers: request.headers, source: request, kept, readWhole }
 }
 
-/** The way to answer a host that wants a `Response`, and has no other means. */
+/** The way to respond to a framework that wants a `Response`, and has no other means. */
 export const FETCH_ANSWERS: Answers = {
   watch: () => () => false,
   takesResponse: true,

@@ -15,28 +15,28 @@ import { NEXT } from './next.js'
 import { NODE } from './node.js'
 import { PAGES } from './pages.js'
 
-/** The hosts whose handlers get a request, or a context that stands for one. */
+/** The frameworks whose handlers get a request, or a context that stands for one. */
 export const REQUEST_HOSTS: readonly Adapter[] = [EXPRESS, NODE, FASTIFY, KOA, HONO, FETCH]
 
-// In each list, a host that is a special case of another stands before it.
+// In each list, a framework that is a special case of another stands before it.
 const REQUESTS = [NEXT, FETCH]
 const WITH_URL = [KOA, ELYSIA, BARE]
 const WITH_URL_AND_MORE = [EXPRESS, NODE, FASTIFY, KOA, ELYSIA, BARE]
 const WITHOUT_URL = [HONO, HAPI, H3_1, H3_2, ELYSIA, PAGES, EVENT, LAMBDA_2, LAMBDA_REST, LAMBDA_1]
 
-/** Asking every host in turn shows in the benchmark. */
+/** Asking every adapter in turn shows in the benchmark. */
 function candidatesFor(args: HostArgs): readonly Adapter[] {
   if (typeof args[0].url !== 'string') return WITHOUT_URL
   if (isRequest(args[0])) return REQUESTS
   return args.length > 1 ? WITH_URL_AND_MORE : WITH_URL
 }
 
-/** The host whose call has this form, if any: one of the given ones, or else of all. */
+/** The adapter for a call of this shape, if any: one of the given ones, or else of all. */
 export function hostOf(args: HostArgs, among?: readonly Adapter[]): Adapter | undefined {
   const first = args[0]
   if (typeof first !== 'object' || first === null) return undefined
-  for (const host of among ?? candidatesFor(args)) {
-    if (host.recognises(args)) return host
+  for (const adapter of among ?? candidatesFor(args)) {
+    if (adapter.recognises(args)) return adapter
   }
   return undefined
 }

@@ -22,7 +22,7 @@ export const H3_1: Adapter = {
     kept: () => node.req[RAW_BODY] ?? node.req.rawBody ?? bytesIfText(node.req.body),
   }),
   extras: { context: ([event]) => event.context, response: ([event]) => event.node.res },
-  // Behind a Fetch runtime, the response is a stand-in that only notes what it is given.
+  // Behind a Fetch runtime, the response is a mock that only records what it is given.
   nodeResponse: ([{ node }]) => (node.res.socket || node.res.stream ? node.res : undefined),
 
   answers: {
@@ -36,10 +36,10 @@ export const H3_1: Adapter = {
     headers: ([event]) => event.node.res,
     send(args, reply) {
       const { req, res } = args[0].node
-      // h3 would answer `null` with 204.
+      // h3 would send 204 for `null`.
       const content = contentOf(reply.body) ?? ''
       writeHead(res, reply)
-      // An outer `respondsJSON` would encode a text again.
+      // An outer `respondsJSON` would encode a string again.
       if (typeof content === 'string') return reply.status ? bytesIfText(content) : content
       if (ArrayBuffer.isView(content)) return toBuffer(content)
       // h3 reads a web stream with no regard for the client's pace.

@@ -8,7 +8,7 @@ import { isRequest, messageOf } from './fetch.js'
 import { storeOver } from './headers.js'
 import { isFunction, queryIn, type Adapter } from './adapter.js'
 
-/** What h3's own functions give, such as `redirect()`, and an error, which it takes as thrown. */
+/** What h3's own functions return, such as `redirect()`, and an error, which it takes as thrown. */
 function isOwnResult(result: any): boolean {
   if (typeof result === 'symbol' || result instanceof Error) return true
   // Its `HTTPResponse` has the head of a `Response`, and a body that is a field.

@@ -7,7 +7,7 @@ import { saveJar } from './headers.js'
 import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /**
- * What `h.response()` gives, a signal such as `h.continue`, or an error, which hapi takes as
+ * What `h.response()` returns, a signal such as `h.continue`, or an error, which hapi takes as
  * thrown.
  */
 function isOwnResult(request: unknown, result: any): boolean {
@@ -18,7 +18,7 @@ function isOwnResult(request: unknown, result: any): boolean {
   )
 }
 
-/** hapi answers every error with 500, unless it has the fields that Boom gives one. */
+/** hapi sends 500 for every error, unless it has the fields that Boom gives one. */
 function asBoom(error: any): unknown {
   if (error?.expose !== true || error.isBoom) return error
   const payload = { statusCode: error.status, message: error.message }

@@ -6,7 +6,7 @@ import { BARE } from './bare.js'
 import { extend, isFunction } from './adapter.js'
 
 /**
- * A body that the handler has set is its answer. One that middleware has set, before or after, is
+ * A body that the handler has set is its response. One that middleware has set, before or after, is
  * not.
  */
 function watch(args: any[]): (result: unknown) => boolean {

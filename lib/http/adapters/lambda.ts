@@ -18,7 +18,7 @@ async function bodyFor(
   return { body: bytes.toString('base64'), isBase64Encoded: true }
 }
 
-/** `headersFor` gives the fields of the result that hold its headers. */
+/** `headersFor` returns the fields of the result that hold its headers. */
 function answersWith(
   headersFor: (event: any, single: object, cookies: string[]) => object,
 ): Answers {

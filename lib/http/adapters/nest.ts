@@ -1,4 +1,4 @@
-// NestJS is no host of its own: it stands on Express or Fastify, and passes a method what its
+// NestJS has no adapter of its own: it runs on Express or Fastify, and passes a method what its
 // parameter decorators ask for, in their positions. It lists them in metadata on the class.
 
 import { isPlainObject } from '../../index.js'
@@ -10,7 +10,7 @@ export interface NestRoute {
   readonly owned: readonly number[]
   /** Whether a decorator asks for the request. */
   readonly hasRequest: boolean
-  /** The arguments that the host beneath would have passed, as far as Nest hands them on. */
+  /** The arguments that Express or Fastify would have passed, as far as Nest hands them on. */
   hostArgs(args: HostArgs): HostArgs
 }
 
@@ -42,22 +42,22 @@ export function nestRouteOf(
     (start) => entries.find(([kind]) => kind.startsWith(start))?.[1].index ?? -1,
   ) as [number, number, number]
   const custom = entries.filter(([kind]) => !/^\d+:/.test(kind)).map(([, { index }]) => index)
-  // With `passthrough`, Nest goes on to answer by itself.
-  const answersItself = reflection.getMetadata('__responsePassthrough__', controller, key)
+  // With `passthrough`, Nest goes on to respond by itself.
+  const respondsItself = reflection.getMetadata('__responsePassthrough__', controller, key)
 
   return {
     owned: entries.map(([, { index }]) => index),
     hasRequest: request >= 0,
     hostArgs: (args) => [
       request >= 0 ? args[request] : custom.map((index) => args[index]).find(isServersRequest),
-      answersItself ? undefined : args[response],
+      respondsItself ? undefined : args[response],
       args[next],
     ],
   }
 }
 
 /**
- * A decorator of the user's own may give the request. A client's data, with any `url`, is plain.
+ * A decorator of the user's own may supply the request. A client's data, with any `url`, is plain.
  */
 function isServersRequest(value: any): boolean {
   return typeof value?.url === 'string' && value.headers !== undefined && !isPlainObject(value)

@@ -24,7 +24,7 @@ function logAndClose(res: any, error: unknown): void {
   res.end()
 }
 
-/** Gives an error to `next`, where the call has one. */
+/** Passes an error to `next`, where the call has one. */
 export function passOn(args: HostArgs, error: unknown): void {
   const next = args.find(isFunction)
   // To `next`, a rejection with no reason would mean that all is well.
@@ -32,7 +32,7 @@ export function passOn(args: HostArgs, error: unknown): void {
   else logAndClose(responseIn(args), error)
 }
 
-/** The way to answer on a `res`. */
+/** The way to respond on a `res`. */
 export const NODE_ANSWERS: Answers = {
   watch(args) {
     const res = responseIn(args)

@@ -6,7 +6,7 @@ import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
 export type HeaderValues = Record<string, string | string[]>
 
 interface HttpErrorOptions {
-  /** Headers for the answer, such as `www-authenticate`. */
+  /** Headers for the response, such as `www-authenticate`. */
   headers?: Headers | HeaderValues | [name: string, value: string][] | undefined
   /** More members for the problem, such as `type` or `code`. The client reads them. */
   members?: Readonly<Record<string, unknown>> | undefined
@@ -18,7 +18,7 @@ interface HttpErrorOptions {
 const IS_HTTP_ERROR = /* @__PURE__ */ Symbol.for('predecorate.http.error')
 
 /**
- * An error that `endpoint` answers as problem+json. The client reads its `detail`.
+ * An error that `endpoint` sends as problem+json. The client reads its `detail`.
  * @example throw new HttpError(404, `There is no note ${id}`)
  */
 export class HttpError extends Error {
@@ -48,13 +48,13 @@ export class HttpError extends Error {
     Object.defineProperty(this, IS_HTTP_ERROR, { value: true })
   }
 
-  /** The body of the answer. */
+  /** The body of the response. */
   toJSON(): Omit<ProblemDetails, 'errors'> {
     const { status, message, members } = this
     return { title: titleOf(status), status, detail: message, ...members }
   }
 
-  /** The answer as a `Response`. Hono asks for it by this name. */
+  /** The whole response. Hono asks for it by this name. */
   getResponse(): Response {
     const { status, headers, body } = replyWith(this, PROBLEM_TYPE, this)
     return new Response(body as string, { status, headers: headers as [string, string][] })
@@ -93,7 +93,7 @@ export function httpErrorOf(error: any): HttpError | undefined {
   return new HttpError(error.status, detail, { headers: error.headers, cause: error })
 }
 
-/** The answer that has an error's status and headers, and this JSON. */
+/** The reply that has an error's status and headers, and this JSON. */
 export function replyWith(error: HttpError, type: string, json: unknown): Reply {
   const headers = headersFrom(error.headers)
   headers.set('content-type', type)

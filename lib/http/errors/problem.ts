@@ -1,4 +1,4 @@
-// The body of an error's answer.
+// The body of an error response.
 
 /** What is wrong with one parameter. A problem of a whole query or body has the parameter `''`. */
 export interface QueryProblem {
@@ -8,7 +8,7 @@ export interface QueryProblem {
   detail: string
 }
 
-/** The body of the 400 answer, after RFC 9457. */
+/** The body of the 400 response, after RFC 9457. */
 export interface ProblemDetails {
   title: string
   status: number

@@ -1,6 +1,6 @@
 import { PROBLEM_TYPE, type ProblemDetails, type QueryProblem } from './problem.js'
 
-/** A query that could not be bound. A host's own error handling answers it with 400. */
+/** A query that could not be bound. A framework's own error handling turns it into a 400. */
 export class QueryError extends Error {
   override name = 'QueryError'
   status = 400
@@ -16,12 +16,12 @@ export class QueryError extends Error {
     this.errors = errors
   }
 
-  /** The body of the answer. */
+  /** The body of the response. */
   toJSON(): ProblemDetails {
     return { title: 'Bad Request', status: this.status, detail: this.message, errors: this.errors }
   }
 
-  /** The answer as a `Response`. Hono asks for it by this name. */
+  /** The whole response. Hono asks for it by this name. */
   getResponse(): Response {
     return new Response(JSON.stringify(this), {
       status: this.status,

@@ -1,9 +1,9 @@
-/** What a client shows to sign in, as `bearer`, `basic` or `apiKey` has declared it. */
+/** What a client sends to authenticate, as `bearer`, `basic` or `apiKey` has declared it. */
 export interface Credential {
   readonly in: 'header' | 'query' | 'cookie'
   readonly key: string
   readonly required: boolean
-  /** Gives the value in a text: `undefined` if it holds none, and `null` if that is malformed. */
+  /** Returns the credential in a string: `undefined` if it holds none, and `null` if that is malformed. */
   readonly parse: (text: string) => unknown
   /** Completes "Send …". */
   readonly form: string

@@ -1,4 +1,4 @@
-// Reads the header `Authorization`. Each function gives `undefined` for another scheme than its
+// Reads the header `Authorization`. Each function returns `undefined` for another scheme than its
 // own, and `null` for what is malformed.
 
 import type { BasicUser } from './types.js'

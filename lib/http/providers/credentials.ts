@@ -1,4 +1,4 @@
-// The providers of credentials. Each says where its text stands, and how that is read.
+// The providers of credentials. Each says where in the request it is sent, and how it is parsed.
 
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
 import { SETTINGS, TOKEN } from '../endpoint/declared.js'
@@ -68,7 +68,7 @@ function typedByHand(
 }
 
 /**
- * Makes a provider of the token in `Authorization: Bearer <token>`. A request without one gets 401.
+ * Creates a provider of the token in `Authorization: Bearer <token>`. A request without one gets 401.
  * @example const user = provider({ token: bearer() }, ({ token }) => userFor(token))
  */
 export const bearer = function bearer(
@@ -94,7 +94,7 @@ export const bearer = function bearer(
 } as Bearer // Whether the value may be `undefined` follows from the config.
 
 /**
- * Makes a provider of the `{ username, password }` of Basic authentication.
+ * Creates a provider of the `{ username, password }` of Basic authentication.
  * @example const login = basic({ realm: 'Admin' })
  */
 export const basic = function basic(config: CredentialConfig & { realm?: string } = {}) {
@@ -114,7 +114,7 @@ export const basic = function basic(config: CredentialConfig & { realm?: string 
 const PLACES = { header: 'header', query: 'query key', cookie: 'cookie' } as const
 
 /**
- * Makes a provider of a key that is sent in a header, the query or a cookie.
+ * Creates a provider of a key that is sent in a header, the query or a cookie.
  * @example const session = apiKey({ cookie: 'session' })
  */
 export const apiKey = function apiKey(

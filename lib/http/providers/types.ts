@@ -53,7 +53,7 @@ export interface BasicUser {
 }
 
 interface BasicConfig extends CredentialConfig {
-  /** What the sign-in is for. A browser keeps one password for each realm. */
+  /** What the password is for. A browser keeps one password for each realm. */
   realm?: string | undefined
 }
 

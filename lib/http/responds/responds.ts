@@ -18,16 +18,16 @@ function prepare(adapter: Adapter, args: HostArgs, result: unknown): Reply {
   return reply
 }
 
-/** Sends a result that is the handler's answer, and gives what the handler must then return. */
-function answer(host: Adapter, args: HostArgs, result: unknown, mayWait: boolean): unknown {
-  if (result === undefined && !host.answers!.isEmpty?.(args)) return result
-  const sent = sendResponse(host, args, result, () => prepare(host, args, result), mayWait)
+/** Sends a handler's result, and returns what the handler must then return. */
+function respond(adapter: Adapter, args: HostArgs, result: unknown, mayWait: boolean): unknown {
+  if (result === undefined && !adapter.answers!.isEmpty?.(args)) return result
+  const sent = sendResponse(adapter, args, result, () => prepare(adapter, args, result), mayWait)
   // Only a stream is waited for, and the handler itself has no way to catch its error.
-  return sent instanceof Promise ? sent.catch((error) => failLate(host, args, error)) : sent
+  return sent instanceof Promise ? sent.catch((error) => failLate(adapter, args, error)) : sent
 }
 
-function failLate(host: Adapter, args: HostArgs, error: unknown): unknown {
-  return host.failLate ? host.failLate(args, error) : handOver(host, args, error)
+function failLate(adapter: Adapter, args: HostArgs, error: unknown): unknown {
+  return adapter.failLate ? adapter.failLate(args, error) : handOver(adapter, args, error)
 }
 
 function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
@@ -35,13 +35,13 @@ function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
   const routeOf = routeFinderFor(shape)
 
   function hook(call: AroundCall): unknown {
-    const { host, args } = hostCallOf(call.args, shape, routeOf(call)) ?? {}
-    if (!host?.answers || !args) return call.proceed()
+    const { host: adapter, args } = hostCallOf(call.args, shape, routeOf(call)) ?? {}
+    if (!adapter?.answers || !args) return call.proceed()
 
-    const { answers } = host
-    const hasAnswered = answers.watch(args as unknown[])
+    const { answers } = adapter
+    const hasResponded = answers.watch(args as unknown[])
     const send = (result: unknown, mayWait: boolean): unknown =>
-      hasAnswered(result) ? result : answer(host, args, result, mayWait)
+      hasResponded(result) ? result : respond(adapter, args, result, mayWait)
     const result: unknown = call.proceed(call.args)
     // A sync handler's `Response` is promised at once.
     if (!isThenable(result)) return send(result, !answers.takesResponse)
@@ -50,7 +50,7 @@ function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
       try {
         return send(settled, true)
       } catch (error) {
-        return handOver(host, args, error)
+        return handOver(adapter, args, error)
       }
     })
   }
@@ -58,11 +58,11 @@ function responding(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
 }
 
 /**
- * Sends a handler's return value, on any host: a `Response`, bytes or a stream as it is, and any
- * other value as JSON. `undefined` and an answer that is already sent are left alone, and a direct
+ * Sends a handler's return value, on any framework: a `Response`, bytes or a stream as it is, and any
+ * other value as JSON. `undefined` and a response that is already sent are left alone, and a direct
  * call just gets the value.
  */
 export const respondsJSON = /* @__PURE__ */ withTraits(
   { takesHostArguments: true, sendsResult: true },
   /* @__PURE__ */ deferred(responding, { name: 'respondsJSON' }),
-) as RespondsJSON // It gives a `Response` to some hosts, which a hook's type cannot say.
+) as RespondsJSON // It returns a `Response` to some frameworks, which a hook's type cannot say.

@@ -1,4 +1,4 @@
-// Bytes, in the forms that handlers give and hosts take.
+// Bytes, in the forms that handlers return and frameworks take.
 
 /** `Uint8Array<ArrayBuffer>`, in a form that TypeScript 5.4 can read too. */
 export type Bytes = ReturnType<Uint8Array['slice']>
@@ -17,7 +17,7 @@ export function toBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Uint8A
   return (globalThis as any).Buffer.from(buffer, byteOffset, byteLength)
 }
 
-/** For a host that keeps a body's text unparsed. A text would pass for a parsed JSON string. */
+/** For a framework that keeps a body unparsed, as a string, which would pass for parsed JSON. */
 export function bytesIfText(body: unknown, encoding = 'utf8'): unknown {
   return typeof body === 'string' ? (globalThis as any).Buffer.from(body, encoding) : body
 }

@@ -1,9 +1,9 @@
-// The one rule by which an answer's headers join those that middleware has set before it.
+// The one rule by which a response's headers join those that middleware has set before it.
 
 /** Headers by lower-case name. Only `set-cookie` comes more than once. */
 export type HeaderLines = readonly (readonly [name: string, value: string])[]
 
-/** A header with all that is to be sent of it. Only `set-cookie` has a list. */
+/** A header with all that is to be sent of it. Only `set-cookie` has an array. */
 export type Merged = [name: string, value: string | string[]]
 
 /**
@@ -18,12 +18,12 @@ export function merged(lines: HeaderLines, earlier: (name: string) => unknown): 
     else headers.push([name, name === 'vary' ? varying(listOf(earlier(name)), value) : value])
   }
   if (cookies.length === 0) return headers
-  // A `Response` that a host has made already holds the earlier cookies.
+  // A `Response` that a framework has built already holds the earlier cookies.
   const others = listOf(earlier('set-cookie')).filter((cookie) => !cookies.includes(cookie))
   return [...headers, ['set-cookie', [...others, ...cookies]]]
 }
 
-/** Merges headers into a `Headers`, and gives that. */
+/** Merges headers into a `Headers`, and returns that. */
 export function mergeInto(headers: Headers, lines: HeaderLines): Headers {
   for (const [name, value] of merged(lines, readerOf(headers))) {
     headers.delete(name)
@@ -37,7 +37,7 @@ export function readerOf(headers: Headers): (name: string) => unknown {
   return (name) => (name === 'set-cookie' ? headers.getSetCookie() : headers.get(name))
 }
 
-/** The lines of a header that may be absent, one text or a list. */
+/** The lines of a header that may be absent, a string or an array. */
 export function listOf(value: unknown): string[] {
   return [value ?? []].flat().map(String)
 }

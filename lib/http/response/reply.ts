@@ -1,4 +1,4 @@
-// An answer in terms that are the same for every host.
+// A reply describes a response in terms that are the same for every framework.
 
 import type { Bytes } from './bytes.js'
 import type { HeaderLines } from './merge.js'
@@ -12,14 +12,14 @@ interface JSONBody {
   readonly text?: string
 }
 
-/** An answer to a request. */
+/** What to send for a request. */
 export interface Reply {
   /** Without it, the status is the one that the handler has set. */
   readonly status?: number | undefined
   readonly statusText?: string | undefined
-  /** They are merged with those that were set on the host. */
+  /** They are merged with those that were set on the framework. */
   readonly headers: HeaderLines
-  /** The body, or a value that the host is to send as JSON in its own way. */
+  /** The body, or a value that the framework is to send as JSON in its own way. */
   readonly body: Content | JSONBody
 }
 
@@ -28,13 +28,13 @@ export function isJSON(body: Reply['body']): body is JSONBody {
   return typeof body === 'object' && body !== null && 'json' in body
 }
 
-/** A body with any JSON value encoded, for a host that has no way of its own. */
+/** A body with any JSON value encoded, for a framework that has no way of its own. */
 export function contentOf(body: Reply['body']): Content {
   return isJSON(body) ? (body.text ?? JSON.stringify(body.json)) : body
 }
 
 /**
- * The object or array that a body holds as JSON. Hosts take other values for text, or for nothing.
+ * The object or array that a body holds as JSON. Frameworks send a string as it is, and `null` as no body.
  */
 export function objectIn(body: Reply['body']): object | undefined {
   if (!isJSON(body) || body.text !== undefined) return undefined
@@ -59,12 +59,12 @@ export function isEventStream(reply: Reply): boolean {
 /** A `Response` with one of these statuses throws if it is given a body. */
 const WITHOUT_BODY = [204, 205, 304]
 
-/** Whether an answer with this status has no body. */
+/** Whether a response with this status has no body. */
 export function isBodiless(status: number): boolean {
   return WITHOUT_BODY.includes(status)
 }
 
-/** The headers that speak of one connection, and not of the answer. */
+/** The headers that describe one connection, and not the response. */
 export const OF_THE_CONNECTION = [
   'connection',
   'keep-alive',

@@ -23,7 +23,7 @@ export function replyFor(result: unknown, type?: string | null): Reply {
     return typed(type || (isBlob(result) && result.type) || BYTES_TYPE, bytesIn(result) ?? null)
 
   assertNoIterator(result)
-  // `JSON.stringify` gives no text for these.
+  // `JSON.stringify` returns `undefined` for these.
   const isVoid = typeof result === 'function' || typeof result === 'symbol'
   const body = { json: isVoid ? null : result }
   if (!type) return typed(JSON_TYPE, body)
@@ -32,7 +32,7 @@ export function replyFor(result: unknown, type?: string | null): Reply {
   return typed(type, /json/i.test(type) ? body : contentOf(body))
 }
 
-/** `JSON.stringify` makes `{}` of what `map.values()` gives. */
+/** `JSON.stringify` turns an iterator such as `map.values()` into `{}`. */
 function assertNoIterator(result: any): void {
   const tag: unknown = result?.[Symbol.toStringTag]
   if (typeof tag !== 'string' || !tag.includes('Iterator')) return
@@ -52,7 +52,7 @@ export function isRaw(result: unknown): boolean {
   return isResponse(result) || isBlob(result) || isStream(result) || bytesIn(result) !== undefined
 }
 
-/** The stream that a result is, or that a `Blob` gives. */
+/** The stream that a result is, or the stream of a `Blob`. */
 export function streamIn(result: unknown): Stream | undefined {
   if (isBlob(result)) return result.stream()
   return isStream(result) ? result : undefined

@@ -22,11 +22,21 @@ export function sourceOf(
 ): ByteSource {
   return new ByteSource(stream, () => {
     const reply = prepared()
-    const declared =
-      headerOf(reply, 'content-length') ?? adapter.answers!.bodyHeader?.(args, 'content-length')
-    const isSent = !hasNoBody(adapter, args, reply) && !isHead(adapter, args)
-    return { reply, length: isSent && declared ? Number(declared) : undefined }
+    return { reply, length: declaredLength(adapter, args, reply) }
   })
+}
+
+/** The number of bytes that the client will wait for, if it is told one. */
+export function declaredLength(adapter: Adapter, args: HostArgs, reply: Reply): number | undefined {
+  const declared =
+    headerOf(reply, 'content-length') ?? adapter.answers!.bodyHeader?.(args, 'content-length')
+  if (!declared || hasNoBody(adapter, args, reply) || isHead(adapter, args)) return undefined
+  return isOnWorkers() ? undefined : Number(declared)
+}
+
+/** Workers ignore the header, so code that rewrites a fetched body may leave a wrong one there. */
+function isOnWorkers(): boolean {
+  return globalThis.navigator?.userAgent === 'Cloudflare-Workers'
 }
 
 /**

@@ -4,9 +4,9 @@ import { isGenerator, isResponse } from '../../shapes.js'
 import type { Adapter, HostArgs } from '../adapters/adapter.js'
 import { setChallenge } from './head.js'
 import { isHead, serialize } from './prepare.js'
-import { headerOf, isJSON, type Reply } from './reply.js'
+import { isJSON, type Reply } from './reply.js'
 import { streamIn } from './results.js'
-import { sendSource, sendStarted, sourceOf } from './send-stream.js'
+import { declaredLength, sendSource, sendStarted, sourceOf } from './send-stream.js'
 import { cancel, failureOf, ignore } from './streams.js'
 import { whenClosed } from './writer.js'
 
@@ -63,10 +63,11 @@ function sendFetchResponse(
   const isWatched =
     !answers.takesResponse ||
     isHead(adapter, args) ||
-    headerOf(reply, 'content-length') !== undefined
+    declaredLength(adapter, args, reply) !== undefined
   const res = adapter.outgoing?.(args)
   // Middleware may still fail, and the framework then drops the body unread.
-  if (res) whenClosed(res, () => res.statusCode !== reply.status && closeUnsent(response))
+  const isReplaced = (): boolean => res.headersSent && res.statusCode !== reply.status
+  if (res) whenClosed(res, () => isReplaced() && closeUnsent(response))
   if (!isWatched && String(reply.headers) === String([...response.headers]))
     if (!answers.hasHeaders?.(args)) return response
 

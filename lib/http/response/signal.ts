@@ -3,11 +3,11 @@
 import type { Adapter, HostArgs } from '../adapters/adapter.js'
 import { whenClosed } from './writer.js'
 
-/** A signal that is aborted if the client goes away before it has the whole answer. */
-export function signalFor(host: Adapter, args: HostArgs): AbortSignal {
-  const res = host.nodeResponse?.(args)
+/** A signal that is aborted if the client goes away before it has the whole response. */
+export function signalFor(adapter: Adapter, args: HostArgs): AbortSignal {
+  const res = adapter.nodeResponse?.(args)
   const controller = new AbortController()
-  if (!res) return host.message(args).source?.signal ?? controller.signal
+  if (!res) return adapter.message(args).source?.signal ?? controller.signal
   // hapi ends a response whose client has gone. One that was sent has let go of its socket.
   whenClosed(res, () => (!res.writableEnded || res.socket?.destroyed) && controller.abort())
   return controller.signal

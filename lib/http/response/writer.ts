@@ -1,4 +1,4 @@
-// Writes on a response of Node's, of `node:http` or `node:http2`, whichever host has made it.
+// Writes on a response of `node:http` or `node:http2`, whichever framework it belongs to.
 
 import { toBuffer } from './bytes.js'
 import { merged } from './merge.js'
@@ -18,10 +18,10 @@ export function whenClosed(res: any, closed: () => unknown): void {
   else res.on?.('close', closed)
 }
 
-/** Ends an answer so that the client sees that it is not whole. */
+/** Ends a response so that the client sees that it is not whole. */
 export function breakOff(res: any): void {
-  // With no error, HTTP/2 would end it cleanly. HTTP/1 would take one for a fault of the client's.
-  res.destroy?.(isHttp2(res) ? new Error('The answer was broken off') : undefined)
+  // With no error, HTTP/2 would end it cleanly. HTTP/1 would blame an error on the client.
+  res.destroy?.(isHttp2(res) ? new Error('The response was broken off') : undefined)
 }
 
 /** Puts a reply's status and headers on a response, unless a generator has sent its own. */

@@ -59,7 +59,7 @@ export function clientOf(origin, isHttp2) {
     return exchange
   }
 
-  /** Gets a whole answer. A body is sent in chunks, unless the headers state its length. */
+  /** Gets a whole response. A body is sent in chunks, unless the headers state its length. */
   async function ask(path, { body, method = body ? 'POST' : 'GET', headers: sent } = {}) {
     const { outgoing, head } = open(path, { method, headers: sent })
     if (body) outgoing.write(body, () => outgoing.end())

@@ -1,4 +1,4 @@
-// What every host serves. Each route's query names a run, in which it notes what became of it.
+// What every framework serves. Each route's query names a run, in which it notes what became of it.
 
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'

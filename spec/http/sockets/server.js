@@ -1,4 +1,4 @@
-// The process of sockets.spec.js. It serves each setup that its arguments name, bare and behind its
+// The process of sockets.load.spec.js. It serves each setup that its arguments name, bare and behind its
 // middleware.
 
 import { once } from 'node:events'

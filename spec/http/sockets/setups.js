@@ -1,6 +1,6 @@
-// Each host that has a socket, as people run it. Its middleware allows one origin, compresses, sets
+// Each framework that has a socket, as people run it. Its middleware allows one origin, compresses, sets
 // the cookies `session=old` and `seen=1`, and says `Cache-Control: public`. Its native handler sets
-// `session=new`, `no-store` and `Vary: Accept-Language` in the host's own way.
+// `session=new`, `no-store` and `Vary: Accept-Language` in the framework's own way.
 
 import { cors as elysiaCors } from '@elysiajs/cors'
 import compression from 'compression'

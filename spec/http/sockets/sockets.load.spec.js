@@ -1,4 +1,4 @@
-// One table of answers and of ill-behaved clients, for every host that has a socket.
+// One table of responses and of ill-behaved clients, for every framework that has a socket.
 
 import { expect } from 'chai'
 import { fork } from 'node:child_process'
@@ -13,7 +13,7 @@ import { ORIGIN, PAGE, setups } from './setups.js'
 const JSON_BODY = { 'content-type': 'application/json' }
 const SENDERS = ['endpoint', 'respondsJSON']
 
-/** What a browser and a cache make of an answer's headers. */
+/** What a browser and a cache make of a response's headers. */
 function meaningOf({ headers }) {
   const cookies = (headers['set-cookie'] ?? []).map((line) => line.split(';')[0].split('='))
   const varies = headers.vary?.toLowerCase().split(/\s*,\s*/) ?? []
@@ -67,13 +67,13 @@ function itHoldsTheTable(server, name, mode) {
     }
   }
 
-  /** hapi hangs up after its answer, which a client that is still writing may then never read. */
+  /** hapi hangs up after its response, which a client that is still writing may then never read. */
   async function expectTooLarge(asked) {
     const { status, code } = await asked.catch((error) => error)
     expect(status ?? code).to.be.oneOf(name === 'hapi' ? [413, 'EPIPE', 'ECONNRESET'] : [413])
   }
 
-  it('refuses a megabyte of wrong items', async () => {
+  it('rejects a megabyte of wrong items', async () => {
     const body = JSON.stringify(Array(520_000).fill(1))
     expect((await client.ask('/texts', { headers: JSON_BODY, body })).status).to.equal(400)
   })
@@ -112,7 +112,7 @@ function itHoldsTheTable(server, name, mode) {
       expect(JSON.parse((await client.ask(`/${sender}-fetched`)).text)).to.eql(PAGE)
     })
 
-    it(`${sender} gives 500 for a stream that fails before its first byte`, async () => {
+    it(`${sender} responds 500 for a stream that fails before its first byte`, async () => {
       for (const [path, method] of [
         ['missing', 'GET'],
         ['missing', 'HEAD'],
@@ -124,14 +124,14 @@ function itHoldsTheTable(server, name, mode) {
       }
     })
 
-    it(`${sender} breaks the answer off if a stream fails midway`, async () => {
+    it(`${sender} breaks the response off if a stream fails midway`, async () => {
       expect((await rejectionOf(client.ask(`/${sender}-broken`))).code).to.be.oneOf([
         'ECONNRESET',
         'ERR_HTTP2_STREAM_ERROR',
       ])
     })
 
-    it(`${sender} answers HEAD of a stream with no length, and closes it`, async () => {
+    it(`${sender} responds to HEAD of a stream with no length, and closes it`, async () => {
       const { status, headers } = await client.ask(`/${sender}-endless?id=${id}`, {
         method: 'HEAD',
       })
@@ -165,7 +165,7 @@ function itHoldsTheTable(server, name, mode) {
     })
   }
 
-  it('answers 304 in place of a file that is missing', async () => {
+  it('responds 304 in place of a file that is missing', async () => {
     const paths = ['/endpoint-missing?status=304']
     if (setups[name].setStatus) paths.push('/respondsJSON-unchanged')
     for (const path of paths)
@@ -198,7 +198,7 @@ function itHoldsTheTable(server, name, mode) {
     })
   }
 
-  it('does not abort the signal of a request that is answered', async () => {
+  it('does not abort the signal of a request that gets its response', async () => {
     expect((await client.ask(`/signal?id=${id}`)).status).to.equal(204)
     client.close()
     await sleep(10)
@@ -218,7 +218,7 @@ function itHoldsTheTable(server, name, mode) {
     expect(await server.runOf(id)).to.eql({})
   })
 
-  it('reads a gzipped body of 100 KB, and refuses one that unpacks to too much', async () => {
+  it('reads a gzipped body of 100 KB, and rejects one that unpacks to too much', async () => {
     const texts = Array.from({ length: 3000 }, () => randomBytes(32).toString('hex'))
     const headers = { ...JSON_BODY, 'content-encoding': 'gzip' }
     const body = gzipSync(JSON.stringify(texts))
@@ -235,7 +235,7 @@ function itHoldsTheTable(server, name, mode) {
 
 /** Starts a process that serves these setups. */
 function describeServer(names) {
-  describe(`a server with a heap of 256 MB, for ${names.length > 1 ? 'the hosts' : names[0]}`, () => {
+  describe(`a server with a heap of 256 MB, for ${names.length > 1 ? 'the frameworks' : names[0]}`, () => {
     const server = {}
     let child
     let printed = ''
