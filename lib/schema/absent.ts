@@ -2,43 +2,45 @@
 // it as any value, or not at all.
 
 import { isPlainObject } from '../index.js'
+import { mapSchema, type JSONSchema } from './json-schema.js'
 
 const MARK = 'x-predecorate-absent'
 
 /** Stands for `undefined` while a library describes a schema. */
-export const ABSENT: Readonly<Record<string, unknown>> = { [MARK]: true }
+export const ABSENT: Readonly<JSONSchema> = { [MARK]: true }
 
 const isMarked = (node: any): boolean => node?.[MARK] === true
 const mayBeAbsent = (node: any): boolean =>
   isMarked(node) || node?.anyOf?.some(mayBeAbsent) === true
 const isAnything = (node: unknown): boolean => isPlainObject(node) && Object.keys(node).length === 0
 
-/** A description that allows `undefined` too. */
+/** A schema that allows `undefined` too. */
 export function orAbsent(node: unknown): unknown {
   return mayBeAbsent(node) ? node : { anyOf: [node, ABSENT] }
 }
 
 /**
- * A description without the marks. In an output, a key that may be `undefined` is optional, and
- * such an item may be `null`.
+ * A schema without the marks. In an output, a key that may be `undefined` is optional, and such an
+ * item may be `null`.
  */
-export function withoutAbsent(node: any, isOutput: boolean): any {
-  if (Array.isArray(node)) return node.map((item) => withoutAbsent(item, isOutput))
-  if (!isPlainObject(node)) return node
-  const { [MARK]: _, ...rest } = node
-  const { anyOf, required, properties, items } = rest as Record<string, any>
-  if (Array.isArray(anyOf) && anyOf.some(isMarked) && !anyOf.every(isMarked)) {
-    const others = anyOf.filter((one) => !isMarked(one))
-    delete rest.anyOf
-    Object.assign(rest, others.length === 1 ? { ...others[0], ...rest } : { anyOf: others })
-  }
-  if (isOutput && Array.isArray(required))
-    rest.required = required.filter(
-      (key) => !mayBeAbsent(properties?.[key]) && !isAnything(properties?.[key]),
-    )
-  if (isOutput && rest.type === 'array' && mayBeAbsent(items))
-    rest.items = { anyOf: [items, { type: 'null' }] }
-  return Object.fromEntries(
-    Object.entries(rest).map(([key, inner]) => [key, withoutAbsent(inner, isOutput)]),
-  )
+export function withoutAbsent(schema: unknown, isOutput: boolean): JSONSchema | undefined {
+  return mapSchema(schema, (marked) => {
+    const node = unmarked(marked)
+    const { required, properties, additionalProperties, items } = node
+    if (isOutput && required)
+      node.required = required.filter((key: string) => {
+        const value = properties?.[key] ?? additionalProperties
+        return !mayBeAbsent(value) && !isAnything(value)
+      })
+    if (isOutput && mayBeAbsent(items)) node.items = { anyOf: [items, { type: 'null' }] }
+    return node
+  })
+}
+
+function unmarked(marked: JSONSchema): JSONSchema {
+  const { [MARK]: _, ...node } = marked
+  const { anyOf = [], ...rest } = node
+  const present = anyOf.filter((branch: unknown) => !isMarked(branch))
+  if (present.length === 0 || present.length === anyOf.length) return node
+  return present.length === 1 ? unmarked({ ...present[0], ...rest }) : { ...rest, anyOf: present }
 }

@@ -1,14 +1,14 @@
 // ArkType, read from the `json` by which each of its types describes itself.
 
-import { ANYTHING, changed, listOf, objectOf, oneOf, remembering, UNTOLD } from './input.js'
-import type { Input } from './input.js'
+import { inputOfDefinition } from './definition.js'
+import { guarded, withFallback } from './fallback.js'
+import { ANYTHING, arrayOf, objectOf, oneOf, piped, UNTOLD } from './input.js'
+import type { Input, InputReader } from './input.js'
 import type { Library } from './library.js'
-
-type InputOf = (node: any) => Input
 
 const isAlias = ({ kind }: any): boolean => kind === 'alias'
 
-/** A type that contains itself is spelled there by the name of an alias. */
+/** A recursive type refers to itself by the name of an alias. */
 function inputOfType(schema: any): Input {
   const aliases = new Map<string, unknown>()
   const types = new Set<any>([schema.internal])
@@ -18,56 +18,57 @@ function inputOfType(schema: any): Input {
       types.add(resolution)
     }
   }
-  const inputOf: InputOf = remembering((node) =>
-    inputOfNode(aliases.get(node.reference ?? node) ?? node, inputOf),
+  // Some nodes are strings, which a `WeakMap` cannot hold.
+  const inputOf: InputReader = guarded(
+    (node) => inputOfNode(aliases.get(node.reference ?? node) ?? node, inputOf),
+    new Map(),
   )
   return inputOf(schema.json)
 }
 
-function inputOfNode(node: any, inputOf: InputOf): Input {
+function inputOfNode(node: any, inputOf: InputReader): Input | undefined {
   if (Array.isArray(node)) return node.flatMap(inputOf)
   if (node.branches) return inputOf(node.branches)
   if (node.morphs) {
     const last = node.declaredOut ?? node.morphs.at(-1)
     const isFunction = typeof last === 'string' && last.startsWith('$ark.')
-    const gives = isFunction ? [UNTOLD] : inputOf(last)
-    return changed(inputOf(node.in ?? node.morphs[0]), ANYTHING, gives)
+    const output = isFunction ? [UNTOLD] : inputOf(last)
+    return piped(inputOf(node.in ?? node.morphs[0]), ANYTHING, output)
   }
   if (Object.hasOwn(node, 'unit')) return oneOf([unitOf(node.unit)])
 
-  switch (basisOf(node)) {
-    case 'string':
-      return [{ kind: 'text' }]
-    case 'number':
-      return [{ kind: 'number' }]
-    case 'bigint':
-      return [{ kind: 'bigint' }]
-    case 'Date':
-      return [{ kind: 'date' }]
-    case 'Map':
-      return [{ kind: 'map' }]
-    case 'File':
-    case 'Blob':
+  const type = basisOf(node)?.toLowerCase()
+  switch (type) {
+    case 'blob':
       return [{ kind: 'file' }]
-    case 'Set':
-      return listOf(inputOf, {}, [], 'set')
-    case 'Array':
-      return sequenceOf(node.sequence ?? {}, inputOf)
+    case 'set':
+      return arrayOf(inputOf, {}, [], type)
+    case 'array':
+      return node.sequence || hasKnownKeys(node)
+        ? sequenceOf(node.sequence ?? {}, inputOf)
+        : undefined
     case 'object':
-      return structureOf(node, inputOf)
+      return hasKnownKeys(node) ? structureOf(node, inputOf) : undefined
+    case undefined:
+      return hasKnownKeys(node) ? ANYTHING : undefined
     default:
-      return ANYTHING
+      return inputOfDefinition(type, {}, inputOf)
   }
 }
 
+const KNOWN_KEY = /^(?:domain|proto|required|optional|index|undeclared|predicate|meta|\w+Length)$/
+
+/** A key of an unknown name might hold the node's parts. */
+function hasKnownKeys(node: object | string): boolean {
+  return typeof node === 'string' || Object.keys(node).every((key) => KNOWN_KEY.test(key))
+}
+
 /** A node's class or primitive type. Where there is no more to say, the node is just that name. */
-function basisOf(node: any): unknown {
+function basisOf(node: any): string | undefined {
   return typeof node === 'object' ? basisOf(node.proto ?? node.domain) : node
 }
 
-/**
- * A unit that JSON cannot hold is spelled as source text. A string that looks like one is quoted.
- */
+/** A unit that JSON cannot hold is written as source code. A string that looks like one is quoted. */
 function unitOf(unit: unknown): unknown {
   if (typeof unit !== 'string') return unit
   if (unit.startsWith('"')) return unit.slice(1, -1)
@@ -75,25 +76,22 @@ function unitOf(unit: unknown): unknown {
   return unit === 'undefined' ? undefined : unit
 }
 
-function sequenceOf(sequence: any, inputOf: InputOf): Input {
+function sequenceOf(sequence: any, inputOf: InputReader): Input {
   const { prefix = [], defaultables = [], optionals = [], variadic } = sequence
   const first = [...prefix, ...defaultables.map(([node]: unknown[]) => node), ...optionals]
-  return listOf(inputOf, first.length > 0 ? variadic : (variadic ?? sequence), first)
+  return arrayOf(inputOf, first.length > 0 ? variadic : (variadic ?? sequence), first)
 }
 
-function structureOf(
-  { required = [], optional = [], index, undeclared }: any,
-  inputOf: InputOf,
-): Input {
+function structureOf(node: any, inputOf: InputReader): Input {
+  const { required = [], optional = [], index, undeclared } = node
   const shape = Object.fromEntries([...required, ...optional].map(({ key, value }) => [key, value]))
-  if (index) return objectOf(inputOf, shape, () => inputOf(index[0].value))
-  return objectOf(inputOf, shape, () => (undeclared === 'reject' ? [] : undefined))
+  return objectOf(inputOf, shape, index?.[0].value ?? (undeclared === 'reject' ? false : undefined))
 }
 
 /** ArkType. */
 export const ARKTYPE: Library = {
-  made: (schema) => schema['~standard'].vendor === 'arktype' && schema.json !== undefined,
-  inputOf: /* @__PURE__ */ remembering(inputOfType),
-  pick: (schema, key) => schema.pick(key),
+  owns: (schema) => schema['~standard'].vendor === 'arktype',
+  inputOf: /* @__PURE__ */ withFallback(/* @__PURE__ */ guarded(inputOfType)),
+  pick: (schema, key) => schema.pick?.(key),
   isMismatch: ({ code }) => /^(?:domain|proto|unit|union)$/.test(code),
 }

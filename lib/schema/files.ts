@@ -1,7 +1,7 @@
-// Whether a schema takes files.
+// Whether a schema accepts files.
 
 import { isThenable } from '../index.js'
-import type { Input, Want } from './input.js'
+import { isAny, isArray, type Input, type Want } from './input.js'
 import { once } from './once.js'
 
 function passes(check: (value: unknown) => unknown, value: unknown): boolean {
@@ -22,22 +22,27 @@ const passesOnlyFiles = /* @__PURE__ */ once(
     !passes(check, {}),
 )
 
-/** Whether a kind is a file. It may run the schema's own check, so ask it only of a form's values. */
-export function isFileWant(want: Want): boolean {
+/** Whether a type is a file. It may run the schema's own check, so call it only for a form's fields. */
+export function isFileWant(node: Want): boolean {
   return (
-    want.kind === 'file' || (want.kind === 'any' && !!want.check && passesOnlyFiles(want.check))
+    node.kind === 'file' || (node.kind === 'any' && !!node.check && passesOnlyFiles(node.check))
   )
 }
 
-/** The kinds of an input, with those that a schema's own first step passes its value on to. */
+/** Whether an input is known to accept files and nothing else. */
+export function isOnlyFiles(input: Input): boolean {
+  return input.length > 0 && input.every(({ kind }) => kind === 'file')
+}
+
+/** The types of an input, where a step that accepts anything is replaced by the step after it. */
 export function kindsBehind(input: Input): Input {
-  return input.flatMap((want) =>
-    want.kind === 'any' && want.becomes && !isFileWant(want) ? kindsBehind(want.becomes) : [want],
+  return input.flatMap((node) =>
+    isAny(node) && node.becomes && !isFileWant(node) ? kindsBehind(node.becomes) : [node],
   )
 }
 
-/** The kinds of the items of an input's lists. */
+/** The types of the items of an input's arrays. */
 export function itemKindsOf(input: Input): Input {
-  const lists = input.flatMap((want) => ('items' in want ? [want.items()] : []))
-  return kindsBehind(lists.flatMap(({ first, rest }) => [...first.flat(), ...rest]))
+  const arrays = input.filter(isArray).map((node) => node.items())
+  return kindsBehind(arrays.flatMap(({ first, rest }) => [...first.flat(), ...rest]))
 }

@@ -1,91 +1,93 @@
-// What a schema takes, in terms that are the same for every library. Standard Schema itself can
-// only validate, and trying a value tells too little: a `catch` or a coercion accepts anything.
+// The types that a schema accepts, in terms that are the same for every library. Standard Schema
+// can only validate, and trying a value tells too little: a `catch` or a coercion accepts anything.
 
-import { lazily, once } from './once.js'
+import { lazily } from './once.js'
 
-interface Changing {
-  /** Set if the schema's own code changes the value: what it must be after that. */
+interface BaseNode {
+  /** Set if the schema transforms the value: the types that its next step accepts. */
   readonly becomes?: Input | undefined
-  /** Set with `becomes`: what it is after the last such change. */
-  readonly gives?: Input | undefined
+  /** Set with `becomes`: the types that come out of the last step. */
+  readonly output?: Input | undefined
+  /** Whether a wrapper such as `optional` or `default` handles an absent value. */
+  readonly isOptional?: boolean | undefined
+  /** Set where the library's internals were not as expected. */
+  readonly isUnreadable?: boolean | undefined
+  /** The only values that it accepts. */
+  readonly values?: readonly unknown[] | undefined
+  /** Whether it converts any other value to this type, as JavaScript would. */
+  readonly coerces?: boolean | undefined
 }
 
-/** One kind of value that is not taken apart. */
-export interface ScalarWant extends Changing {
+/** A type that has no parts. */
+export interface ScalarNode extends BaseNode {
   readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date' | 'map' | 'file'
-  /** The only values that it takes. */
-  readonly only?: readonly unknown[] | undefined
-  /** Whether it turns any other value into this kind, as JavaScript would. */
-  readonly coerces?: boolean | undefined
-  /** The user's own test, where that is all that is known of the kind. */
+  /** The user's own predicate, where nothing else is known of the type. */
   readonly check?: ((value: unknown) => unknown) | undefined
 }
 
-/** An array, a tuple or a set. Its items are found on demand, since a schema may contain itself. */
-export interface ListWant extends Changing {
+/** An array, a tuple or a set. Its items are read on demand, since a schema may be recursive. */
+export interface ArrayNode extends BaseNode {
   readonly kind: 'list' | 'set'
   readonly items: () => { readonly first: readonly Input[]; readonly rest: Input }
 }
 
-/** An object. Its keys are found on demand too. */
-export interface ObjectWant extends Changing {
+/** An object. Its keys are read on demand too. */
+export interface ObjectNode extends BaseNode {
   readonly kind: 'object'
-  /** The library's own node for each key. In zod and valibot, each is a schema. */
+  /** The library's own value for each key. In zod and valibot, each is a schema. */
   readonly shape: Readonly<Record<string, unknown>>
   readonly keys: () => [key: string, input: Input][]
-  /** What it takes under other keys, unless it ignores them. Empty if it refuses them. */
+  /** What it accepts under other keys, unless it ignores them. Empty if it rejects them. */
   readonly others: () => Input | undefined
 }
 
-/** One kind of value that a schema takes. */
-export type Want = ScalarWant | ListWant | ObjectWant
+/** One type that a schema accepts. */
+export type Want = ScalarNode | ArrayNode | ObjectNode
 
-/**
- * All the kinds that a schema takes. Those that no text can spell, such as `null`, are left out.
- */
+/** The union of the types that a schema accepts, without `null` and `undefined`. */
 export type Input = readonly Want[]
 
-/** The input of a schema that tells nothing of itself. */
+/** Reads the input of one of a library's own nodes. */
+export type InputReader = (node: any) => Input
+
+/** The input of a schema that tells nothing about itself. */
 export const ANYTHING: Input = [{ kind: 'any' }]
 
-/** What a transform gives, where no schema follows it. */
-export const UNTOLD: ScalarWant = { kind: 'any' }
+/** The output of a transform that no schema follows. */
+export const UNTOLD: ScalarNode = { kind: 'any' }
 
-/** Reads each of a library's nodes once, so that a schema which contains itself gives a cycle. */
-export function remembering(inputOf: (node: any) => Input): (node: any) => Input {
-  const remembered = once(inputOf)
-  // ArkType spells some nodes as names.
-  const byName = new Map<string, Input>()
-  return (node) => {
-    if (typeof node !== 'string') return remembered(node)
-    if (!byName.has(node)) byName.set(node, inputOf(node))
-    return byName.get(node)!
-  }
+export const isAny = (node: Want): boolean => node.kind === 'any'
+export const isArray = (node: Want): node is ArrayNode => 'items' in node
+export const isObject = (node: Want): node is ObjectNode => node.kind === 'object'
+
+/** Whether an input may accept a string as it is. */
+export function acceptsString(input: Input, text: string): boolean {
+  return input.some(
+    (node) => isAny(node) || (node.kind === 'text' && (node.values?.includes(text) ?? true)),
+  )
 }
 
-/** The input of a schema that takes the instances of a class. */
-export function instancesOf(type: unknown): Input {
+/** The input of a schema that accepts the instances of a class. */
+export function instancesOf(type: Function): Input {
   if (type === Date) return [{ kind: 'date' }]
-  return type && (type === globalThis.File || type === globalThis.Blob)
-    ? [{ kind: 'file' }]
-    : ANYTHING
+  return type === globalThis.File || type === globalThis.Blob ? [{ kind: 'file' }] : ANYTHING
 }
 
 /** The input of an enum or a literal. */
-export function oneOf(values: Iterable<unknown>): Input {
-  const all = [...values]
+export function oneOf(members: Iterable<unknown>): Input {
+  const all = [...members]
   return (['string', 'number', 'bigint', 'boolean'] as const).flatMap((type): Want[] => {
-    const only = all.filter((value) => typeof value === type)
-    return only.length > 0 ? [{ kind: type === 'string' ? 'text' : type, only }] : []
+    const values = all.filter((value) => typeof value === type)
+    return values.length > 0 ? [{ kind: type === 'string' ? 'text' : type, values }] : []
   })
 }
 
 /** The input of an array, or of a tuple with these first items, from a library's own nodes. */
-export function listOf<Node>(
-  inputOf: (node: Node) => Input,
-  rest: Node | null | undefined,
-  first: readonly Node[] = [],
-  kind: ListWant['kind'] = 'list',
+export function arrayOf(
+  inputOf: InputReader,
+  rest: unknown,
+  first: readonly unknown[] = [],
+  kind: ArrayNode['kind'] = 'list',
 ): Input {
   const items = lazily(() => ({
     first: first.map((node) => inputOf(node)),
@@ -94,29 +96,28 @@ export function listOf<Node>(
   return [{ kind, items }]
 }
 
-/** The input of an object, from a library's own nodes. */
-export function objectOf<Node>(
-  inputOf: (node: Node) => Input,
-  shape: Record<string, Node>,
-  others: ObjectWant['others'],
-): Input {
-  const keys: ObjectWant['keys'] = lazily(() =>
+/**
+ * The input of an object, from a library's own nodes. `rest` is the node for other keys, or else
+ * whether it accepts them. Without `rest`, it ignores them.
+ */
+export function objectOf(inputOf: InputReader, shape: ObjectNode['shape'], rest?: unknown): Input {
+  const keys: ObjectNode['keys'] = lazily(() =>
     Object.entries(shape).map(([key, node]) => [key, inputOf(node)]),
   )
+  function others(): Input | undefined {
+    if (typeof rest === 'boolean') return rest ? ANYTHING : []
+    return rest ? inputOf(rest) : undefined
+  }
   return [{ kind: 'object', shape, keys, others }]
 }
 
-/** An input that the schema's own code goes on to change. `last` is the step that gives the output. */
-export function changed(input: Input, becomes: Input = [UNTOLD], last: Input = becomes): Input {
-  const gives = outputOf(last)
-  return input.map((want) => ({
-    ...want,
-    becomes: want.becomes && want.kind !== 'any' ? want.becomes : becomes,
-    gives,
-  }))
+/** An input that the schema goes on to transform. `last` is the input of its last step. */
+export function piped(input: Input, next: Input = [UNTOLD], last: Input = next): Input {
+  const output = outputOf(last)
+  return input.map((node) => ({ ...node, becomes: (!isAny(node) && node.becomes) || next, output }))
 }
 
-/** The kinds that a schema gives, for those that it takes. */
+/** The types that a schema returns, for those that it accepts. */
 export function outputOf(input: Input): Input {
-  return input.flatMap((want) => want.gives ?? [want])
+  return input.flatMap((node) => node.output ?? [node])
 }

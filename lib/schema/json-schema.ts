@@ -1,46 +1,51 @@
-// Standard JSON Schema, by which a schema of any library may describe itself.
+// Walking a JSON Schema, and following its references.
 
-import { ANYTHING, listOf, objectOf, oneOf, type Input } from './input.js'
+import { isPlainObject } from '../index.js'
 
-/** What a schema says that it takes, if it can say. */
-export function describedInput(schema: any): Input | undefined {
-  try {
-    const options = { target: 'draft-2020-12', libraryOptions: { errorMode: 'ignore' } }
-    return inputOf(schema['~standard'].jsonSchema.input(options))
-  } catch {
-    // It has no description, or holds something that JSON Schema cannot express.
-    return undefined
-  }
+/** A JSON Schema of draft 2020-12. */
+export type JSONSchema = Record<string, any>
+
+/** The keywords that hold a schema for each name. */
+const BY_NAME = /^(?:properties|patternProperties|dependentSchemas|\$defs|definitions)$/
+/** The keywords that hold a user's data, which may look like a schema. */
+const DATA = /^(?:const|default|enum|examples?)$/
+
+/**
+ * Copies a schema, and replaces it and each of its subschemas by what `visit` returns, outermost
+ * first. `path` has the names of the properties that lead there.
+ */
+export function mapSchema(
+  schema: any,
+  visit: (node: JSONSchema, path: readonly string[]) => JSONSchema,
+  path: readonly string[] = [],
+): any {
+  if (Array.isArray(schema)) return schema.map((item) => mapSchema(item, visit, path))
+  if (!isPlainObject(schema)) return schema
+  return mapValues(visit(schema, path), (value, keyword) => {
+    if (DATA.test(keyword)) return value
+    if (!BY_NAME.test(keyword) || !value) return mapSchema(value, visit, path)
+    return mapValues(value, (inner, name) =>
+      mapSchema(inner, visit, keyword === 'properties' ? [...path, name] : path),
+    )
+  })
 }
 
-function inputOf(node: any): Input {
-  const branches = node.anyOf ?? node.oneOf ?? node.allOf
-  if (branches) return branches.flatMap(inputOf)
-  if (node.enum || node.const !== undefined) return oneOf(node.enum ?? [node.const])
-  return [node.type].flat().flatMap((type) => inputOfType(type, node))
+/** Copies an object, with each value replaced. */
+export function mapValues(
+  object: object,
+  map: (value: any, key: string) => unknown,
+): Record<string, any> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
 }
 
-function inputOfType(type: unknown, node: any): Input {
-  switch (type) {
-    case 'string':
-      return [{ kind: node.format === 'binary' ? 'file' : 'text' }]
-    case 'number':
-    case 'integer':
-      return [{ kind: 'number' }]
-    case 'boolean':
-      return [{ kind: 'boolean' }]
-    case 'null':
-      return []
-    case 'array':
-      return listOf(inputOf, node.items ?? {}, node.prefixItems)
-    case 'object':
-      return objectOf(inputOf, node.properties ?? {}, () => othersOf(node.additionalProperties))
-    default:
-      return ANYTHING
-  }
+/** The node that a local reference such as `#/$defs/Note` points to, if there is one. */
+export function nodeAt(root: unknown, reference: string): any {
+  const [start, ...segments] = reference.split('/')
+  if (start !== '#') return undefined
+  return segments.reduce((node: any, segment) => node?.[unescapeSegment(segment)], root)
 }
 
-function othersOf(additional: unknown): Input | undefined {
-  if (additional === undefined) return undefined
-  return additional === false ? [] : inputOf(additional)
+/** The key that one segment of a JSON pointer stands for. */
+export function unescapeSegment(segment: string): string {
+  return decodeURIComponent(segment).replaceAll('~1', '/').replaceAll('~0', '~')
 }

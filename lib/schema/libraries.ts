@@ -1,32 +1,48 @@
 import { ARKTYPE } from './arktype.js'
+import { publicInputOf } from './fallback.js'
+import type { Input } from './input.js'
 import type { Library, Validator } from './library.js'
 import { once } from './once.js'
-import { OTHER } from './other.js'
 import type { StandardSchema, Verdict } from './standard.js'
 import { VALIBOT } from './valibot.js'
 import { ZOD_3 } from './zod3.js'
 import { ZOD_4 } from './zod4.js'
 
-const LIBRARIES = [ZOD_4, ZOD_3, VALIBOT, ARKTYPE, OTHER]
-
-/** The library that made a schema. */
-export function libraryOf(schema: StandardSchema): Library {
-  return LIBRARIES.find((library) => library.made(schema))!
+const OTHER: Library = {
+  owns: () => true,
+  inputOf: /* @__PURE__ */ once(publicInputOf),
+  isMismatch: () => true,
 }
 
-const validatorOf = /* @__PURE__ */ once(
-  (schema: StandardSchema): Validator =>
-    libraryOf(schema).validatorOf?.(schema) ?? ((value) => schema['~standard'].validate(value)),
-)
+const LIBRARIES = [ZOD_4, ZOD_3, VALIBOT, ARKTYPE, OTHER]
+
+/** The library that a schema comes from. */
+export function libraryOf(schema: StandardSchema): Library {
+  return LIBRARIES.find((library) => library.owns(schema))!
+}
+
+/** The types that a schema accepts. It throws if the schema refers to one that is not defined yet. */
+export function inputOf(schema: StandardSchema): Input {
+  return libraryOf(schema).inputOf(schema)
+}
+
+const validatorOf = /* @__PURE__ */ once((schema: StandardSchema): Validator => {
+  const standard: Validator = (value) => schema['~standard'].validate(value)
+  try {
+    return libraryOf(schema).validatorOf?.(schema) ?? standard
+  } catch {
+    return standard
+  }
+})
 
 /**
  * Validates a value. It is sync for a sync schema, and leaves no rejection unhandled. Issues after
- * the first `most` may be left out.
+ * the first `limit` may be left out.
  */
 export function validate(
   schema: StandardSchema,
   value: unknown,
-  most = Infinity,
+  limit = Infinity,
 ): Verdict | PromiseLike<Verdict> {
-  return validatorOf(schema)(value, most)
+  return validatorOf(schema)(value, limit)
 }

@@ -1,21 +1,24 @@
 import type { Input } from './input.js'
 import type { StandardSchema, Verdict } from './standard.js'
 
-/** What is known of one schema library beyond Standard Schema. Its schemas are known by shape. */
+/** What is known of one schema library beyond Standard Schema. */
 export interface Library {
   /** Whether a schema is one of this library's. */
-  made(schema: any): boolean
-  /** What the schema takes. */
+  owns(schema: any): boolean
+  /** The types that the schema accepts. */
   inputOf(schema: any): Input
-  /** Whether an issue says that the value is of the wrong kind, and not that it breaks a rule. */
+  /** Whether an issue says that the value has the wrong type, and not that it breaks a rule. */
   isMismatch(issue: any): boolean
-  /** The object schema of just one key, where its keys are no schemas by themselves. */
+  /** The object schema of just one key, where the keys are not schemas themselves. */
   pick?(schema: any, key: string): StandardSchema
-  /** Stands in for the library's own `validate`, where that is unsafe or wasteful. */
-  validatorOf?(schema: any): Validator
+  /**
+   * Replaces the library's own `validate`, where that is unsafe or wasteful. It returns nothing, or
+   * throws, if the library's internals are not as expected.
+   */
+  validatorOf?(schema: any): Validator | undefined
   /** Runs the schema's codecs backward, from an output to its input. It may throw. */
   encode?(schema: any, output: unknown): Verdict | PromiseLike<Verdict>
 }
 
-/** Validates a value. No more than `most` of its issues need be listed. */
-export type Validator = (value: unknown, most: number) => Verdict | PromiseLike<Verdict>
+/** Validates a value. Issues after the first `limit` may be left out. */
+export type Validator = (value: unknown, limit: number) => Verdict | PromiseLike<Verdict>

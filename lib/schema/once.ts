@@ -1,15 +1,17 @@
-/** Works a thing out once for each object, such as a schema, and when it is first asked for. */
-export function once<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new WeakMap<Key, Value>()
+/** Memoizes a function of one object, such as a schema. Pass a `Map` if the keys may be primitives. */
+export function once<Key, Value>(
+  compute: (key: Key) => Value,
+  cache: Pick<Map<any, Value>, 'get'> & { set(key: any, value: Value): unknown } = new WeakMap(),
+): (key: Key) => Value {
   return (key) => {
-    let value = made.get(key)
-    if (value === undefined) made.set(key, (value = make(key)))
+    let value = cache.get(key)
+    if (value === undefined) cache.set(key, (value = compute(key)))
     return value
   }
 }
 
-/** Works one thing out when it is first asked for. */
-export function lazily<Value extends object>(make: () => Value): () => Value {
+/** Computes one value on first use. */
+export function lazily<Value extends object>(compute: () => Value): () => Value {
   let value: Value | undefined
-  return () => (value ??= make())
+  return () => (value ??= compute())
 }

@@ -1,47 +1,47 @@
 // Every place within a schema, at any depth.
 
-import type { Input, Want } from './input.js'
+import { isArray, isObject, type Input, type Want } from './input.js'
 
-/** A place in a value, with the kinds that may stand there. */
+/** A place in a value, with the types that may stand there. */
 export interface Position {
   /** Keys joined by dots, with `*` for any item or key. The whole value has `''`. */
   readonly path: string
-  readonly level: number
+  readonly depth: number
   readonly input: Input
-  /** The list or the object that it is a part of. */
-  readonly within?: Want
+  /** The array or the object that it is a part of. */
+  readonly parent?: Want
 }
 
-/** A function may make a new schema for each level, and so one that has no end. */
-const MOST_PLACES = 20_000
-const MOST_LEVELS = 128
+/** A getter may make a new schema for each level, and so one that has no end. */
+const MAX_PLACES = 20_000
+const MAX_DEPTH = 128
 
 /**
- * The places of an input, outermost first. A list or an object is entered once, by its shortest
- * path. `kindsAt` chooses the kinds that count at each.
+ * The places of an input, outermost first. An array or an object is entered once, by its shortest
+ * path. `select` chooses the types that count at each place.
  */
-export function placesIn(root: Input, kindsAt = (input: Input): Input => input): Position[] {
-  const places: Position[] = [{ path: '', level: 0, input: kindsAt(root) }]
+export function placesIn(root: Input, select = (input: Input): Input => input): Position[] {
+  const places: Position[] = [{ path: '', depth: 0, input: select(root) }]
   const entered = new Set<Want>()
-  for (const { path, level, input } of places) {
-    for (const within of input) {
-      if (entered.has(within) || level > MOST_LEVELS || places.length > MOST_PLACES) continue
-      entered.add(within)
-      for (const [key, inner] of partsOf(within))
+  for (const { path, depth, input } of places) {
+    for (const parent of input) {
+      if (entered.has(parent) || depth > MAX_DEPTH || places.length > MAX_PLACES) continue
+      entered.add(parent)
+      for (const [key, inner] of partsOf(parent))
         places.push({
           path: path ? `${path}.${key}` : key,
-          level: level + 1,
-          input: kindsAt(inner),
-          within,
+          depth: depth + 1,
+          input: select(inner),
+          parent,
         })
     }
   }
   return places
 }
 
-function partsOf(want: Want): [key: string, input: Input][] {
-  if (want.kind === 'object') return [...want.keys(), ['*', want.others() ?? []]]
-  if (!('items' in want)) return []
-  const { first, rest } = want.items()
-  return [...first.map((input, at): [string, Input] => [String(at), input]), ['*', rest]]
+function partsOf(node: Want): [key: string, input: Input][] {
+  if (isObject(node)) return [...node.keys(), ['*', node.others() ?? []]]
+  if (!isArray(node)) return []
+  const { first, rest } = node.items()
+  return [...Object.entries(first), ['*', rest]]
 }

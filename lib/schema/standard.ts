@@ -26,7 +26,7 @@ export type OutputOf<Schema extends StandardSchema> = NonNullable<
   Schema['~standard']['types']
 >['output']
 
-/** What a schema takes. One that does not say takes anything. */
+/** What a schema accepts. One that does not say accepts anything. */
 export type InputOf<Schema extends StandardSchema> =
   NonNullable<Schema['~standard']['types']> extends { readonly input: infer Input }
     ? Input
@@ -41,7 +41,7 @@ export function isSchema(value: unknown): value is StandardSchema {
 
 /** The keys that lead to an issue. */
 export function keysTo({ path = [] }: SchemaIssue): PropertyKey[] {
-  // `Array.from`, because ArkType's lists are subclasses that `map` and `slice` would construct.
+  // `Array.from`, because ArkType's arrays are subclasses that `map` and `slice` would construct.
   return Array.from(path, (part) => (typeof part === 'object' ? part.key : part))
 }
 
@@ -50,11 +50,11 @@ export function pathOf(issue: SchemaIssue): string {
   return keysTo(issue).map(String).join('.')
 }
 
-const MOST_ISSUES_SPELLED = 5
+const MAX_LINES = 5
 
 /** A line for each of the first few issues, after its path. The last line counts the others. */
 export function linesOf(issues: readonly SchemaIssue[], unlisted = 0): string[] {
-  const length = Math.min(issues.length, MOST_ISSUES_SPELLED)
+  const length = Math.min(issues.length, MAX_LINES)
   const more = issues.length + unlisted - length
   return Array.from({ length }, (_, at) => {
     const issue = issues[at]!

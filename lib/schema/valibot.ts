@@ -1,112 +1,68 @@
-import {
-  ANYTHING,
-  changed,
-  instancesOf,
-  listOf,
-  objectOf,
-  oneOf,
-  remembering,
-  UNTOLD,
-} from './input.js'
-import type { Input } from './input.js'
-import { describedInput } from './json-schema.js'
+import { inputOfDefinition } from './definition.js'
+import { guarded, withFallback } from './fallback.js'
+import { ANYTHING, instancesOf, objectOf, oneOf, piped, UNTOLD } from './input.js'
+import type { Input, InputReader } from './input.js'
 import type { Library } from './library.js'
 
-/** These count as transformations in valibot, and change the type alone. */
+/** These count as transformations in valibot, and change only the static type. */
 const TYPE_ONLY = ['brand', 'flavor', 'readonly']
-const KEEPS_KIND = /^(?:trim.*|to_\w+_(?:case|value)|normalize|(?:sort|filter)_items|guard)$/
+const KEEPS_TYPE = /^(?:trim.*|to_\w+_(?:case|value)|normalize|(?:sort|filter)_items|guard)$/
 
-const isChange = ({ kind, type }: any): boolean =>
+const isTransform = ({ kind, type }: any): boolean =>
   kind === 'transformation' && !TYPE_ONLY.includes(type)
 
-/** Whether a step of a pipe may give another kind of value than it gets. */
-export function changesKind(step: any): boolean {
-  return isChange(step) && !KEEPS_KIND.test(step.type)
+/** Whether a step of a pipe may return another type than it gets. */
+export function changesType(step: any): boolean {
+  return isTransform(step) && !KEEPS_TYPE.test(step.type)
 }
 
-/** The kind that a step such as `toNumber` gives, by valibot's name for it. */
-export function kindMadeBy({ type }: any): string | undefined {
+/** The type that a step such as `toNumber` returns, by valibot's name for it. */
+export function typeReturnedBy({ type }: any): string | undefined {
   return /^(?:to|parse)_(string|number|bigint|boolean|date)$/.exec(type)?.[1]
 }
 
-const inputOf = /* @__PURE__ */ remembering((schema: any): Input => {
-  if (!schema.pipe) return ownInputOf(schema)
-  const [first, ...steps] = schema.pipe
-  const next = steps.find(({ kind }: any) => kind === 'schema')
-  if (!next && !steps.some(isChange)) return inputOf(first)
-  const last = steps.findLast((step: any) => step.kind === 'schema' || changesKind(step)) ?? first
-  return changed(inputOf(first), next && inputOf(next), givenBy(last))
-})
-
-function givenBy(step: any): Input {
-  if (step.kind === 'schema') return inputOf(step)
-  const type = kindMadeBy(step)
-  return type ? ownInputOf({ type }) : [UNTOLD]
-}
-
-function ownInputOf(schema: any): Input {
-  switch (schema.type) {
-    case 'string':
-      return [{ kind: 'text' }]
-    case 'number':
-    case 'bigint':
-    case 'boolean':
-    case 'date':
-      return [{ kind: schema.type }]
+const inputOf: InputReader = /* @__PURE__ */ guarded((schema) => {
+  if (schema.pipe) return inputOfPipe(schema.pipe)
+  const { type, options, entries, rest } = schema
+  if (entries) {
+    const isLoose = type === 'loose_object'
+    return objectOf(inputOf, entries, isLoose || type === 'strict_object' ? isLoose : rest)
+  }
+  switch (type) {
     case 'picklist':
     case 'enum':
-      return oneOf(schema.options)
+      return oneOf(options)
     case 'literal':
       return oneOf([schema.literal])
-    case 'null':
-    case 'undefined':
-    case 'void':
-    case 'never':
-      return []
-    case 'array':
-      return listOf(inputOf, schema.item)
-    case 'tuple':
-    case 'loose_tuple':
-    case 'strict_tuple':
-    case 'tuple_with_rest':
-      return listOf(inputOf, schema.rest, schema.items)
-    case 'set':
-      return listOf(inputOf, schema.value, [], 'set')
-    case 'map':
-      return [{ kind: 'map' }]
-    case 'file':
     case 'blob':
       return [{ kind: 'file' }]
     case 'instance':
       return instancesOf(schema.class)
     case 'custom':
       return [{ kind: 'any', check: schema.check }]
-    case 'object':
-    case 'object_with_rest':
-      return objectOf(inputOf, schema.entries, () => schema.rest && inputOf(schema.rest))
-    case 'loose_object':
-      return objectOf(inputOf, schema.entries, () => ANYTHING)
-    case 'strict_object':
-      return objectOf(inputOf, schema.entries, () => [])
-    case 'record':
-      return objectOf(inputOf, {}, () => inputOf(schema.value))
-    case 'union':
-    case 'variant':
-    case 'intersect':
-      return schema.options.flatMap(inputOf)
-    case 'lazy':
-      return lazyInputOf(schema)
-    default:
-      if (schema.wrapped) return inputOf(schema.wrapped)
-      return schema.type ? ANYTHING : hiddenInputOf(schema)
+    case undefined:
+      return inputOfHidden(schema)
   }
+  // A getter that looks at the value, or is async, cannot be called beforehand.
+  if (type === 'lazy' && (schema.async || schema.getter.length > 0)) return ANYTHING
+  const { item: element, value: valueType, wrapped: innerType } = schema
+  return inputOfDefinition(type, { ...schema, element, valueType, innerType }, inputOf)
+})
+
+function inputOfPipe([first, ...steps]: any[]): Input {
+  const next = steps.find(({ kind }) => kind === 'schema')
+  if (!next && !steps.some(isTransform)) return inputOf(first)
+  const last = steps.filter((step) => step.kind === 'schema' || changesType(step)).pop() ?? first
+  const type = typeReturnedBy(last)
+  const output = last.kind === 'schema' ? inputOf(last) : type ? inputOf({ type }) : [UNTOLD]
+  return piped(inputOf(first), next && inputOf(next), output)
 }
 
 /**
- * `toStandardJsonSchema` gives an object that hides the schema. Its converter shows each node to a
- * hook, the outermost last, and then the later steps of that one's pipe.
+ * `toStandardJsonSchema` returns an object that hides the schema. Its converter shows each node to
+ * a hook, the outermost last, and then the later steps of that one's pipe.
  */
-function hiddenInputOf(schema: any): Input {
+function inputOfHidden(schema: any): Input | undefined {
   function stepsShown(side: string): unknown[] {
     let steps: unknown[] = []
     const libraryOptions = {
@@ -117,22 +73,13 @@ function hiddenInputOf(schema: any): Input {
     schema['~standard'].jsonSchema[side]({ target: 'draft-2020-12', libraryOptions })
     return steps
   }
-  try {
-    const [first] = stepsShown('input')
-    return inputOf({ pipe: [...new Set([first, ...stepsShown('output')])] })
-  } catch {
-    return describedInput(schema) ?? ANYTHING
-  }
-}
-
-/** A getter that looks at the value, or is async, cannot be asked beforehand. */
-function lazyInputOf({ getter, async }: any): Input {
-  return async || getter.length > 0 ? ANYTHING : inputOf(getter())
+  const [first] = stepsShown('input')
+  return first ? inputOfPipe([...new Set([first, ...stepsShown('output')])]) : undefined
 }
 
 /** valibot. */
 export const VALIBOT: Library = {
-  made: (schema) => schema['~standard'].vendor === 'valibot',
-  inputOf,
+  owns: (schema) => schema['~standard'].vendor === 'valibot',
+  inputOf: /* @__PURE__ */ withFallback(inputOf),
   isMismatch: ({ kind }) => kind === 'schema',
 }

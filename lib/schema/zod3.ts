@@ -1,115 +1,90 @@
 import { isThenable } from '../index.js'
-import { ANYTHING, changed, listOf, objectOf, oneOf, remembering, type Input } from './input.js'
+import { inputOfDefinition } from './definition.js'
+import { guarded, withFallback } from './fallback.js'
+import { ANYTHING, arrayOf, objectOf, oneOf, piped } from './input.js'
+import type { Input, InputReader } from './input.js'
+import { mapValues } from './json-schema.js'
 import type { Library } from './library.js'
+import { once } from './once.js'
 
 const isZod3 = (value: any): boolean => typeof value?._def?.typeName === 'string'
 
-const inputOf = /* @__PURE__ */ remembering(({ _def: def }: any): Input => {
-  switch (def.typeName) {
-    case 'ZodString':
-      return [{ kind: 'text' }]
-    case 'ZodNumber':
-    case 'ZodBigInt':
-    case 'ZodBoolean':
-    case 'ZodDate':
-      return [{ kind: def.typeName.slice('Zod'.length).toLowerCase(), coerces: def.coerce }]
-    case 'ZodEnum':
+const inputOf: InputReader = /* @__PURE__ */ guarded(({ _def: def }) => {
+  const type = def.typeName.slice('Zod'.length).toLowerCase()
+  switch (type) {
+    case 'enum':
       return oneOf(def.values)
-    case 'ZodNativeEnum':
-      return oneOf(membersOf(def.values))
-    case 'ZodLiteral':
+    case 'nativeenum':
+      // A numeric TypeScript enum also maps each number back to its name.
+      return oneOf(Object.values<any>(def.values).filter((key) => !isNumber(def.values[key])))
+    case 'literal':
       return oneOf([def.value])
-    case 'ZodNull':
-    case 'ZodUndefined':
-    case 'ZodVoid':
-    case 'ZodNever':
-      return []
-    case 'ZodArray':
-      return listOf(inputOf, def.type)
-    case 'ZodTuple':
-      return listOf(inputOf, def.rest, def.items)
-    case 'ZodSet':
-      return listOf(inputOf, def.valueType, [], 'set')
-    case 'ZodMap':
-      return [{ kind: 'map' }]
-    case 'ZodObject':
-      return objectOf(inputOf, def.shape(), () => othersOf(def))
-    case 'ZodRecord':
-      return objectOf(inputOf, {}, () => inputOf(def.valueType))
-    case 'ZodUnion':
-    case 'ZodDiscriminatedUnion':
-      return def.options.flatMap(inputOf)
-    case 'ZodIntersection':
-      return [def.left, def.right].flatMap(inputOf)
-    case 'ZodLazy':
-      return inputOf(def.getter())
-    case 'ZodBranded':
+    case 'array':
+      return def.type && arrayOf(inputOf, def.type)
+    case 'object':
+      return objectOf(inputOf, def.shape(), restOf(def))
+    case 'branded':
       return inputOf(def.type)
-    case 'ZodPipeline':
-      return changed(inputOf(def.in), inputOf(def.out))
-    case 'ZodEffects':
-      if (def.schema._def.typeName === 'ZodAny' && def.effect.refinement)
-        return [{ kind: 'any', check: checkOf(def.effect.refinement) }]
-      return affected(inputOf(def.schema), def.effect.type)
+    case 'pipeline':
+      return piped(inputOf(def.in), inputOf(def.out))
+    case 'effects':
+      return inputOfEffect(def)
     default:
-      return def.innerType ? inputOf(def.innerType) : ANYTHING
+      return inputOfDefinition(type, def, inputOf)
   }
 })
 
-/** A numeric TypeScript enum also maps each number back to its name. */
-function membersOf(values: Record<string, string | number>): unknown[] {
-  return Object.values(values).filter((value) => typeof values[value] !== 'number')
+const isNumber = (value: unknown): boolean => typeof value === 'number'
+
+function restOf({ catchall, unknownKeys }: any): unknown {
+  if (catchall._def.typeName !== 'ZodNever') return catchall
+  return unknownKeys === 'strip' ? undefined : unknownKeys !== 'strict'
 }
 
-function othersOf({ catchall, unknownKeys }: any): Input | undefined {
-  if (catchall._def.typeName !== 'ZodNever') return inputOf(catchall)
-  if (unknownKeys === 'strip') return undefined
-  return unknownKeys === 'strict' ? [] : ANYTHING
-}
+function inputOfEffect({ schema, effect: { type, refinement } }: any): Input {
+  const input = inputOf(schema)
+  if (type === 'preprocess') return piped(ANYTHING, input)
+  if (type === 'transform') return piped(input)
+  if (schema._def.typeName !== 'ZodAny') return input
 
-/** `custom` and `instanceof` are refinements of `any`. */
-function checkOf(refinement: Function): (value: unknown) => unknown {
-  return (value) => {
+  // `custom` and `instanceof` are refinements of `any`.
+  function check(value: unknown): unknown {
     let passes = true
     const result: unknown = refinement(value, { path: [], addIssue: () => (passes = false) })
     return isThenable(result) ? result : passes
   }
+  return [{ kind: 'any', check }]
 }
-
-function affected(input: Input, effect: string): Input {
-  if (effect === 'preprocess') return changed(ANYTHING, input)
-  return effect === 'transform' ? changed(input) : input
-}
-
-const copies = new WeakMap<object, unknown>()
 
 /**
  * zod 3 tries a sync run first and drops the promise of an async effect, whose rejection then ends
  * the process. Its async run is never sync. So a copy is run, whose effects handle their promises.
+ * A schema that has state outside its definition is not copied, since the copy might check less.
  */
-function withHandledEffects(part: any): any {
-  if (Array.isArray(part)) return part.map(withHandledEffects)
-  if (!isZod3(part)) return part
-  if (!copies.has(part)) copies.set(part, new part.constructor(mapValues(part._def, copyOfField)))
-  return copies.get(part)
-}
-
-function copyOfField(field: any, name: string): unknown {
-  switch (name) {
-    case 'effect':
-      return mapValues(field, (part) => (typeof part === 'function' ? handled(part) : part))
-    case 'shape':
-      return () => mapValues(field(), withHandledEffects)
-    case 'getter':
-      return () => withHandledEffects(field())
-    case 'optionsMap':
-      return new Map(withHandledEffects([...field]))
-    default:
-      return withHandledEffects(field)
+const copyOf = /* @__PURE__ */ once((schema: any): any => {
+  try {
+    const copy = new schema.constructor(mapValues(schema._def, withHandledEffects))
+    const isCopied = ([key, value]: [string, unknown]): boolean =>
+      /^(?:_def|_cached?|~standard)$/.test(key) ||
+      (typeof value === 'function' ? Object.hasOwn(copy, key) : copy[key] === value)
+    return Object.entries(schema).every(isCopied) ? copy : schema
+  } catch {
+    return schema
   }
+})
+
+function withHandledEffects(field: any, name?: unknown): any {
+  if (isZod3(field)) return copyOf(field)
+  if (Array.isArray(field)) return field.map(withHandledEffects)
+  if (field instanceof Map) return new Map(withHandledEffects([...field]))
+  if (name === 'effect') return mapValues(field, handled)
+  if (typeof field !== 'function') return field
+  if (name === 'shape') return () => mapValues(field(), copyOf)
+  return name === 'getter' ? () => copyOf(field()) : field
 }
 
-function handled(effect: Function): Function {
+function handled(effect: unknown): unknown {
+  if (typeof effect !== 'function') return effect
   return (...args: unknown[]) => {
     const result: unknown = effect(...args)
     if (isThenable(result)) result.then(undefined, () => {})
@@ -117,17 +92,13 @@ function handled(effect: Function): Function {
   }
 }
 
-function mapValues(object: object, map: (value: any, key: string) => unknown): object {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
-}
-
 /** zod 3. */
 export const ZOD_3: Library = {
-  made: isZod3,
-  inputOf,
+  owns: isZod3,
+  inputOf: /* @__PURE__ */ withFallback(inputOf),
   isMismatch: ({ code }) => /^invalid_(?:type|literal|enum_value|union)$/.test(code),
   validatorOf(schema) {
-    const { validate } = withHandledEffects(schema)['~standard']
+    const { validate } = copyOf(schema)['~standard']
     return (value) => validate(value)
   },
 }

@@ -73,6 +73,11 @@ export const allSorts = {
       form: { age: Integer, avatar: File, photos: [File], cover: z.file().max(9).optional() },
     }),
   },
+  '/json-parts': {
+    POST: accepted({
+      form: { file: File, author: Author, others: z.array(Author).max(2).optional() },
+    }),
+  },
   '/inferred': {
     GET: respondsJSON(
       acceptsGET({ n: Integer })((request, { n, page = 1, exact = false }) => 'accepted'),

@@ -347,8 +347,8 @@ describe('openapi', () => {
       )
     const returns = { 201: Pet, 303: null, 400: z.string(), 404: Pet }
     expect(typesOf({ returns })).to.eql(['201 json', '303', '400 json problem+json', '404 json'])
-    expect(typesOf({ errors: 'throw' })).to.eql(['200 json', '400'])
-    expect(typesOf({ errors: { badInput: 422 } })).to.eql(['200 json', '422 problem+json'])
+    expect(typesOf({ errors: 'throw' })).to.eql(['200 json', '204', '400'])
+    expect(typesOf({ errors: { badInput: 422 } })).to.eql(['200 json', '204', '422 problem+json'])
 
     const errors = { body: () => ({ name: '' }), schema: Pet }
     const { responses } = operationOf({ returns, errors, openapi: { responses: { '4XX': {} } } })
@@ -509,7 +509,6 @@ describe('openapi', () => {
     expect(warnings().map((text) => text.split(';')[0])).to.eql([
       'openapi: POST /: body "ids.*": JSON has no bigint, so none is accepted',
       'openapi: POST /: body "tags": JSON has no set, so none is accepted',
-      'openapi: POST /: form "pet": a nested value cannot be sent here',
       'openapi: POST /: form "age": null cannot be sent here',
       'openapi: POST /: query "grid": a nested value cannot be sent here',
     ])

@@ -99,7 +99,7 @@ describe('the document of an endpoint with providers', () => {
       using({ sent: fromRequest({ bytes: true }) }),
     )
     expect(requestBody.content).to.have.keys('*/*')
-    expect(responses).to.have.keys('200', '400', '413')
+    expect(responses).to.have.keys('200', '204', '400', '413')
   })
 
   it('asks for nothing that an override has made needless', async () => {

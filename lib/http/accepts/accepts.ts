@@ -27,9 +27,9 @@ import { declarationOf } from '../values/declaration.js'
 import { warnerFor } from '../values/warn.js'
 import { binderFor, type Binder, type Bound } from './bind.js'
 import { checkConfig, type QueryConfig } from './config.js'
-import { doubtsAbout } from './guesses.js'
 import { planFor } from './plan.js'
 import type { AcceptsGET } from './types.js'
+import { warningsAbout } from './warnings.js'
 
 const NO_REQUEST =
   'NestJS passes this method no request, so its query is not read; add the parameter @Req() request'
@@ -70,12 +70,12 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     let binder = binders.get(route ?? responseName)
     if (binder) return binder
     const plan = planFor(fn, declaration, { owned: route?.owned, responseName })
-    for (const doubt of doubtsAbout(plan, fn, declaration)) warn(doubt)
+    for (const warning of warningsAbout(plan, fn, declaration)) warn(warning)
     binders.set(route ?? responseName, (binder = binderFor(plan, config, warn)))
     return binder
   }
 
-  function refuse({ host, args }: HostCall, error: QueryError): unknown {
+  function reject({ host, args }: HostCall, error: QueryError): unknown {
     if (!host.answers || config.errors === 'throw') return handOver(host, args, error)
     return host.answers.send(args, typed(PROBLEM_TYPE, JSON.stringify(error), error.status))
   }
@@ -98,7 +98,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
   ): unknown {
     return after(pending, (bound) =>
       call.answer(
-        bound instanceof QueryError ? refuse(hostCall, bound) : runLate(call, hostCall, bound),
+        bound instanceof QueryError ? reject(hostCall, bound) : runLate(call, hostCall, bound),
       ),
     )
   }
@@ -124,7 +124,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
 }
 
 /**
- * Binds a request's query to a handler's parameters, on any host, and answers bad input with 400.
+ * Binds a request's query to a handler's parameters, on any framework. Bad input gets a 400.
  * A direct call passes through unchanged.
  * @example acceptsGET({ limit: Integer })((request, { limit = 20 }) => list(limit))
  */

@@ -4,7 +4,7 @@ import type { Plan } from './plan.js'
 
 /**
  * Puts a handler's arguments together from the query's values. They are made from nothing, so a
- * host's value shows in its own parameter only.
+ * framework's value shows in its own parameter only.
  */
 export function assemblerFor(plan: Plan): (values: unknown[], call: HostCall) => unknown[] {
   const { signature, places, hostParameters, routeParams } = plan

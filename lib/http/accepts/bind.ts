@@ -4,6 +4,7 @@ import type { HostCall } from '../handlers/host-calls.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { mindingNearMisses } from '../values/near-misses.js'
 import { warnOfThrown } from '../values/offer.js'
+import { withinPairLimit } from '../values/pair-limit.js'
 import { limitsOf, readPairs } from '../values/pairs.js'
 import type { Reading } from '../values/part.js'
 import { Refusal, Refusals } from '../values/refusal.js'
@@ -12,7 +13,7 @@ import { assemblerFor } from './assemble.js'
 import { queryText, type QueryConfig } from './config.js'
 import type { Plan } from './plan.js'
 
-/** Gives the handler's arguments for a host's call, a `QueryError`, or a promise of either. */
+/** Returns the handler's arguments for a framework's call, a `QueryError`, or a promise of either. */
 export type Binder = (call: HostCall) => Bound | Promise<Bound>
 
 /** The handler's arguments, or the reason why there are none. */
@@ -35,7 +36,8 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
 
   return (call) => {
     const { host, args } = call
-    const found = readPairs(query ? queryText(query(args[0])) : host.query(args), part.keys, limits)
+    const pairs = readPairs(query ? queryText(query(args[0])) : host.query(args), part.keys, limits)
+    const found = withinPairLimit(pairs, part, limits)
     if (found instanceof Refusal) return errorFor(new Refusals([['', found]]))
     if (host.blursBareKeys) warnOfBareFlags(part, found, warn)
 
@@ -45,16 +47,16 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
 }
 
 /** Whoever asks for `id` on the route `/items/:id` needs to hear where it was looked for. */
-function explain(refusals: Refusals, { host, args }: HostCall): QueryError | Promise<QueryError> {
-  if (!refusals.list.some(([, { facts }]) => facts.missing)) return errorFor(refusals)
+function explain(issues: Refusals, { host, args }: HostCall): QueryError | Promise<QueryError> {
+  if (!issues.list.some(([, { facts }]) => facts.missing)) return errorFor(issues)
   return after(host.params(args), (params) => {
-    const list = refusals.list.map(([key, refusal]) => {
-      const isRoutes = refusal.facts.missing && Object.hasOwn(params ?? {}, key)
+    const list = issues.list.map(([key, issue]) => {
+      const isRoutes = issue.facts.missing && Object.hasOwn(params ?? {}, key)
       return [
         key,
         isRoutes
-          ? refusal.noting("it was looked for in the query, not in the route's params")
-          : refusal,
+          ? issue.noting("it was looked for in the query, not in the route's params")
+          : issue,
       ] as const
     })
     return errorFor(new Refusals(list))

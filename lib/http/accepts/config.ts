@@ -4,12 +4,12 @@ import type { Limits, NearMisses } from '../values/types.js'
 
 /** The second param of `acceptsGET`. */
 export interface QueryConfig {
-  /** `'throw'` throws a `QueryError` in place of answering with 400. */
+  /** `'throw'` throws a `QueryError` in place of responding with 400. */
   errors?: 'answer' | 'throw' | undefined
   limits?: Limits | undefined
   /** What to do about `page_size` where `pageSize` is wanted. The default is `'warn'`. */
   nearMisses?: NearMisses | undefined
-  /** Finds the query on a host that is not built in. */
+  /** Finds the query on a framework that is not built in. */
   query?: ((request: any) => string | URLSearchParams | null | undefined) | undefined
 }
 
@@ -25,7 +25,7 @@ export function checkConfig(config: unknown): void {
   checkSettings('acceptsGET: limits', limits, { length: LIMIT, pairs: LIMIT })
 }
 
-/** The text of what `config.query` gave. */
+/** The query string that `config.query` returned. */
 export function queryText(query: unknown): string {
   if (typeof query === 'string') return query.startsWith('?') ? query.slice(1) : query
   if (query === undefined || query === null) return ''

@@ -4,7 +4,7 @@ import type { Signature } from '../../index.js'
 import type { HostCall } from '../handlers/host-calls.js'
 import { isFunction, type Extra, type HostArgs } from '../adapters/adapter.js'
 
-/** Finds the value for one of the host's parameters. */
+/** Finds the value for one of the framework's parameters. */
 export type Picker = (call: HostCall) => unknown
 
 const EXTRAS: Record<string, Extra> = {
@@ -17,7 +17,7 @@ const EXTRAS: Record<string, Extra> = {
   next: 'next',
 }
 
-/** Where an extra stands on a host that passes it as an argument. */
+/** Where an extra stands on a framework that passes it as an argument. */
 function amongArguments(args: HostArgs, extra: Extra): unknown {
   if (extra === 'next') return args.find(isFunction)
   const objects = args.slice(1).filter((arg) => typeof arg === 'object')
@@ -29,7 +29,7 @@ function withoutDigits(name = ''): string {
   return name.replace(/\$?\d+$/, '')
 }
 
-/** How to find the value for a parameter named like one of a host's, wherever it stands. */
+/** How to find the value for a parameter named like one of a framework's, wherever it stands. */
 export function pickerFor(name = '', responseName?: string): Picker | undefined {
   const stem = withoutDigits(name).replace(/^_+/, '')
   const known = stem === responseName ? 'response' : stem

@@ -11,7 +11,7 @@ import type { Declaration } from '../values/declaration.js'
 import { fieldOf, type OwnDefault } from '../values/field.js'
 import { partOfFields, partOfObject, type Part } from '../values/part.js'
 import { stemOf } from './names.js'
-import { rolesIn, type Claims, type Roles } from './roles.js'
+import { rolesIn, type Reserved, type Roles } from './roles.js'
 import { placeOfOutput, type Placed } from './whole.js'
 
 interface Binding {
@@ -31,8 +31,8 @@ export interface Plan extends Roles, Binding {
 }
 
 /** Plans a handler, and throws if a value would have no place. */
-export function planFor(fn: AnyFunction, declaration: Declaration, claims: Claims = {}): Plan {
-  const roles = rolesIn(fn, declaration, claims)
+export function planFor(fn: AnyFunction, declaration: Declaration, reserved: Reserved = {}): Plan {
+  const roles = rolesIn(fn, declaration, reserved)
   const { forms, whole } = declaration
   const undeclared = roles.undeclared.map(({ name }) => name)
   const names = [...undeclared, ...forms.keys()]
@@ -45,7 +45,7 @@ export function planFor(fn: AnyFunction, declaration: Declaration, claims: Claim
   const all = names
     .filter(isPlaced)
     .map((name): Placed => ({ name, place: makeablePlace(fn, name) }))
-  const isContested = ({ place }: Placed): boolean => claims.owned?.includes(place.index) ?? false
+  const isContested = ({ place }: Placed): boolean => reserved.owned?.includes(place.index) ?? false
   const placed = all.filter((one) => !isContested(one))
 
   const binding: Binding = whole
@@ -71,10 +71,10 @@ function makeablePlace(fn: AnyFunction, name: string): Place {
 function bindEach(signature: Signature, forms: Declaration['forms'], placed: Placed[]): Binding {
   placed.sort((a, b) => rankOf(signature, a) - rankOf(signature, b))
   const fields = placed.map(({ name, place }) => {
-    const form = forms.get(name)
+    const options = forms.get(name)
     const own = ownDefault(signature[place.index]!, place.key)
-    const otherKey = form || place.key !== undefined ? undefined : stemOf(signature, name)
-    return { ...fieldOf('acceptsGET', name, form ?? {}, own), otherKey }
+    const otherKey = options || place.key !== undefined ? undefined : stemOf(signature, name)
+    return { ...fieldOf('acceptsGET', name, options ?? {}, own), otherKey }
   })
   return { part: partOfFields(fields), places: placed.map(({ place }) => place) }
 }

@@ -1,4 +1,4 @@
-// Decides which of a handler's parameters are the query's, and which are the host's.
+// Decides which of a handler's parameters are the query's, and which are the framework's.
 
 import {
   DecorationError,
@@ -13,15 +13,15 @@ import {
 import type { Declaration } from '../values/declaration.js'
 import { pickerFor, type Picker } from './names.js'
 
-/** What a host says of a handler's parameters, beyond what holds for all hosts. */
-export interface Claims {
-  /** The positions that NestJS fills. No other is the host's then. */
+/** What a framework says of a handler's parameters, beyond what holds for all frameworks. */
+export interface Reserved {
+  /** The positions that NestJS fills. No other is the framework's then. */
   readonly owned?: readonly number[] | undefined
   /** One more name for the response. */
   readonly responseName?: string | undefined
 }
 
-/** A parameter that gets a value of the host's. */
+/** A parameter that gets a value of the framework's. */
 export interface HostParameter {
   readonly index: number
   readonly pick: Picker
@@ -40,11 +40,11 @@ export interface Roles {
 }
 
 /** Reads a handler's signature, and throws if that has not the names that are needed. */
-export function rolesIn(fn: AnyFunction, { forms, whole }: Declaration, claims: Claims): Roles {
+export function rolesIn(fn: AnyFunction, { forms, whole }: Declaration, reserved: Reserved): Roles {
   const signature = signatureOf(fn)
   if (!signature || signature[0]?.rest) throw unnamed(fn, 'its parameters cannot be read')
 
-  const { owned, responseName } = claims
+  const { owned, responseName } = reserved
   const isFree = ({ name = '', suppliedBy }: Parameter): boolean =>
     suppliedBy === undefined && !forms.has(name)
   const last = signature.length - 1
@@ -57,7 +57,7 @@ export function rolesIn(fn: AnyFunction, { forms, whole }: Declaration, claims: 
   const takesWhole = whole !== undefined && namesWholeOutput(signature, isFree)
   const endsInObject = signature[last]?.keys || takesWhole || (last > 0 && endsInOptions(fn))
   const holder = endsInObject && !owned?.includes(last) ? last : undefined
-  // A last parameter that holds the query leaves those before it to the host.
+  // A last parameter that holds the query leaves those before it to the framework.
   const isInOrder = queryKeys.length > 0 || (takesWhole && holder !== undefined)
 
   const undeclared = queryKeys.filter(isFree)
@@ -84,7 +84,7 @@ export function rolesIn(fn: AnyFunction, { forms, whole }: Declaration, claims: 
 }
 
 /**
- * No host passes a text, a number, a flag or a list, so `next = '/'` is no function of the host's.
+ * No framework passes a string, a number, a boolean or an array, so `next = '/'` is no function of the framework's.
  */
 function hasQueryDefault({ name, default: value }: Parameter): boolean {
   return (
@@ -115,9 +115,9 @@ function endsInOptions(fn: AnyFunction): boolean {
   }
 }
 
-function unnamed(fn: AnyFunction, fault: string): DecorationError {
+function unnamed(fn: AnyFunction, problem: string): DecorationError {
   return new DecorationError(
     'NO_PLACE',
-    `${layerLabel('acceptsGET', fn.name)}: ${fault}; state the names with parameters() beneath this decorator`,
+    `${layerLabel('acceptsGET', fn.name)}: ${problem}; state the names with parameters() beneath this decorator`,
   )
 }

@@ -1,4 +1,4 @@
-// The declared defaults, for a direct call. A required value has a refusal in the place of one.
+// The declared defaults, for a direct call. A required value has an issue in the place of one.
 
 import { libraryOf } from '../../schema/libraries.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'

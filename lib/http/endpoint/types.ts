@@ -5,9 +5,9 @@ import type { AskedIn, Withheld } from '../../inject/types.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
 import type { AnsweredError, ErrorFormat } from '../handlers/contract.js'
 import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers/types.js'
-import type { CheckedOperation } from '../openapi/types.js'
+import type { CheckedOperation, UnknownKey } from '../openapi/types.js'
 import type { ResultOf } from '../values/result-types.js'
-import type { IntegerType, Query } from '../values/types.js'
+import type { BodyLimits, IntegerType, Query } from '../values/types.js'
 import type { EndpointConfig, EndpointDefaults } from './config.js'
 
 export type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
@@ -18,19 +18,19 @@ type Named<T> = { [Key in keyof T as string extends Key ? never : Key]: T[Key] }
 type PartKey = 'path' | 'query' | 'headers' | 'cookies' | 'form'
 
 /**
- * No default of the function's has a say, so a form without a type is text. In a declaration that
+ * No default of the function's has a say, so options without a type mean a string. In a declaration that
  * is kept in a variable, `required` has become a `boolean`, which may be false.
  */
-type Completed<Form> = Form extends StandardSchema | Function | IntegerType | readonly unknown[]
-  ? Form
-  : (Form extends { type: unknown } | { default: unknown }
+type Completed<Type> = Type extends StandardSchema | Function | IntegerType | readonly unknown[]
+  ? Type
+  : (Type extends { type: unknown } | { default: unknown }
       ? unknown
       : { type: StringConstructor }) &
-      (Form extends { required: true }
-        ? Form
-        : Form extends { required: boolean }
-          ? Omit<Form, 'required'> & { required: false }
-          : Form)
+      (Type extends { required: true }
+        ? Type
+        : Type extends { required: boolean }
+          ? Omit<Type, 'required'> & { required: false }
+          : Type)
 
 type TypesIn<Part> = Part extends StandardSchema
   ? Part
@@ -46,7 +46,7 @@ export type DeclaredValues<Config> = ValuesOf<Config, 'path'> &
   ValuesOf<Config, 'form'> &
   (Config extends { body: infer Body extends StandardSchema } ? { body: OutputOf<Body> } : unknown)
 
-/** The status and the headers of the answer, which the function may change. */
+/** The status and the headers of the response, which the function may change. */
 export interface ResponseHead {
   status: number
   headers: Headers
@@ -56,9 +56,9 @@ export interface ResponseHead {
 
 /** The keys that every endpoint's function gets. */
 export interface Handles {
-  /** The host's first argument, as it is. */
+  /** The framework's first argument, as it is. */
   request: unknown
-  /** The status and the headers of the answer, which the function may change. */
+  /** The status and the headers of the response, which the function may change. */
   response: ResponseHead
 }
 
@@ -101,12 +101,12 @@ type OptionalNames<Config> =
 /** `direct` may give what no other caller may, and adds those two to what `fromRequest` gives. */
 type Fake<Value> = unknown extends Value
   ? Value
-  : Value extends Withheld<infer Made>
-    ? keyof Handles extends keyof Made
-      ? unknown extends Made
-        ? Made
-        : Simplified<Omit<Made, keyof Handles> & GivenHandles>
-      : Made
+  : Value extends Withheld<infer Resolved>
+    ? keyof Handles extends keyof Resolved
+      ? unknown extends Resolved
+        ? Resolved
+        : Simplified<Omit<Resolved, keyof Handles> & GivenHandles>
+      : Resolved
     : Value
 
 type Fakes<Taken> = { [Name in keyof Taken]: Fake<Taken[Name]> }
@@ -119,6 +119,17 @@ type DirectValues<Config, Taken> = Simplified<
     Partial<Omit<AskedIn<Named<Taken>, keyof Withheld<unknown>>, keyof Taken>>
 >
 
+type ServerSentEvent =
+  | {
+      data: unknown
+      event?: string | undefined
+      id?: string | number | undefined
+      retry?: number | undefined
+    }
+  | { retry: number }
+
+type Chunk = string | Uint8Array | ServerSentEvent
+
 /** The results that are sent as they are. */
 type Raw =
   | Response
@@ -126,10 +137,10 @@ type Raw =
   | ArrayBuffer
   | ArrayBufferView
   | ReadableStream
-  | AsyncIterable<string | Uint8Array>
-  | Generator<string | Uint8Array>
+  | AsyncIterable<Chunk>
+  | Generator<Chunk>
 
-/** The schemas of `returns`, with `null` where an answer may have no body. */
+/** The schemas of `returns`, with `null` where a response may have no body. */
 type SchemasIn<Config> = Config extends { returns: infer Returns extends {} }
   ? Returns extends StandardSchema
     ? Returns | (Config extends { status: infer Status extends number } ? IfEmpty<Status> : never)
@@ -166,7 +177,7 @@ type Sent<Config, Result> = [SchemasIn<Config>] extends [never]
       : Result
     : OutputsOf<SchemasIn<Config>>
 
-/** A function may annotate `request` with its host's type, which nothing here could check. */
+/** A function may annotate `request` with its framework's type, which nothing here could check. */
 type Offered<Config> = Simplified<DeclaredValues<Config> & Handles & { request: any }>
 
 type Checked<Config, Taken, Result> =
@@ -175,7 +186,19 @@ type Checked<Config, Taken, Result> =
     ? [Result] extends [Expected<Config>]
       ? Endpoint<DirectValues<Config, Taken>, Sent<Config, Result>>
       : Misfit<['returns takes', Wanted<Config, Result>, 'but the function gives', Result]>
-    : Misfit<['the function takes', Taken, 'but the endpoint gives', Offered<Config>]>
+    : [Clashing<Config, Taken>] extends [never]
+      ? Misfit<['the function takes', Taken, 'but the endpoint gives', Offered<Config>]>
+      : Misfit<`"${Clashing<Config, Taken>}" is both declared and injected; rename one`>
+
+/** The declared names that a provider supplies too. */
+type Clashing<Config, Taken> = {
+  [Name in keyof DeclaredValues<Config> & keyof Named<Taken> & string]: unknown extends Taken[Name &
+    keyof Taken]
+    ? never
+    : NonNullable<Taken[Name & keyof Taken]> extends Withheld<any, any>
+      ? Name
+      : never
+}[keyof DeclaredValues<Config> & keyof Named<Taken> & string]
 
 interface Serving<Config> extends Effect {
   gives: this['result'] extends (values: infer Taken) => infer Result
@@ -195,18 +218,18 @@ export interface EndpointDecorator<
   Steps extends readonly unknown[] = [],
 > extends ClosedPipeline<[Step<Config>, ...Steps]> {}
 
-/** A handler that `endpoint` has made. A host calls it, and anyone else calls `direct`. */
+/** A handler that `endpoint` has built. A framework calls it, and anyone else calls `direct`. */
 export interface Endpoint<Values = any, Result = unknown> {
   (request: Request | HonoContext | RequestEvent, ...added: unknown[]): Promise<Response>
   (...lambda: Parameters<LambdaHandler>): ReturnType<LambdaHandler>
-  /** The other hosts each want a result of their own, or none. */
+  /** The other frameworks each want a result of their own, or none. */
   (
     request: { headers: unknown; url?: unknown } | { context: unknown } | { set: unknown },
     ...added: unknown[]
   ): Promise<any>
   /** Hono and Next.js read a handler's type from its last signature. */
   (request: Request, context?: unknown): Promise<Response>
-  /** Runs what is beneath `endpoint`, with defaults filled in and `returns` applied. */
+  /** Runs what is below `endpoint`, with defaults filled in and `returns` applied. */
   direct(
     ...values: {} extends Values
       ? [values?: Values & GivenHandles]
@@ -223,28 +246,33 @@ type ErrorsOver<Errors, Config> = Config extends { errors: infer Own extends {} 
 
 /** Asks for a `body` that gives what `schema` takes, unless the merged `errors` have one. */
 type Formatted<Errors> = Errors extends {
-  body: (error: never) => infer Made
+  body: (error: never) => infer Resolved
   schema: infer Schema extends StandardSchema
 }
-  ? [Awaited<Made>] extends [ResultOf<Schema>]
+  ? [Awaited<Resolved>] extends [ResultOf<Schema>]
     ? unknown
     : {
         errors: {
           body: (
             error: AnsweredError,
-          ) => Made extends Promise<unknown> ? Promise<ResultOf<Schema>> : ResultOf<Schema>
+          ) => Resolved extends Promise<unknown> ? Promise<ResultOf<Schema>> : ResultOf<Schema>
         }
       }
   : unknown
 
-/** Refuses the keys that are not known. */
-export type Refused<Given, Known> = Record<Exclude<keyof Given, Known>, never>
+/** Rejects the keys that are not known. */
+export type Refused<Given, Known> = {
+  [Key in Exclude<keyof Given, Known>]: UnknownKey<Key>
+}
 
 /** What a config must also be. A type that is inferred is not checked for misspelt keys. */
 type Valid<Config, Known, Errors> = Refused<Config, keyof Known> &
   Pick<EndpointDefaults, 'errors'> &
   (Config extends { errors: infer Own extends object }
     ? { errors: Refused<Own, keyof ErrorFormat> } & Formatted<ErrorsOver<Errors, Config>>
+    : unknown) &
+  (Config extends { limits: infer Own extends object }
+    ? { limits: Refused<Own, keyof BodyLimits> }
     : unknown) &
   (Config extends { openapi: infer Own } ? { openapi: CheckedOperation<Own> } : unknown) &
   (Config extends { returns: infer Own extends object }
@@ -267,12 +295,12 @@ export interface EndpointBase<
   Steps extends readonly unknown[] = [],
   Errors = {},
 > extends WithConfig<Steps, Errors> {
-  /** Gives a base that also runs these steps beneath each endpoint, outermost first. */
+  /** Returns a base that also runs these steps below each endpoint, outermost first. */
   use<More extends readonly PipelineStep[]>(
     this: void,
     ...steps: More
   ): EndpointBase<[...Steps, ...More], Errors>
-  /** Gives a base that also has these defaults. An endpoint's own settings are merged over them. */
+  /** Returns a base that also has these defaults. An endpoint's own settings are merged over them. */
   defaults<Config extends EndpointDefaults>(
     this: void,
     config: Config & Valid<Config, EndpointDefaults, Errors>,

@@ -1,4 +1,4 @@
-// What a handler takes and gives. `acceptsGET` and `endpoint` leave it on the handler for
+// What a handler accepts and returns. `acceptsGET` and `endpoint` leave it on the handler for
 // `openapi`.
 
 import type { StandardSchema } from '../../schema/standard.js'
@@ -13,7 +13,7 @@ export type PartName = 'path' | 'query' | 'header' | 'cookie' | 'form'
 /** The schema of every result, or one for each status. `null` stands for no body. */
 export type Returns = StandardSchema | { readonly [status: number]: StandardSchema | null }
 
-/** An error that an endpoint answers. That of bad input lists its faults. */
+/** An error that an endpoint responds with. That of bad input lists its issues. */
 export type AnsweredError = HttpError & { errors?: QueryProblem[] }
 
 /** Any value. Where this is expected, the compiler keeps `'open'` from widening to `string`. */
@@ -22,17 +22,17 @@ type Anything =
   | readonly (Anything | undefined)[]
   | { readonly [key: string]: Anything | undefined }
 
-/** An app's own format for the errors that an endpoint answers. */
+/** An app's own format for the errors that an endpoint responds with. */
 export interface ErrorFormat {
   /** The status of bad input, in place of 400. */
   readonly badInput?: number | undefined
-  /** Gives the JSON to send, as `application/json`. Without it, that is the problem. */
+  /** Returns the JSON to send, as `application/json`. Without it, that is the problem. */
   readonly body?: ((error: AnsweredError) => Anything | Promise<Anything>) | undefined
-  /** The schema of what `body` gives. Its output is what is sent. */
+  /** The schema of what `body` returns. Its output is what is sent. */
   readonly schema?: StandardSchema | undefined
 }
 
-/** What the providers beneath an endpoint ask of a client. */
+/** What the providers below an endpoint require of a client. */
 export interface Demands {
   readonly parts: readonly { readonly in: PartName; readonly part: Part }[]
   readonly credentials: readonly Credential[]
@@ -40,7 +40,7 @@ export interface Demands {
   readonly bytes: boolean
 }
 
-/** What is known of a handler's requests and answers. */
+/** What is known of a handler's requests and responses. */
 export interface Contract {
   /** Without `path`, the handler suits any route. */
   readonly parts: Partial<Record<PartName, Part>>
@@ -48,7 +48,7 @@ export interface Contract {
   readonly demands?: () => Demands
   readonly body?: StandardSchema | undefined
   readonly returns?: Returns | undefined
-  /** With `'throw'`, the host answers errors in a format of its own. */
+  /** With `'throw'`, the framework responds to errors in a format of its own. */
   readonly errors?: ErrorFormat | 'throw' | undefined
   readonly status?: number | undefined
   /** The user's own fields for the OpenAPI operation. */

@@ -2,13 +2,16 @@
 // refers to within itself moves to `components`.
 
 import { DecorationError, isPlainObject } from '../../index.js'
-import { jsonSchemaOf, type JSONSchema, type Side } from '../../schema/describe.js'
+import { jsonSchemaOf, type Side } from '../../schema/describe.js'
 import { withPrefixItems } from '../../schema/draft-7.js'
+import { withOpenIntersections } from '../../schema/intersections.js'
+import { mapSchema, nodeAt, unescapeSegment, type JSONSchema } from '../../schema/json-schema.js'
+import { once } from '../../schema/once.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { namesOf, type Definition } from './definitions.js'
-import { doubtConverted } from './doubts.js'
 import { pascalCase } from './names.js'
 import type { ToJsonSchema } from './types.js'
+import { warnOfConverted } from './warnings.js'
 
 const HOME = '#/components/schemas/'
 /** A reference within a schema: to a definition or else to the root, and then on into that. */
@@ -55,7 +58,7 @@ export class Components {
   /** The JSON Schema that stands for a schema in the document. */
   describe(schema: StandardSchema, side: Side, use: Use): JSONSchema {
     const { who, name } = use
-    let described: object | undefined
+    let described: JSONSchema | undefined
     let reason = 'its library has no Standard JSON Schema'
     try {
       described = jsonSchemaOf(schema, side)
@@ -69,7 +72,7 @@ export class Components {
       throw new DecorationError('BAD_PARAMS', `${who}: toJsonSchema threw ${String(error)}`)
     }
     if (described) {
-      doubtConverted(schema, described, use)
+      warnOfConverted(schema, described, who)
       return this.adopt(described, side, name)
     }
     throw new DecorationError(
@@ -91,9 +94,10 @@ export class Components {
     return Object.fromEntries(entries)
   }
 
-  /** Takes in a JSON Schema that stands alone, and gives it with references that hold here. */
+  /** Takes in a JSON Schema that stands alone, and returns it with references that hold here. */
   adopt(alone: JSONSchema, side: Side, fallbackName: string): JSONSchema {
-    const { $schema: _, $defs, definitions, ...root } = alone
+    const json = JSON.stringify(alone, asJSONValue)
+    const { $schema: _, $defs, definitions, ...root } = withOpenIntersections(JSON.parse(json))
     const own = new Map<string, JSONSchema>(
       Object.entries({ ...definitions, ...$defs, [ROOT]: root }),
     )
@@ -104,7 +108,7 @@ export class Components {
       let index = this.#known.get(side + content)
       if (index !== undefined) return index
       const name = UNNAMED.test(key) ? pascalCase(fallbackName) : key.replace(/[^\w.-]/g, '_')
-      const definition: Definition = { name, side, gist: gistOf(content), schema: {} }
+      const definition: Definition = { name, side, fingerprint: fingerprintOf(content), schema: {} }
       this.#known.set(side + content, (index = this.#definitions.push(definition) - 1))
       definition.schema = moved(own.get(key))
       return index
@@ -121,8 +125,7 @@ export class Components {
   resolve(schema: JSONSchema): JSONSchema {
     const target = this.#definitionAt(schema)
     if (!target) return schema
-    const keys: string[] = schema.$ref.replace(PENDING, '').split('/').slice(1)
-    return this.resolve(keys.reduce((node, key) => node[unescaped(key)] ?? {}, target.schema))
+    return this.resolve(nodeAt(target.schema, schema.$ref.replace(PENDING, '#')) ?? {})
   }
 
   #definitionAt({ $ref = '' }: JSONSchema): Definition | undefined {
@@ -161,29 +164,31 @@ function isUndescribed(value: unknown): value is StandardSchema {
 }
 
 /** zod says of an output that it has no other keys, where the input's are merely dropped. */
-function gistOf(content: string): string {
+function fingerprintOf(content: string): string {
   return content.replaceAll(',"additionalProperties":false', '')
 }
 
-/** A copy of a node as JSON would hold it, with each local reference replaced. */
-function withReferences(node: unknown, replace: (key: string, rest: string) => string): JSONSchema {
-  const text = JSON.stringify(node, (field, value: unknown) => {
-    if (typeof value === 'bigint') return Number(value)
-    const local = field === '$ref' && typeof value === 'string' && LOCAL.exec(value)
-    return local ? replace(unescaped(local[1] ?? ROOT), local[2]!) : value
+/** A default or a limit may be of a type that JSON lacks. */
+function asJSONValue(_key: string, value: unknown): unknown {
+  if (value instanceof Set) return [...value]
+  if (value instanceof Map) return Object.fromEntries(value)
+  return typeof value === 'bigint' ? Number(value) : value
+}
+
+/** A copy of a schema, with each local reference replaced. */
+function withReferences(
+  schema: unknown,
+  replace: (key: string, rest: string) => string,
+): JSONSchema {
+  return mapSchema(schema, (node) => {
+    const local = LOCAL.exec(node.$ref)
+    return local ? { ...node, $ref: replace(unescapeSegment(local[1] ?? ROOT), local[2]!) } : node
   })
-  return JSON.parse(text)
 }
 
-function unescaped(pointer: string): string {
-  return decodeURIComponent(pointer).replaceAll('~1', '/').replaceAll('~0', '~')
-}
-
-/** Gives the way to spell a definition with all that it reaches. Equal texts mean equal schemas. */
+/** Serializes each definition with all that it reaches. Equal strings mean equal schemas. */
 function contentsIn(own: ReadonlyMap<string, JSONSchema>): (key: string) => string {
-  const contents = new Map<string, string>()
-  return (key) => {
-    if (contents.has(key)) return contents.get(key)!
+  return once((key: string) => {
     const reached = new Set([key])
     const nodes: unknown[] = []
     for (const one of reached)
@@ -191,6 +196,6 @@ function contentsIn(own: ReadonlyMap<string, JSONSchema>): (key: string) => stri
         one,
         withReferences(own.get(one), (next, rest) => (reached.add(next), next + rest)),
       )
-    return contents.set(key, JSON.stringify(nodes)).get(key)!
-  }
+    return JSON.stringify(nodes)
+  }, new Map())
 }

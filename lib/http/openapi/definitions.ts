@@ -1,6 +1,7 @@
 // The schemas that move to `components`. Each is named only when all of them are known.
 
-import type { JSONSchema, Side } from '../../schema/describe.js'
+import type { Side } from '../../schema/describe.js'
+import type { JSONSchema } from '../../schema/json-schema.js'
 import { Names } from './names.js'
 
 /** A named or recursive schema, as one side sees it. */
@@ -9,12 +10,12 @@ export interface Definition {
   readonly name: string
   readonly side: Side
   /** Equal for the two sides of a schema, unless they really differ. */
-  readonly gist: string
+  readonly fingerprint: string
   schema: JSONSchema
 }
 
 /**
- * The name of each definition. Where an output has the gist of an input, it has that one's name
+ * The name of each definition. Where an output has the fingerprint of an input, it has that one's name
  * too: the description of the input, which allows other keys, is true of both.
  */
 export function namesOf(all: readonly Definition[], taken: readonly string[]): string[] {
@@ -24,7 +25,9 @@ export function namesOf(all: readonly Definition[], taken: readonly string[]): s
   const names = new Map<Definition, string>()
 
   for (const output of outputs) {
-    const twin = inputs.find((input) => input.gist === output.gist && !names.has(input))
+    const twin = inputs.find(
+      (input) => input.fingerprint === output.fingerprint && !names.has(input),
+    )
     names.set(output, free.claim(output.name))
     if (twin) names.set(twin, names.get(output)!)
   }

@@ -9,8 +9,8 @@ type Optional<Fields> = { [Name in keyof Fields]?: Fields[Name] | undefined }
 
 type ByName<Value> = { readonly [name: string]: Value | undefined }
 
-/** A choice of texts. Any other is allowed, since that is their type once they are in a variable. */
-type Among<Texts> = Texts | (string & {})
+/** A choice of strings. Any other is allowed, since that is their type once they are in a variable. */
+type Among<Strings> = Strings | (string & {})
 
 /** A Standard Schema, or a JSON Schema, in which one may stand at any depth. */
 type Schema = StandardSchema | object | boolean
@@ -51,12 +51,12 @@ type Parameter = Extensible<
 
 type RequestBody = Extensible<Described & { required: boolean; content: Content }>
 
-type Answer = Extensible<
+type ResponseObject = Extensible<
   Described & { headers: ByName<Extensible<HeaderFields>>; content: Content; links: ByName<object> }
 >
 
-type Answers = { readonly [status: number]: Answer | undefined } & Extensible<
-  Record<'default' | `${1 | 2 | 3 | 4 | 5}XX`, Answer>
+type Responses = { readonly [status: number]: ResponseObject | undefined } & Extensible<
+  Record<'default' | `${1 | 2 | 3 | 4 | 5}XX`, ResponseObject>
 >
 
 /** Fields for an OpenAPI operation. */
@@ -70,7 +70,7 @@ export type Operation = Extensible<{
   parameters: readonly Parameter[]
   requestBody: RequestBody
   /** By status, by a range such as `4XX`, or `default`. */
-  responses: Answers
+  responses: Responses
   callbacks: ByName<object>
   security: Security
   servers: readonly Server[]
@@ -101,7 +101,7 @@ export type RootFields = Extensible<{
   webhooks: ByName<PathItem>
   components: Extensible<{
     schemas: ByName<Schema>
-    responses: ByName<Answer>
+    responses: ByName<ResponseObject>
     parameters: ByName<Parameter>
     requestBodies: ByName<RequestBody>
     headers: ByName<Extensible<HeaderFields>>

@@ -1,7 +1,8 @@
 // A form, as the body of an operation.
 
-import type { JSONSchema } from '../../schema/describe.js'
+import type { JSONSchema } from '../../schema/json-schema.js'
 import type { FormPlan } from '../body/form.js'
+import { JSON_FORMAT } from '../body/json.js'
 import { takesList } from '../values/field.js'
 import { BINARY, type FileRule } from '../values/files.js'
 import type { Part } from '../values/part.js'
@@ -11,16 +12,18 @@ import type { Member } from './members.js'
 export function formBody(
   members: Member[],
   { wanted }: Part,
-  { format, rules, keys }: FormPlan,
+  { format, rules, keys, jsonKeys }: FormPlan,
 ): Record<string, unknown> {
   const properties: [string, JSONSchema][] = []
-  const styles: [string, object][] = []
+  const encodings: [string, object][] = []
   for (const [at, { name, schema, style }] of members.entries()) {
     const rule = rules[keys.indexOf(name)]!
     properties.push([name, rule.isExclusive ? ofFiles(schema, rule) : schema])
     // Unless it is told to repeat the key, Swagger UI joins the items with commas.
     const repeats = takesList(wanted[at]!) && !wanted[at]!.form?.split && !rule.isExclusive
-    if (style || repeats) styles.push([name, style ?? { explode: true }])
+    // Beside `style` or `explode`, OpenAPI ignores `contentType`.
+    if (jsonKeys.includes(name)) encodings.push([name, { contentType: JSON_FORMAT.type }])
+    else if (style || repeats) encodings.push([name, style ?? { explode: true }])
   }
   const required = members.filter((member) => member.required).map(({ name }) => name)
   const media = {
@@ -29,7 +32,7 @@ export function formBody(
       properties: Object.fromEntries(properties),
       ...(required.length > 0 && { required }),
     },
-    ...(styles.length > 0 && { encoding: Object.fromEntries(styles) }),
+    ...(encodings.length > 0 && { encoding: Object.fromEntries(encodings) }),
   }
   return { required: required.length > 0, content: { [format.type]: media } }
 }
@@ -37,7 +40,7 @@ export function formBody(
 /** Few libraries describe a file, and tools show a file input only for this spelling of one. */
 function ofFiles(schema: JSONSchema, { takesOne, several }: FileRule): JSONSchema {
   if (!several) return { ...schema, ...BINARY }
-  const list = { type: 'array', items: { ...schema.items, ...BINARY } }
-  // One file is sent just as a list of one is.
-  return takesOne ? { description: schema.description, ...list } : { ...schema, ...list }
+  const array = { type: 'array', items: { ...schema.items, ...BINARY } }
+  // One file is sent just as an array of one is.
+  return takesOne ? { description: schema.description, ...array } : { ...schema, ...array }
 }

@@ -1,14 +1,15 @@
 // The named values of one part of a request, as a document describes them.
 
 import { isThenable } from '../../index.js'
-import type { JSONSchema } from '../../schema/describe.js'
+import type { JSONSchema } from '../../schema/json-schema.js'
 import { isSchema } from '../../schema/standard.js'
 import type { Field } from '../values/field.js'
 import { shownKey, type Part } from '../values/part.js'
 import { Refusal } from '../values/refusal.js'
 import { Integer } from '../values/scalars.js'
 import { within, type Components, type Use } from './components.js'
-import { doubtText, listsNull } from './doubts.js'
+import { isMarkedOptional } from './optional.js'
+import { listsNull, warnOfField, warnOfJSON } from './warnings.js'
 
 /** One named value. */
 export interface Member {
@@ -16,7 +17,7 @@ export interface Member {
   readonly name: string
   readonly required: boolean
   readonly schema: JSONSchema
-  /** How a list is written, where that is not the part's usual way. */
+  /** How an array is written, where that is not the part's usual way. */
   readonly style?: { style?: string; explode: false } | undefined
 }
 
@@ -26,17 +27,23 @@ const STYLES: Readonly<Record<string, string>> = {
   '|': 'pipeDelimited',
 }
 
-/** The members of a part. `separators` are those that OpenAPI has a style for there. */
+/**
+ * The members of a part. `separators` are those that OpenAPI has a style for there, and `jsonKeys`
+ * are those that are sent as JSON.
+ */
 export function membersOf(
   part: Part,
   separators: readonly string[],
   components: Components,
   use: Use,
+  jsonKeys: readonly string[] = [],
 ): Member[] {
   const members = describedMembers(part, separators, components, use)
   for (const [at, { name, required, schema }] of members.entries()) {
-    const isRequiredNullable = required && listsNull(components.resolve(schema))
-    doubtText(part.wanted[at]!, isRequiredNullable, within(use, `"${name}"`, ' '))
+    const field = part.wanted[at]!
+    const who = `${use.who} "${name}"`
+    if (jsonKeys.includes(name)) warnOfJSON(field, field.input(), who)
+    else warnOfField(field, required && listsNull(components.resolve(schema)), who)
   }
   return members
 }
@@ -73,7 +80,7 @@ function describedMembers(
   })
 }
 
-/** An empty list is sent as no key at all, so a required one has an item. */
+/** An empty array is sent as no key at all, so a required one has an item. */
 function asSent(schema: JSONSchema, required: boolean, components: Components): JSONSchema {
   const { type, minItems } = components.resolve(schema)
   return required && type === 'array' && !minItems ? { ...schema, minItems: 1 } : schema
@@ -102,11 +109,11 @@ function schemaOfType(type: unknown, components: Components, use: Use): JSONSche
   }
 }
 
-/** A value is required if its absence is refused. An async schema cannot be waited for. */
-function isRequired({ read, form }: Field, described: JSONSchema): boolean {
+/** A value is required if its absence is rejected. An async schema cannot be waited for. */
+function isRequired({ read, input, form: options }: Field, described: JSONSchema): boolean {
   const absent = read(undefined)
   if (!isThenable(absent)) return absent instanceof Refusal
-  return form!.required ?? !('default' in described)
+  return options!.required ?? !(isMarkedOptional(input()) || 'default' in described)
 }
 
 /** A key of an object, of an intersection of objects, or of a union of them. */

@@ -1,4 +1,4 @@
-/** Gives out names, each once. */
+/** Hands out names, each once. */
 export class Names {
   /** For each name that is taken, the last number that was put after it. */
   readonly #counts = new Map<string, number>()

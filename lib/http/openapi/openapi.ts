@@ -3,7 +3,7 @@ import { Components } from './components.js'
 import { Names, pascalCase } from './names.js'
 import { operationFor } from './operation.js'
 import { routesIn, type Route } from './routes.js'
-import { schemesOf } from './security.js'
+import type { Schemes } from './security.js'
 import type { CheckedDocument, DocumentFields, OpenAPIDocument, Routes } from './types.js'
 
 /**
@@ -22,22 +22,29 @@ export function openapi<const Fields extends DocumentFields>(
   const document = components.describeIn(given, 'output', { who: 'openapi: fields', name: '' })
 
   // Names are given out in this order, so that none depends on that of the table.
-  const operations = new Map<Route, unknown>()
+  const operations = new Map<Route, Record<string, unknown>>()
+  const schemes: Schemes = new Map()
   for (const route of [...routes].sort(byPathAndMethod)) {
     const { who, method, template, contract } = route
     // A function's own name would change under a minifier.
     const name: string =
       contract.openapi?.operationId ??
       ids.claim(method + pascalCase(template.replaceAll('{', ' by ')))
-    operations.set(route, operationFor(route, components, { who, name }))
+    operations.set(route, operationFor(route, components, schemes, { who, name }))
   }
 
+  const securitySchemes = {
+    ...Object.fromEntries(schemes),
+    ...document.components?.securitySchemes,
+  }
+  if (Object.keys(securitySchemes).length > 0) {
+    document.components = { ...document.components, securitySchemes }
+    // The document's own `security` stands for a check in middleware, which covers every route.
+    if (!document.security) for (const operation of operations.values()) operation.security ??= []
+  }
   const paths = { ...document.paths }
   for (const route of routes)
     paths[route.template] = { ...paths[route.template], [route.method]: operations.get(route) }
-  const securitySchemes = schemesOf([...operations.keys()], document.components?.securitySchemes)
-  if (Object.keys(securitySchemes).length > 0)
-    document.components = { ...document.components, securitySchemes }
   return components.finish({ openapi: '3.1.0', ...document, paths })
 }
 

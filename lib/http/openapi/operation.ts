@@ -1,23 +1,24 @@
 // One handler as an OpenAPI operation.
 
-import { isThenable } from '../../index.js'
+import { inputOf } from '../../schema/libraries.js'
 import { planForm } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
 import type { PartName } from '../handlers/contract.js'
 import { isSecret, spotOf } from '../handlers/credential.js'
 import { BINARY } from '../values/files.js'
-import { offer } from '../values/offer.js'
 import { within, type Components, type Use } from './components.js'
-import { doubtBody } from './doubts.js'
+import { mergeContent } from './content.js'
 import { formBody } from './form.js'
 import { membersOf, type Member } from './members.js'
+import { outputForAbsent } from './optional.js'
 import { responsesFor } from './responses.js'
 import type { Route } from './routes.js'
-import { securityOf } from './security.js'
+import { authorizationHeader, securityOf, type Requirement, type Schemes } from './security.js'
+import { warnOfJSON } from './warnings.js'
 
 type Fields = Record<string, any>
 
-/** The separators of a list that OpenAPI has a style for, in each part. */
+/** The separators of an array that OpenAPI has a style for, in each part. */
 const SEPARATORS: Readonly<Record<PartName, readonly string[]>> = {
   path: [','],
   query: [',', ' ', '|'],
@@ -26,8 +27,16 @@ const SEPARATORS: Readonly<Record<PartName, readonly string[]>> = {
   form: [',', ' ', '|'],
 }
 
+/** OpenAPI ignores a parameter for any of these. `content` and `security` describe them. */
+const RESERVED_HEADER = /^(?:accept|content-type|authorization)$/i
+
 /** The operation for a route. `use.name` is its `operationId`. */
-export function operationFor(route: Route, components: Components, use: Use): Fields {
+export function operationFor(
+  route: Route,
+  components: Components,
+  schemes: Schemes,
+  use: Use,
+): Fields {
   const { contract, demands, names, wildcard } = route
   const { parts, body } = contract
   const { credentials } = demands
@@ -37,11 +46,13 @@ export function operationFor(route: Route, components: Components, use: Use): Fi
     ...fields
   } = components.describeIn(contract.openapi ?? {}, 'output', within(use, 'openapi'))
 
-  function membersIn(where: PartName): Member[] {
+  function membersIn(where: PartName, jsonKeys?: readonly string[]): Member[] {
     const asked = demands.parts.filter((one) => one.in === where).map(({ part }) => part)
     const members = [parts[where] ?? [], asked]
       .flat()
-      .flatMap((part) => membersOf(part, SEPARATORS[where], components, within(use, where)))
+      .flatMap((part) =>
+        membersOf(part, SEPARATORS[where], components, within(use, where), jsonKeys),
+      )
     return joined(where, members).filter(({ name }) => !isSecret(credentials, where, name))
   }
 
@@ -51,33 +62,45 @@ export function operationFor(route: Route, components: Components, use: Use): Fi
       const isWild = name === wildcard?.name
       const member = declared.find((one) => one.name === (isWild ? wildcard.key : name))
       // The segments of a wildcard are joined by slashes, for which OpenAPI has no style.
-      const isText = !member || (isWild && components.resolve(member.schema).type === 'array')
-      return { name, required: true, schema: isText ? { type: 'string' } : member.schema }
+      const isString = !member || (isWild && components.resolve(member.schema).type === 'array')
+      return { name, required: true, schema: isString ? { type: 'string' } : member.schema }
     })
   }
 
   function requestBody(): Fields | undefined {
-    if (parts.form) return formBody(membersIn('form'), parts.form, planForm(use.who, parts.form))
+    if (parts.form) {
+      const plan = planForm(use.who, parts.form)
+      return formBody(membersIn('form', plan.jsonKeys), parts.form, plan)
+    }
     if (!body) return demands.bytes ? { content: { '*/*': { schema: BINARY } } } : undefined
-    doubtBody(body, within(use, 'body'))
-    const absent = offer(body, undefined)
+    warnOfJSON(body, inputOf(body), `${use.who}: body`)
     const schema = components.describe(body, 'input', within(use, 'body'))
-    const required = isThenable(absent) || absent.issues !== undefined
-    return { required, content: { [JSON_FORMAT.type]: { schema } } }
+    return { required: !outputForAbsent(body), content: { [JSON_FORMAT.type]: { schema } } }
   }
 
-  const own = (['path', 'query', 'header', 'cookie'] as const).flatMap((where) =>
+  const declared = (['path', 'query', 'header', 'cookie'] as const).flatMap((where) =>
     (where === 'path' ? pathMembers() : membersIn(where)).map((one) => parameterFor(where, one)),
   )
+  const reserved = declared.filter((one) => one.in === 'header' && RESERVED_HEADER.test(one.name))
+  const own = declared.filter((one) => !reserved.includes(one))
   const parameters = merged(own, moreParameters)
+
+  const requirements: Requirement[] = [...credentials]
+  const authorization = reserved.find(({ name }) => name.toLowerCase() === 'authorization')
+  if (authorization && !fields.security)
+    requirements.push(authorizationHeader(authorization.required))
+
   const sent = requestBody()
+  if (sent && !fields.requestBody?.$ref) {
+    const content = mergeContent(sent.content, fields.requestBody?.content)
+    fields.requestBody = { ...sent, ...fields.requestBody, content }
+  }
 
   return {
-    ...(credentials.length > 0 && { security: securityOf(credentials) }),
+    ...(requirements.length > 0 && { security: securityOf(requirements, schemes, use.who) }),
     ...fields,
     operationId: use.name,
     ...(parameters.length > 0 && { parameters }),
-    ...((sent ?? fields.requestBody) && { requestBody: { ...sent, ...fields.requestBody } }),
     responses: responsesFor(route, responses, components, use),
   }
 }

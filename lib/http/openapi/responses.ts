@@ -1,22 +1,23 @@
-// The answers of one handler, as a document describes them.
+// The responses of one handler, as a document describes them.
 
-import type { JSONSchema } from '../../schema/describe.js'
-import { libraryOf } from '../../schema/libraries.js'
+import { isOnlyFiles } from '../../schema/files.js'
+import type { JSONSchema } from '../../schema/json-schema.js'
+import { inputOf } from '../../schema/libraries.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { JSON_FORMAT } from '../body/json.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
+import type { Contract } from '../handlers/contract.js'
 import { isBodiless } from '../response/reply.js'
 import { titleOf } from '../response/statuses.js'
 import { BINARY } from '../values/files.js'
 import { offer } from '../values/offer.js'
 import { within, type Components, type Use } from './components.js'
-import { doubtResult } from './doubts.js'
+import { mergeContent, replacesSchema, type Content } from './content.js'
+import { outputForAbsent } from './optional.js'
 import type { Route } from './routes.js'
+import { warnOfResult } from './warnings.js'
 
 type Fields = Record<string, any>
-
-/** The schema of each content type that an answer may have. */
-type Content = Record<string, { schema: JSONSchema }>
 
 const PROBLEM: JSONSchema = {
   type: 'object',
@@ -46,7 +47,7 @@ const RANGES: Readonly<Record<string, string>> = {
   '3XX': 'Redirection',
   '4XX': 'Client Error',
   '5XX': 'Server Error',
-  default: 'Any other answer',
+  default: 'Any other response',
 }
 
 /** The responses for a route. `given` are the user's, whose fields are added to them. */
@@ -59,7 +60,7 @@ export function responsesFor(
   const { errors = {}, parts, body, returns } = contract
   const single = isSchema(returns) ? returns : undefined
   const byStatus = isSchema(returns) ? undefined : returns
-  const successes = byStatus ? Object.keys(byStatus) : successesOf(single, contract.status)
+  const successes = byStatus ? Object.keys(byStatus) : successesOf(contract, single, given)
   const badInput = (errors !== 'throw' && errors.badInput) || 400
   const failures = [
     badInput,
@@ -69,7 +70,7 @@ export function responsesFor(
 
   function described(schema: StandardSchema | undefined, what: string): JSONSchema {
     if (!schema) return {}
-    doubtResult(schema, within(use, what))
+    warnOfResult(schema, `${use.who}: ${what}`)
     return components.describe(schema, 'output', within(use, what))
   }
 
@@ -79,7 +80,7 @@ export function responsesFor(
     const hasBody = byStatus ? Boolean(schema) : code.startsWith('2') && !(schema && isVoid(schema))
     if (!hasBody || isBodiless(status)) return {}
     // A file is sent as it is, with its own type.
-    if (schema && isOnlyFile(schema)) return { '*/*': { schema: BINARY } }
+    if (schema && isOnlyFiles(inputOf(schema))) return { '*/*': { schema: BINARY } }
     const what = byStatus ? `returns ${code}` : 'returns'
     return { [JSON_FORMAT.type]: { schema: described(schema, what) } }
   }
@@ -105,11 +106,13 @@ export function responsesFor(
 
   function responseFor(code: string): Fields {
     if (code.startsWith('x-') || given[code]?.$ref) return given[code]
-    const content = given[code]?.content ?? contentFor(code)
+    const { content: givenContent, ...fields } = given[code] ?? {}
+    // A schema that the user has replaced may be one that cannot be described.
+    const content = mergeContent(replacesSchema(givenContent) ? {} : contentFor(code), givenContent)
     return {
       description: RANGES[code] ?? titleOf(Number(code)),
       ...(Object.keys(content).length > 0 && { content }),
-      ...given[code],
+      ...fields,
     }
   }
 
@@ -117,25 +120,22 @@ export function responsesFor(
   return Object.fromEntries([...codes].map((code) => [code, responseFor(code)]))
 }
 
-/** Unless a status is declared, a result of `undefined` is answered with 204. */
-function successesOf(returns: StandardSchema | undefined, status: number | undefined): string[] {
-  if (status || !returns || !givesNothing(returns)) return [String(status ?? 200)]
+/** Unless a status is declared, an endpoint responds to a result of `undefined` with 204. */
+function successesOf(
+  { status, demands }: Contract,
+  returns: StandardSchema | undefined,
+  given: Fields,
+): string[] {
+  // Only an endpoint has demands. Under `acceptsGET`, the handler chooses its own status.
+  if (status || !demands) return [String(status ?? 200)]
+  if (!returns) return given[200]?.content ? ['200'] : ['200', '204']
+  const absent = outputForAbsent(returns)
+  if (!absent || absent.value !== undefined) return ['200']
   return isVoid(returns) ? ['204'] : ['200', '204']
 }
 
-/** An async schema cannot be waited for. */
-function givesNothing(schema: StandardSchema): boolean {
-  const verdict = offer(schema, undefined)
-  return !(verdict instanceof Promise || verdict.issues) && verdict.value === undefined
-}
-
-function isOnlyFile(schema: StandardSchema): boolean {
-  const input = libraryOf(schema).inputOf(schema)
-  return input.length > 0 && input.every(({ kind }) => kind === 'file')
-}
-
 function isVoid(schema: StandardSchema): boolean {
-  if (libraryOf(schema).inputOf(schema).length > 0) return false
+  if (inputOf(schema).length > 0) return false
   const ofNull = offer(schema, null)
   return !(ofNull instanceof Promise) && ofNull.issues !== undefined
 }

@@ -2,33 +2,41 @@
 
 import { DecorationError } from '../../index.js'
 import type { Credential } from '../handlers/credential.js'
-import type { Route } from './routes.js'
 
-type Schemes = Record<string, object>
+/** One security scheme, as an operation uses it. */
+export type Requirement = Pick<Credential, 'name' | 'scheme' | 'required'>
 
-/** The schemes of all routes, by name. One that the user has `given` takes the place of ours. */
-export function schemesOf(routes: readonly Route[], given: Schemes = {}): Schemes {
-  const schemes = new Map<string, object>()
-  for (const { who, demands } of routes) {
-    for (const { name, scheme } of demands.credentials) {
-      if (JSON.stringify(schemes.get(name) ?? scheme) !== JSON.stringify(scheme)) {
-        throw new DecorationError(
-          'BAD_PARAMS',
-          `${who}: two different credentials have the name "${name}"; give one another name`,
-        )
-      }
-      schemes.set(name, scheme)
-    }
-  }
-  return { ...Object.fromEntries(schemes), ...given }
+/** OpenAPI ignores a parameter for this header, so a declared one is described as an API key. */
+export function authorizationHeader(required: boolean): Requirement {
+  const scheme = { type: 'apiKey', in: 'header', name: 'Authorization' }
+  return { name: 'authorizationHeader', scheme, required }
 }
 
-/** The ways to sign in: the required credentials with each optional one, and then alone. */
-export function securityOf(credentials: readonly Credential[]): Record<string, string[]>[] {
-  const required = credentials.filter((one) => one.required).map(({ name }) => name)
+/** The security schemes of one document, by name. */
+export type Schemes = Map<string, object>
+
+/**
+ * The `security` of an operation: the required credentials with each optional one, and then alone.
+ * Their schemes are added to `schemes`.
+ */
+export function securityOf(
+  requirements: readonly Requirement[],
+  schemes: Schemes,
+  who: string,
+): Record<string, string[]>[] {
+  for (const { name, scheme } of requirements) {
+    if (JSON.stringify(schemes.get(name) ?? scheme) !== JSON.stringify(scheme)) {
+      throw new DecorationError(
+        'BAD_PARAMS',
+        `${who}: two different credentials have the name "${name}"; give one another name`,
+      )
+    }
+    schemes.set(name, scheme)
+  }
+  const required = requirements.filter((one) => one.required).map(({ name }) => name)
   const optional = new Set(
-    credentials.map(({ name }) => name).filter((name) => !required.includes(name)),
+    requirements.map(({ name }) => name).filter((name) => !required.includes(name)),
   )
-  const ways = [...[...optional].map((name) => [...required, name]), required]
-  return ways.map((names) => Object.fromEntries(names.map((name) => [name, []])))
+  const choices = [...[...optional].map((name) => [...required, name]), required]
+  return choices.map((names) => Object.fromEntries(names.map((name) => [name, []])))
 }

@@ -1,4 +1,5 @@
-import type { JSONSchema, Side } from '../../schema/describe.js'
+import type { Side } from '../../schema/describe.js'
+import type { JSONSchema } from '../../schema/json-schema.js'
 import type { Info, Operation, RootFields } from './fields.js'
 
 type Method = 'GET' | 'PUT' | 'POST' | 'DELETE' | 'OPTIONS' | 'HEAD' | 'PATCH' | 'TRACE'
@@ -32,7 +33,7 @@ type At<Union, Key> = Union extends unknown ? Union[Key & keyof Union] : never
 type Numeric<Key> = Key extends `${infer Status extends number}` ? Status : Key
 
 /**
- * `Given` with the values of `Known`, and `never` at each key that `Known` lacks. TypeScript looks
+ * `Given` with the values of `Known`, and `UnknownKey` at each key that `Known` lacks. TypeScript looks
  * for no unknown keys where it infers a type. What it cannot see into is let through.
  */
 type Checked<Given, Known> = unknown extends Given
@@ -51,7 +52,12 @@ type CheckedAt<Key, Given, Known> = Key extends 'schema' | 'schemas' | `x-${stri
     ? unknown
     : Numeric<Key> extends KeyOf<Known>
       ? Checked<Given, At<Known, Numeric<Key>>>
-      : never
+      : UnknownKey<Key>
+
+/** The type of a misspelt key. No value has it, and the compiler's error shows the key. */
+export interface UnknownKey<Key> {
+  readonly '~unknown': Key
+}
 
 /** An OpenAPI 3.1 document. */
 export interface OpenAPIDocument {

@@ -2,7 +2,7 @@ import type { Found } from './pairs.js'
 import { sentFor, type Part } from './part.js'
 import type { Warn } from './warn.js'
 
-/** For a host that cannot tell `?flag` from `?flag=`: warns where that has decided a value. */
+/** For a framework that cannot tell `?flag` from `?flag=`: warns where that has decided a value. */
 export function warnOfBareFlags({ wanted, keys }: Part, found: Found, warn: Warn): void {
   for (const one of wanted) {
     const text = sentFor(one, keys, found)?.texts.at(-1)

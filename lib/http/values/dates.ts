@@ -1,4 +1,4 @@
-// The ways to write a date that have only one meaning. `new Date(text)` is no help: it rolls
+// The formats of a date that have only one meaning. `new Date(text)` is no help: it rolls
 // 30 February over to March, guesses at `01/02/2024`, and reads a time in the server's own zone.
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
@@ -17,7 +17,7 @@ const OFFSET = '(?<sign>[+ -])(?<hours>[01]\\d|2[0-3])(?::?(?<minutes>[0-5]\\d))
 const ZONE_NAME = '(?: \\(.*\\)|\\[[\\w/+-]+\\]| [a-z]{3,5})?'
 const ZONE = `(?<zone>Z| ?(?:GMT|UTC)|(?: ?(?:GMT|UTC)| )?${OFFSET}${ZONE_NAME})?`
 
-const FORMS = [
+const FORMATS = [
   // ISO 8601, and what SQL, Python, Ruby and Go make of it
   `${YEAR}-(?<month>\\d\\d)(?:-(?<day>\\d\\d)(?:[T ]${TIME}${ZONE})?)?`,
   `(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)T${BASIC_TIME}${ZONE}`,
@@ -26,35 +26,35 @@ const FORMS = [
   `${WEEKDAY} (?<month>[a-z]{3}) (?<day>\\d\\d) (?<year>-?\\d{4,6})(?: ${TIME}${ZONE})?`,
   // `toUTCString()`, and the dates of HTTP and mail
   `(?:${WEEKDAY}, )?(?<day>\\d\\d?) (?<month>[a-z]{3}) (?<year>-?\\d{4,6})(?: ${TIME}${ZONE})?`,
-].map((form) => new RegExp(`^${form}$`, 'i'))
+].map((format) => new RegExp(`^${format}$`, 'i'))
 
 /** The parts of a date as they were written. */
 export type DateParts = Partial<Record<string, string>>
 
-/** The parts of a text that is written as a date, whether or not that date exists. */
+/** The parts of a string that is written as a date, whether or not that date exists. */
 export function datePartsOf(text: string): DateParts | undefined {
   // ofetch sends a date as JSON, with the quotes.
   const unquoted = text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1) : text
-  for (const form of FORMS) {
-    const parts = form.exec(unquoted)?.groups
+  for (const format of FORMATS) {
+    const parts = format.exec(unquoted)?.groups
     if (parts) return parts
   }
   return undefined
 }
 
-/** Lets through those of the forms that are ISO 8601, with the space for `T` that RFC 3339 allows. */
+/** Lets through those of the formats that are ISO 8601, with the space for `T` that RFC 3339 allows. */
 const ISO = /^[+-]?\d{4}[\dW-]+(?:[T ][\d:.,]+(?:Z|[+-][\d:]+)?)?$/i
 const OF_TO_JSON = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/
 
-/** The date that an ISO 8601 text stands for, if it exists. */
+/** The date that an ISO 8601 string stands for, if it exists. */
 export function parseISODate(text: string): Date | undefined {
-  // Most have this form, which JavaScript reads much faster. A day that has rolled over shows.
+  // Most have this format, which JavaScript reads much faster. A day that has rolled over shows.
   const date = OF_TO_JSON.test(text) ? new Date(text) : undefined
   if (date?.getUTCDate() === Number(text.slice(8, 10))) return date
   return ISO.test(text) ? parseDate(text) : undefined
 }
 
-/** The date that a text stands for, if it exists. Without a zone it is in UTC. */
+/** The date that a string stands for, if it exists. Without a zone it is in UTC. */
 export function parseDate(text: string): Date | undefined {
   const parts = datePartsOf(text)
   if (!parts) return undefined
@@ -63,7 +63,7 @@ export function parseDate(text: string): Date | undefined {
   return Number.isNaN(date.getTime()) ? undefined : date
 }
 
-/** Gives `NaN` unless the day exists, and falls on the weekday that is named. */
+/** Returns `NaN` unless the day exists, and falls on the weekday that is named. */
 function startOfDay({ year, month = '', day = '1', weekday }: DateParts): number {
   const index = /\d/.test(month) ? Number(month) - 1 : MONTHS.indexOf(month.toLowerCase())
   const date = utcDay(Number(year), index, Number(day))

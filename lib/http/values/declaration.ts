@@ -9,7 +9,7 @@ import type { LongForm } from './types.js'
 
 /** A type for each name, or one object schema for them all. */
 export interface Declaration {
-  /** Each declared name. The keys of an object schema have an empty form. */
+  /** The options of each declared name. The keys of an object schema have none. */
   readonly forms: ReadonlyMap<string, LongForm>
   readonly whole?: ObjectSchema | undefined
 }
@@ -20,26 +20,26 @@ const isType = (type: unknown): boolean => SCALARS.has(itemOf(type)) || isSchema
 
 /** The error for a file that is declared outside a form. */
 export function misplacedFile(who: string): DecorationError {
-  const cure = 'declare it as in endpoint({ form: { avatar: File } })'
-  return new DecorationError('BAD_PARAMS', `${who}: only a form can hold a file; ${cure}`)
+  const fix = 'declare it as in endpoint({ form: { avatar: File } })'
+  return new DecorationError('BAD_PARAMS', `${who}: only a form can hold a file; ${fix}`)
 }
 
-/** Checks what `types` says of one name, and gives it in the long form. */
-function toLongForm(who: string, declared: unknown): LongForm {
-  const form =
+/** Checks what `types` says of one name, and returns it as options. */
+function optionsOf(who: string, declared: unknown): LongForm {
+  const options =
     isPlainObject(declared) && !isSchema(declared) ? declared : { type: declared ?? null }
-  if (form.type && itemOf(form.type) === globalThis.File) throw misplacedFile(who)
-  checkSettings(who, form, {
+  if (options.type && itemOf(options.type) === globalThis.File) throw misplacedFile(who)
+  checkSettings(who, options, {
     type: [
       isType,
       'String, Number, Integer, Boolean, Date, BigInt, a Standard Schema, or one of them in [ ]',
     ],
     alias: [(alias) => typeof alias === 'string', 'a string'],
     split: [(split) => typeof split === 'string' && split !== '', 'a separator such as ","'],
-    default: [() => form.required !== true, 'left out where it is required'],
+    default: [() => options.required !== true, 'left out where it is required'],
     required: BOOLEAN,
   })
-  return form
+  return options
 }
 
 /** Reads the types that a user has given. `who` begins the message of an error. */
@@ -53,8 +53,8 @@ export function declarationOf(who: string, types: unknown): Declaration {
       isSchema(types) ? undefined : { got: types },
     )
   }
-  const forms = Object.entries(types).map(
-    ([name, type]) => [name, toLongForm(`${who}: "${name}"`, type)] as const,
+  const entries = Object.entries(types).map(
+    ([name, type]) => [name, optionsOf(`${who}: "${name}"`, type)] as const,
   )
-  return { forms: new Map(forms) }
+  return { forms: new Map(entries) }
 }

@@ -1,37 +1,42 @@
 // A field is one named value: it turns what was sent for its key into that value.
 
-import { DecorationError, type ParameterKey } from '../../index.js'
-import { after, afterAll } from '../../pending.js'
-import { listOf, type Input } from '../../schema/input.js'
+import { DecorationError, isThenable, type ParameterKey } from '../../index.js'
+import { after } from '../../pending.js'
+import { arrayOf, isArray, type Input } from '../../schema/input.js'
+import { inputOf } from '../../schema/libraries.js'
+import { lazily } from '../../schema/once.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
-import { copyOf, typeOfDefault } from './defaults.js'
+import { BLANK, type Candidate } from './candidate.js'
+import { candidatesFor, isBlankString } from './convert.js'
+import { copyOf, hasType, typeOfDefault } from './defaults.js'
+import { readItems } from './items.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
-import { missing, MOST_LISTED, ofItem, Refusal } from './refusal.js'
+import { missing, Refusal } from './refusal.js'
 import { SCALARS } from './scalars.js'
-import { lazyInputOf, readThrough } from './schemas.js'
+import { readThrough } from './schemas.js'
 import type { LongForm, QueryType } from './types.js'
-import { BLANK, isBlankText, waysToRead } from './ways.js'
+import { warnerFor } from './warn.js'
 
-/** Gives a value, a refusal, `undefined` to leave the handler's default, or a promise of one. */
+/** Returns a value, an issue, `undefined` to leave the handler's default, or a promise of one. */
 type Reader = (sent: Sent | undefined) => unknown
 
-/** A key that is asked for. */
+/** A key that is declared or inferred. */
 export interface Wanted {
   readonly key: string
   /** A key to fall back on. */
   readonly otherKey?: string | undefined
-  /** The kinds of value that it takes. */
+  /** The types that it accepts. */
   readonly input: () => Input
-  /** All that is declared or inferred of it, unless it is a key of an object schema. */
+  /** Its options, unless it is a key of an object schema. */
   readonly form?: LongForm | undefined
 }
 
-/** Whether a key takes several values. */
+/** Whether a key accepts several values. */
 export function takesList({ input }: Wanted): boolean {
-  return input().some(({ kind }) => kind === 'list' || kind === 'set')
+  return input().some(isArray)
 }
 
-/** A key, and the way to read it. */
+/** A key with its reader. */
 export interface Field extends Wanted {
   readonly read: Reader
 }
@@ -40,37 +45,51 @@ export interface Field extends Wanted {
 export type OwnDefault = Omit<ParameterKey, 'name'>
 
 /** The field for a declared name. `who` begins the message of an error. */
-export function fieldOf(who: string, name: string, form: LongForm, own: OwnDefault): Field {
-  const type = form.type ?? typeOfDefault(form.default ?? own.default)
-  if (form.split && SCALARS.has(type)) {
+export function fieldOf(who: string, name: string, given: LongForm, own: OwnDefault): Field {
+  const type = (given.type ?? typeOfDefault(given.default ?? own.default)) as QueryType
+  const { split, required, default: fallback } = given
+  if (split && SCALARS.has(type)) {
     throw new DecorationError(
       'BAD_PARAMS',
       `${who}: "${name}" has split, so its type must be a list such as [String]`,
     )
   }
-  const absent = absentReader(type, form, own.optional)
-  return {
-    key: form.alias ?? name,
-    input: inputOf(type),
-    form: completed(form, type as QueryType, own),
-    read: readerOf(type, form.split, absent),
+  const input = lazyInputOf(type)
+  const options = { ...given, type }
+  if (!hasType(fallback, input)) {
+    const parsed = parseDefault(fallback, readerOf(type, split, noValue))
+    if (parsed !== undefined) options.default = parsed
+    else warn(`${who}: the default of "${name}" is not of its type, and is passed as it is`)
   }
+  const read = readerOf(type, split, absentReader(options, own.optional))
+  const usesOwn = own.optional && !required && fallback === undefined
+  const form = usesOwn ? { ...options, default: own.default, required: false } : options
+  return { key: given.alias ?? name, input, form, read }
 }
 
-function completed(form: LongForm, type: QueryType, own: OwnDefault): LongForm {
-  if (form.required || form.default !== undefined || !own.optional) return { ...form, type }
-  return { ...form, type, default: own.default, required: false }
+const warn = /* @__PURE__ */ warnerFor('predecorate')
+const noValue = (): undefined => undefined
+
+/** Reads a default as if a client had sent it. It returns nothing if that fails. */
+function parseDefault(value: unknown, read: Reader): unknown {
+  const items = [value].flat()
+  if (items.some((item) => Object(item) === item)) return undefined
+  const parsed = read(sentOf(items.map(String)))
+  return parsed instanceof Refusal || isThenable(parsed) ? undefined : parsed
 }
 
-function inputOf(type: unknown): () => Input {
-  if (isSchema(type)) return lazyInputOf(type)
-  if (Array.isArray(type)) return () => listOf((item) => inputOf(item)(), type[0])
-  return () => [{ kind: SCALARS.get(type)!.kind }]
+/** It is read on first use, since a lazy schema may not be ready before. */
+function lazyInputOf(type: unknown): () => Input {
+  return lazily(() => {
+    if (isSchema(type)) return inputOf(type)
+    if (Array.isArray(type)) return arrayOf((item) => lazyInputOf(item)(), type[0])
+    return [{ kind: SCALARS.get(type)!.kind }]
+  })
 }
 
 function readerOf(type: unknown, split: string | undefined, absent: () => unknown): Reader {
   if (isSchema(type)) return schemaReader(type, split, absent)
-  if (Array.isArray(type)) return listReader(type[0], split, absent)
+  if (Array.isArray(type)) return arrayReader(type[0], split, absent)
   const { read } = SCALARS.get(type)!
   return (sent) => (sent && (sent.fault ?? read(sent.texts[sent.texts.length - 1]!))) ?? absent()
 }
@@ -80,61 +99,62 @@ function schemaReader(
   split: string | undefined,
   absent: () => unknown,
 ): Reader {
-  const input = lazyInputOf(schema)
+  const lazyInput = lazyInputOf(schema)
   return (sent) => {
-    const ways = sent ? waysToRead(input(), sent, split) : []
-    if (ways.length > 0) return readThrough(schema, ways)
-    if (!isBlankText(input(), sent)) return absent()
+    const input = lazyInput()
+    const candidates = sent ? candidatesFor(input, sent, split) : []
+    if (candidates.length > 0) return readThrough(schema, candidates, input)
+    if (!isBlankString(input, sent)) return absent()
     return after(absent(), (value) => (value instanceof Refusal ? ofBlank(schema, value) : value))
   }
 }
 
 /** A rule such as `min(1, 'Enter a title')` says more than that the value is required. */
 function ofBlank(schema: StandardSchema, required: Refusal): unknown {
-  return after(readThrough(schema, [BLANK]), (said) => (said instanceof Refusal ? said : required))
+  return after(readThrough(schema, [BLANK]), (own) => (own instanceof Refusal ? own : required))
 }
 
-function listReader(item: unknown, split: string | undefined, absent: () => unknown): Reader {
-  const readItem = readerOf(item, undefined, () => undefined)
+function arrayReader(type: unknown, split: string | undefined, absent: () => unknown): Reader {
+  const read = readerOf(type, undefined, noValue)
+  const input = lazyInputOf(type)
+  const keepsBlank = (): boolean =>
+    input().every(({ kind, becomes, values }) => kind === 'text' && !becomes && !values)
+
+  function readItem(text: string | null, value: unknown, isBlankList: boolean): unknown {
+    if (value !== undefined) return read({ ...sentOf([text]), value })
+    if (!isBlank(text) || !keepsBlank()) return read(sentOf([text]))
+    if (isBlankList) return undefined
+    return isSchema(type) ? readThrough(type, [{ value: text ?? '' }]) : (text ?? '')
+  }
+
+  function valueOf(array: Candidate | undefined): unknown {
+    return array ? (array.issue ?? array.value) : absent()
+  }
   return (sent) => {
     if (!sent || sent.fault) return sent?.fault ?? absent()
-    const texts = itemsOf(sent, split)
-    // This is how clients send an empty list.
-    if (item === String && texts.every(isBlank)) return absent()
-
-    const values: unknown[] = []
-    const given = sent.value as unknown[] | undefined
-    let faults = 0
-    for (const text of texts) {
-      const one = sentOf([text])
-      const value = readItem(given ? { ...one, value: given[values.length] } : one)
-      values.push(value)
-      if (value instanceof Refusal && ++faults === MOST_LISTED) break
-    }
-    return afterAll(values, (settled) => listFrom(settled, texts) ?? absent())
+    const values = sent.value as unknown[] | undefined
+    const array = readItems(itemsOf(sent, split), (text, index, isBlankList) =>
+      after(readItem(text, values?.[index], isBlankList), asCandidate),
+    )
+    return after(array, valueOf)
   }
 }
 
-function listFrom(values: unknown[], texts: (string | null)[]): unknown[] | Refusal | undefined {
-  if (values.some((value) => value instanceof Refusal)) {
-    const [first, ...others] = values.flatMap((value, at) =>
-      value instanceof Refusal ? [ofItem(value, at, texts[at]!)] : [],
-    )
-    return first!.and(others.slice(0, MOST_LISTED))
-  }
-  const list = values.filter((value) => value !== undefined)
-  return list.length > 0 ? list : undefined
+function asCandidate(value: unknown): Candidate | undefined {
+  if (value instanceof Refusal) return { value, issue: value, isRejected: true }
+  return value === undefined ? undefined : { value }
 }
 
-function absentReader(type: unknown, form: LongForm, hasOwnDefault: boolean): () => unknown {
-  if (form.default !== undefined) return () => copyOf(form.default)
-  const refusal = missing(Array.isArray(type) ? 'a list' : SCALARS.get(type)?.expected)
-  if (form.required) return () => refusal
-  if (hasOwnDefault) return () => undefined
-  const isOptional = form.required === false
-  if (!isSchema(type)) return () => (isOptional ? undefined : refusal)
-  return () =>
-    after(readThrough(type, []), (value) =>
-      isOptional && value instanceof Refusal ? undefined : value,
-    )
+function absentReader(options: LongForm, hasOwnDefault: boolean): () => unknown {
+  const { type, required, default: fallback } = options
+  if (fallback !== undefined) return () => copyOf(fallback)
+  const issue = missing(Array.isArray(type) ? 'a list' : SCALARS.get(type)?.expected)
+  if (required) return () => issue
+  if (hasOwnDefault) return noValue
+  if (!isSchema(type)) return required === false ? noValue : () => issue
+  const input = lazyInputOf(type)
+  // Some libraries return the same default each time.
+  const settle = (value: unknown): unknown =>
+    required === false && value instanceof Refusal ? undefined : copyOf(value)
+  return () => after(readThrough(type, [], input()), settle)
 }

@@ -1,22 +1,23 @@
-// JSON has no dates. Where a schema wants one, it is made of the text in that place.
+// JSON has no dates. Where a schema expects one, it is revived from the string in that place.
 
-import type { Input, ListWant, ObjectWant, Want } from '../../schema/input.js'
-import { placesIn } from '../../schema/places.js'
+import { acceptsString, isAny, isArray, isObject } from '../../schema/input.js'
+import type { Input, ObjectNode, Want } from '../../schema/input.js'
 import { once } from '../../schema/once.js'
+import { placesIn } from '../../schema/places.js'
 import { parseISODate } from './dates.js'
 import { MOST_LISTED } from './refusal.js'
 
-/** One pass over a value. */
+/** The state of one pass over a value. */
 export interface Pass {
-  /** Whether a text that the schema may also take as it is becomes a date. */
+  /** Whether a string that the schema may also accept as it is becomes a date. */
   readonly prefersDates: boolean
-  /** Set once there has been such a text. */
+  /** Set once there has been such a string. */
   hadChoice: boolean
-  /** The first texts that stood in a date's place, and are none. */
+  /** The first strings that stood in a date's place, and are not dates. */
   readonly unread: string[]
 }
 
-/** Gives a value with its dates. It copies what it changes, since the host may hold the value. */
+/** Returns a value with its dates. It copies what it changes, since the framework may hold it. */
 export type Dater = (value: unknown, pass: Pass) => unknown
 
 /** What is planned for one object of a schema. */
@@ -25,118 +26,96 @@ interface Shape {
   readonly others: Input
   /** The keys that lead to a date, unless any key may. */
   readonly dated: readonly string[] | undefined
-  /** The keys that tell it from the other members of a union. */
-  readonly tags: readonly Tag[]
+  /** The keys that accept only some values, and so tell it from the other members of a union. */
+  readonly tags: readonly [key: string, input: Input][]
 }
 
-type Tag = readonly [key: string, values: readonly unknown[]]
-
-/** A schema that coerces reads the text by itself. Its own first step may pass a date on. */
-function wantsDate(want: Want): boolean {
-  if (want.kind === 'any') return want.becomes?.some(wantsDate) ?? false
-  return want.kind === 'date' && !want.coerces
+/** A schema that coerces reads the string by itself. Its first step may pass a date on. */
+function isDate(node: Want): boolean {
+  return isAny(node) ? !!node.becomes?.some(isDate) : node.kind === 'date' && !node.coerces
 }
 
-const isOpaque = ({ kind }: Want): boolean => kind === 'any'
+/** A schema's first step may pass an array or an object on as it is. */
+const withNextStep = (input: Input): Input =>
+  input.some(isAny) ? [...input, ...input.filter(isAny).flatMap((one) => one.becomes ?? [])] : input
 
-/** A schema's own first step may pass a list or an object on as it is. */
-const withPassedOn = (input: Input): Input =>
-  input.some(isOpaque)
-    ? input.flatMap((want) => (isOpaque(want) ? [want, ...(want.becomes ?? [])] : [want]))
-    : input
-
-/** The dates, and the lists and objects that hold one at any depth. */
-function datedWantsIn(root: Input): Set<Want> {
-  const places = placesIn(root, withPassedOn).reverse()
-  const dated = new Set(places.flatMap(({ input }) => input.filter(wantsDate)))
-  // It takes more than one round where a schema contains itself.
+/** The dates, and the arrays and objects that hold one at any depth. */
+function datedNodesIn(root: Input): Set<Want> {
+  const places = placesIn(root, withNextStep).reverse()
+  const dated = new Set(places.flatMap(({ input }) => input.filter(isDate)))
+  // A recursive schema takes more than one round.
   for (let size = 0; size < dated.size;) {
     size = dated.size
-    for (const { input, within } of places)
-      if (within && input.some((want) => dated.has(want))) dated.add(within)
+    for (const { input, parent } of places)
+      if (parent && input.some((node) => dated.has(node))) dated.add(parent)
   }
   return dated
 }
 
-/** The way to give a value the dates that an input wants, unless it wants none. */
+/** The reviver of the dates that an input expects, unless it expects none. */
 export function daterFor(root: Input): Dater | undefined {
-  const dated = datedWantsIn(root)
+  const dated = datedNodesIn(root)
   if (dated.size === 0) return undefined
-  const isDated = (want: Want): boolean =>
-    dated.has(want) || (isOpaque(want) && want.becomes?.some(isDated) === true)
+  const isDated = (node: Want): boolean =>
+    dated.has(node) || (isAny(node) && !!node.becomes?.some(isDated))
 
-  const shapeOf = once((want: ObjectWant): Shape => {
-    const entries = want.keys()
-    const others = want.others() ?? []
+  const shapeOf = once((node: ObjectNode): Shape => {
+    const entries = node.keys()
+    const others = node.others() ?? []
     const leading = entries.filter(([, input]) => input.some(isDated)).map(([key]) => key)
     return {
       keys: new Map(entries),
       others,
       dated: others.some(isDated) ? undefined : leading,
-      tags: entries.flatMap(tagIn),
+      tags: entries.filter(([, input]) => input.length > 0 && input.every(({ values }) => values)),
     }
   })
 
-  function withDates(value: unknown, input: Input, pass: Pass): unknown {
+  function revive(value: unknown, input: Input, pass: Pass): unknown {
     if (!input.some(isDated)) return value
-    if (typeof value === 'string') return dateOrText(value, input, pass)
+    if (typeof value === 'string') return reviveString(value, input, pass)
     if (typeof value !== 'object' || value === null) return value
-    if (input.some(isOpaque)) pass.hadChoice = true
-    if (input.some(isOpaque) && !pass.prefersDates) return value
-    const wants = withPassedOn(input)
-    return Array.isArray(value) ? inList(value, wants, pass) : inObject(value, wants, pass)
+    if (input.some(isAny)) {
+      pass.hadChoice = true
+      if (!pass.prefersDates) return value
+    }
+    const types = withNextStep(input)
+    if (!Array.isArray(value)) return reviveObject(value, types, pass)
+    const arrays = types.filter(isArray)
+    const itemAt = (at: number): Input =>
+      union(arrays, ({ items }) => items().first[at] ?? items().rest)
+    return value.map((item, at) => revive(item, itemAt(at), pass))
   }
 
-  function inList(list: unknown[], wants: Input, pass: Pass): unknown[] {
-    const lists = wants.filter((want): want is ListWant => want.kind === 'list')
-    return list.map((item, at) =>
-      withDates(
-        item,
-        joined(lists, ({ items }) => items().first[at] ?? items().rest),
-        pass,
-      ),
-    )
-  }
-
-  function inObject(object: Record<string, any>, wants: Input, pass: Pass): object {
-    const all = wants.filter((want): want is ObjectWant => want.kind === 'object').map(shapeOf)
+  function reviveObject(object: Record<string, any>, types: Input, pass: Pass): object {
+    const all = types.filter(isObject).map(shapeOf)
     const shapes = all.length > 1 ? all.filter((shape) => hasTags(object, shape)) : all
     let copy = object
-    for (const key of joined(shapes, (shape) => shape.dated ?? Object.keys(object))) {
-      if (!Object.hasOwn(object, key) || copy[key] !== object[key]) continue
-      const input = joined(shapes, ({ keys, others }) => keys.get(key) ?? others)
-      const inner = withDates(object[key], input, pass)
+    for (const key of union(shapes, (shape) => shape.dated ?? Object.keys(object))) {
+      if (!Object.hasOwn(object, key)) continue
+      const input = union(shapes, ({ keys, others }) => keys.get(key) ?? others)
+      const inner = revive(object[key], input, pass)
       if (inner === object[key]) continue
       if (copy === object) copy = { ...object }
       copy[key] = inner
     }
     return copy
   }
-  return (value, pass) => withDates(value, root, pass)
+  return (value, pass) => revive(value, root, pass)
 }
 
-function takesText(input: Input, text: string): boolean {
-  return input.some(
-    (want) => isOpaque(want) || (want.kind === 'text' && (want.only?.includes(text) ?? true)),
-  )
-}
-
-function tagIn([key, input]: [string, Input]): Tag[] {
-  const lists = input.map((want) => ('only' in want ? want.only : undefined))
-  return lists.length === 0 || lists.includes(undefined) ? [] : [[key, lists.flat()]]
-}
-
-/** An input does not say whether it takes `null`, or no value. */
+/** An input does not say whether it accepts `null`, so that fits any tag. */
 function hasTags(object: Record<string, unknown>, { tags }: Shape): boolean {
   return tags.every(
-    ([key, values]) => (object[key] ?? null) === null || values.includes(object[key]),
+    ([key, input]) =>
+      (object[key] ?? null) === null || input.some(({ values }) => values!.includes(object[key])),
   )
 }
 
-function dateOrText(text: string, input: Input, pass: Pass): unknown {
-  if (!input.some(wantsDate)) return text
+function reviveString(text: string, input: Input, pass: Pass): unknown {
+  if (!input.some(isDate)) return text
   const date = parseISODate(text)
-  if (!takesText(input, text)) {
+  if (!acceptsString(input, text)) {
     if (!date && pass.unread.length < MOST_LISTED) pass.unread.push(text)
     return date ?? text
   }
@@ -144,8 +123,8 @@ function dateOrText(text: string, input: Input, pass: Pass): unknown {
   return date && pass.prefersDates ? date : text
 }
 
-/** All that some members of a union give, each once. */
-function joined<Member, Item>(
+/** The items of all members, each once. */
+function union<Member, Item>(
   members: readonly Member[],
   itemsOf: (member: Member) => readonly Item[],
 ): readonly Item[] {

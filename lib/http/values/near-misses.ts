@@ -10,7 +10,7 @@ import { quoted, Refusal, Refusals } from './refusal.js'
 import type { NearMisses } from './types.js'
 import type { Warn } from './warn.js'
 
-const CURE =
+const FIX =
   "correct the client, give the parameter that alias, or set nearMisses to 'refuse' or 'ignore'"
 
 /**
@@ -22,31 +22,33 @@ const DEBRIS = /^(?:\?|amp;)+/i
 const TAIL = /\[\d*\]$|=.*/s
 const SEPARATORS = /[-_.\s[\]]/g
 const DOTTED_INDEX = /\.\d+$/
+/** A longer key is no misspelling, and normalizing it would take many times its size in memory. */
+const MAX_KEY_LENGTH = 1024
 
-/** A part that also looks for near misses. The refusal of a missing key always names its own. */
+/** A part that also looks for near misses. The issue of a missing key names one under any setting. */
 export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): Part {
-  function mind(reading: unknown[] | Refusals, found: Found): unknown[] | Refusals {
+  function report(reading: unknown[] | Refusals, found: Found): unknown[] | Refusals {
     const before = reading instanceof Refusals ? reading : undefined
     if (setting === 'ignore' && !before) return reading
 
-    const refusals = [...(before?.list ?? [])]
+    const issues = [...(before?.list ?? [])]
     const absent = part.wanted.filter((wanted) => !sentFor(wanted, part.keys, found))
     for (const [wanted, miss] of nearMissesOf(absent, found.others!)) {
       const key = shownKey(wanted, part.keys, found)
       const remark = `was sent as ${quoted(miss)}, but its key is ${quoted(key)}`
-      const at = refusals.findIndex(([refused]) => refused === key)
-      if (at >= 0) refusals[at] = [key, refusals[at]![1].noting(`it ${remark}`)]
-      else if (setting === 'refuse') refusals.push([key, new Refusal(remark)])
-      else if (setting === 'warn') warn(`a value ${remark}, so it was ignored; ${CURE}`, key)
+      const at = issues.findIndex(([failed]) => failed === key)
+      if (at >= 0) issues[at] = [key, issues[at]![1].noting(`it ${remark}`)]
+      else if (setting === 'refuse') issues.push([key, new Refusal(remark)])
+      else if (setting === 'warn') warn(`a value ${remark}, so it was ignored; ${FIX}`, key)
     }
-    return refusals.length > 0 ? new Refusals(refusals, before?.unlisted) : reading
+    return issues.length > 0 ? new Refusals(issues, before?.unlisted) : reading
   }
 
-  const readAndMind = (found: Found): Reading =>
-    after(part.read(found), (reading) => mind(reading, found))
+  const readAndReport = (found: Found): Reading =>
+    after(part.read(found), (reading) => report(reading, found))
 
   function read(found: Found): Reading {
-    return found.others && found.sent.includes(undefined) ? readAndMind(found) : part.read(found)
+    return found.others && found.sent.includes(undefined) ? readAndReport(found) : part.read(found)
   }
   return { ...part, read }
 }
@@ -54,7 +56,7 @@ export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): 
 /**
  * A key without what its spellings differ by: `page_size`, `PageSize` and `amp;page-size` agree.
  */
-function gistOf(key: string): string {
+function normalize(key: string): string {
   // A client may have encoded it twice.
   const plain = key.includes('%') ? decode(key) : key
   return plain.replace(DEBRIS, '').replace(TAIL, '').replace(SEPARATORS, '').toLowerCase()
@@ -67,14 +69,15 @@ function nearMissesOf(
 ): Map<Wanted, string> {
   const misses = new Map<Wanted, string>()
   if (absent.length === 0) return misses
-  const sent = new Map(others.map(([key]) => [gistOf(key), key]))
-  const indexed = others.filter(([key]) => DOTTED_INDEX.test(key))
-  const asItems = new Map(indexed.map(([key]) => [gistOf(key.replace(DOTTED_INDEX, '')), key]))
+  const short = others.filter(([key]) => key.length <= MAX_KEY_LENGTH)
+  const sent = new Map(short.map(([key]) => [normalize(key), key]))
+  const indexed = short.filter(([key]) => DOTTED_INDEX.test(key))
+  const asItems = new Map(indexed.map(([key]) => [normalize(key.replace(DOTTED_INDEX, '')), key]))
 
   for (const wanted of absent) {
-    const gists = [wanted.key, wanted.otherKey ?? ''].map(gistOf).filter((gist) => gist !== '')
+    const keys = [wanted.key, wanted.otherKey ?? ''].map(normalize).filter((gist) => gist !== '')
     const isList = takesList(wanted)
-    const miss = gists
+    const miss = keys
       .map((gist) => sent.get(gist) ?? (isList ? asItems.get(gist) : undefined))
       .find((key) => key !== undefined)
     if (miss !== undefined) misses.set(wanted, miss)

@@ -1,4 +1,4 @@
-// Gives a value to a schema, and lists what the schema has against it.
+// Validates a value without throwing, and lists the first of its issues.
 
 import { isThenable } from '../../index.js'
 import { validate } from '../../schema/libraries.js'
@@ -19,36 +19,36 @@ export class Thrown implements SchemaIssue {
 
 const thrown = (cause: unknown): Verdict => ({ issues: [new Thrown(cause)] })
 
-/** Validates. A transform such as `JSON.parse` throws on a client's text, and that is a refusal. */
+/** Validates. A transform such as `JSON.parse` throws on a client's string, which is an issue. */
 export function offer(
   schema: StandardSchema,
   value: unknown,
-  most = MOST_LISTED,
+  limit = MOST_LISTED,
 ): Verdict | Promise<Verdict> {
   try {
-    const verdict = validate(schema, value, most)
-    return isThenable(verdict)
-      ? Promise.resolve(verdict).then((settled) => listed(settled, most), thrown)
-      : listed(verdict, most)
+    const result = validate(schema, value, limit)
+    return isThenable(result)
+      ? Promise.resolve(result).then((settled) => listed(settled, limit), thrown)
+      : listed(result, limit)
   } catch (error) {
     return thrown(error)
   }
 }
 
 /** A result has failed if it has `issues`, even if that list is empty. */
-function listed(verdict: Verdict, most: number): Verdict {
-  const all = verdict.issues
-  if (!all) return verdict
+function listed(result: Verdict, limit: number): Verdict {
+  const all = result.issues
+  if (!all) return result
   if (all.length === 0) return { issues: [{ message: 'is not valid' }] }
 
   const issues: SchemaIssue[] = []
-  let count = verdict.unlisted ?? 0
+  let count = result.unlisted ?? 0
   for (const issue of all) {
     const keys = unknownKeysIn(issue)
     count += keys?.length ?? 1
-    if (issues.length >= most) continue
+    if (issues.length >= limit) continue
     if (!keys) issues.push(issue)
-    else for (const key of keys.slice(0, most - issues.length)) issues.push(ofKey(issue, key))
+    else for (const key of keys.slice(0, limit - issues.length)) issues.push(ofKey(issue, key))
   }
   return { issues, unlisted: count - issues.length }
 }
@@ -64,7 +64,7 @@ function ofKey(issue: SchemaIssue, key: string): SchemaIssue {
   return { message, path: [...keysTo(issue), key] }
 }
 
-/** What a schema throws may be no fault of the client's, so the first of each class is shown. */
+/** What a schema throws may be the server's own bug, so the first of each class is shown. */
 export function warnOfThrown({ list }: Refusals, warn: Warn): void {
   for (const [key, { facts }] of list) {
     if (facts.cause === undefined) continue

@@ -7,10 +7,10 @@ import { readObject, type ObjectSchema } from './object.js'
 import type { Found, Sent } from './pairs.js'
 import { Refusal, Refusals } from './refusal.js'
 
-/** The values of a part, the reasons why there are none, or a promise of either. */
+/** The values of a part, its issues, or a promise of either. */
 export type Reading = unknown[] | Refusals | Promise<unknown[] | Refusals>
 
-/** The way to read one part. */
+/** The reader of one part. */
 export interface Part {
   readonly wanted: readonly Wanted[]
   /** The keys to look for. `read` takes what was found for them, in this order. */
@@ -20,7 +20,7 @@ export interface Part {
   readonly whole?: ObjectSchema | undefined
 }
 
-/** A part that gives one value for each field, in order. */
+/** A part that returns one value for each field, in order. */
 export function partOfFields(fields: readonly Field[]): Part {
   const keys = [...new Set(fields.flatMap(({ key, otherKey }) => [key, otherKey ?? key]))]
   const readers = fields.map(({ key, otherKey, read }) => ({
@@ -37,11 +37,11 @@ export function partOfFields(fields: readonly Field[]): Part {
 
   function settle(values: unknown[], found: Found): Reading {
     return afterAll(values, (settled) => {
-      const refusals = fields.flatMap((field, index) => {
+      const issues = fields.flatMap((field, index) => {
         const value = settled[index]
         return value instanceof Refusal ? [[shownKey(field, keys, found), value] as const] : []
       })
-      return refusals.length > 0 ? new Refusals(refusals) : settled
+      return issues.length > 0 ? new Refusals(issues) : settled
     })
   }
   return { wanted: fields, keys, read: readAll }
@@ -51,7 +51,7 @@ function isValue(value: unknown): boolean {
   return typeof value !== 'object' || !(value instanceof Refusal || isThenable(value))
 }
 
-/** A part that gives one value: the output of an object schema. */
+/** A part that returns one value: the output of an object schema. */
 export function partOfObject(whole: ObjectSchema): Part {
   return {
     whole,

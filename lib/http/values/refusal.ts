@@ -1,25 +1,25 @@
-const MOST_QUOTED = 60
+const MAX_QUOTED = 60
 
-/** No more faults than this are shown, so no more are put into words. */
+/** No more issues than this are shown, so no more get a message. */
 export const MOST_LISTED = 100
 
-/** A client's text, for a message. */
+/** A client's string, quoted and shortened for a message. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}…` : text)
+  return JSON.stringify(text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text)
 }
 
 interface Facts {
-  /** The text that was sent. */
+  /** The string that was sent. */
   readonly got?: string
   /** What a schema threw. */
   readonly cause?: unknown
-  /** Whether the fault is that nothing was sent. */
+  /** Whether the issue is that nothing was sent. */
   readonly missing?: boolean
-  /** The other faults of the same value, such as those of its later items. */
+  /** The other issues of the same value, such as those of its later items. */
   readonly also?: readonly Refusal[]
 }
 
-/** Stands in the place of a value that could not be read. Bad input is too common to throw for. */
+/** Why a value is invalid. It is returned in the value's place, since bad input is common. */
 export class Refusal {
   readonly rule: string
   readonly facts: Facts
@@ -40,16 +40,16 @@ export class Refusal {
     return new Refusal(`${this.rule} (${remark})`, this.facts)
   }
 
-  /** The same, followed by other faults of its value. */
+  /** The same, followed by other issues of its value. */
   and(also: readonly Refusal[]): Refusal {
     return also.length > 0 ? new Refusal(this.rule, { ...this.facts, also }) : this
   }
 }
 
-/** The refusals of one part of a request, each with its key. One about the whole part has `''`. */
+/** The issues of one part of a request, each with its key. One about the whole part has `''`. */
 export class Refusals {
-  readonly list: readonly (readonly [key: string, refusal: Refusal])[]
-  /** How many more faults were found than are in the list. */
+  readonly list: readonly (readonly [key: string, issue: Refusal])[]
+  /** How many more issues were found than are in the list. */
   readonly unlisted: number
 
   constructor(list: Refusals['list'], unlisted = 0) {
@@ -61,14 +61,8 @@ export class Refusals {
   }
 }
 
-/** The refusal of a required value that was not sent. `expected` completes "must be …". */
+/** The issue of a required value that was not sent. `expected` completes "must be …". */
 export function missing(expected?: string): Refusal {
   const rule = expected ? `is required, and must be ${expected}` : 'is required'
   return new Refusal(rule, { missing: true })
-}
-
-/** The refusal of a list's item. A client that has joined several with commas is told what to do. */
-export function ofItem(refusal: Refusal, index: number, text: string | null): Refusal {
-  const said = new Refusal(`item ${index + 1}: ${refusal.rule}`, refusal.facts)
-  return text?.includes(',') ? said.noting('to send several, repeat the key') : said
 }

@@ -6,7 +6,7 @@ type Parts<Def> =
   | (Def extends { shape: infer Shape } ? Shape[keyof Shape] : never)
   | (Def extends { options: readonly (infer Option)[] } ? Option : never)
 
-/** Holds `true` if there is a codec within a few levels. A schema may contain itself. */
+/** Holds `true` if there is a codec within a few levels. A schema may be recursive. */
 type HasCodec<Schema, Levels extends unknown[] = []> = Levels['length'] extends 8
   ? false
   : Schema extends { _zod: { def: infer Def } }
@@ -15,7 +15,7 @@ type HasCodec<Schema, Levels extends unknown[] = []> = Levels['length'] extends 
       : HasCodec<Parts<Def>, [...Levels, unknown]>
     : false
 
-/** What a function may give for a schema: its input, or with codecs also its output. */
+/** What a function may return for a schema: its input, or with codecs also its output. */
 export type ResultOf<Schema extends StandardSchema> =
   | InputOf<Schema>
   | (true extends HasCodec<Schema> ? OutputOf<Schema> : never)

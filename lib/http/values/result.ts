@@ -2,24 +2,24 @@
 
 import { after } from '../../pending.js'
 import { outputOf } from '../../schema/input.js'
-import { libraryOf } from '../../schema/libraries.js'
+import { inputOf, libraryOf } from '../../schema/libraries.js'
 import { once } from '../../schema/once.js'
 import { placesIn } from '../../schema/places.js'
-import type { StandardSchema, Verdict } from '../../schema/standard.js'
+import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
 import { offer } from './offer.js'
 
 /** `JSON.stringify` makes `{}` of a set or a map, and throws on a bigint. */
-const UNSPELLED = ['set', 'map', 'bigint', 'any']
+const NEEDS_ENCODING = ['set', 'map', 'bigint', 'any']
 
-const mayGiveUnspelled = /* @__PURE__ */ once((schema: StandardSchema) =>
-  placesIn(libraryOf(schema).inputOf(schema), outputOf).some(({ input }) =>
-    input.some(({ kind }) => UNSPELLED.includes(kind)),
+const needsEncoding = /* @__PURE__ */ once((schema: StandardSchema) =>
+  placesIn(inputOf(schema), outputOf).some(({ input }) =>
+    input.some(({ kind }) => NEEDS_ENCODING.includes(kind)),
   ),
 )
 
 /**
- * Validates a result. Where the schema has codecs, the result may also be what they give. With
- * `asJSON`, the output has a list for a set, an object for a map, and a number for a bigint.
+ * Validates a result. Where the schema has codecs, the result may also be their output. With
+ * `asJSON`, the output has an array for a set, an object for a map, and a number for a bigint.
  */
 export function offerResult(
   schema: StandardSchema,
@@ -27,81 +27,62 @@ export function offerResult(
   asJSON: boolean,
 ): Verdict | Promise<Verdict> {
   const first = offer(schema, result)
-  const isTaken = !(first instanceof Promise) && !first.issues
-  if (isTaken && !(asJSON && mayGiveUnspelled(schema))) return first
+  const encodes = asJSON && needsEncoding(schema)
+  if (!encodes && !(first instanceof Promise) && !first.issues) return first
 
-  const finish = (verdict: Verdict): Verdict =>
-    asJSON && !verdict.issues && mayGiveUnspelled(schema) ? spelledOrNot(verdict.value) : verdict
-  return after(first, (verdict) =>
-    verdict.issues && libraryOf(schema).encode
-      ? after(offerEncoded(schema, result), (second) => finish(second ?? verdict))
-      : finish(verdict),
-  )
+  const checked = after(first, (own) => (own.issues ? validateAsOutput(schema, result, own) : own))
+  return after(checked, (last) => (encodes && !last.issues ? encodeForJSON(last.value) : last))
 }
 
-/** The verdict on the input that a result is the output of, if there is such an input. */
-function offerEncoded(
+/** Validates the input that a result is the output of. Without such an input, `failure` stands. */
+function validateAsOutput(
   schema: StandardSchema,
   result: unknown,
-): Verdict | undefined | Promise<Verdict | undefined> {
-  const validate = (value: unknown): any => libraryOf(schema).encode!(schema, value)
+  failure: Verdict,
+): Verdict | Promise<Verdict> {
+  const validate = (value: unknown): any => libraryOf(schema).encode?.(schema, value) ?? failure
   return after(offer({ '~standard': { validate } }, result), (encoded) =>
-    encoded.issues ? undefined : offer(schema, encoded.value),
-  )
-}
-
-/** Why a value has no JSON. */
-class Unspellable extends Error {
-  readonly path: PropertyKey[] = []
-}
-
-function spelledOrNot(output: unknown): Verdict {
-  try {
-    return { value: spelled(output) }
-  } catch (error) {
-    if (error instanceof Unspellable) return { issues: [error] }
-    throw error
-  }
+    encoded.issues ? failure : offer(schema, encoded.value),
+  ) as Verdict | Promise<Verdict>
 }
 
 /** Copies what it changes, since the function may hold the value. */
-function spelled(value: any): unknown {
-  if (typeof value?.toJSON === 'function') return value
-  if (typeof value === 'bigint') return numberOf(value)
-  if (typeof value !== 'object' || value === null) return value
-  if (value instanceof Set) return spelled([...value])
-  if (value instanceof Map) return spelled(objectOf(value))
+function encodeForJSON(output: unknown): Verdict {
+  const path: PropertyKey[] = []
+  let issue: SchemaIssue | undefined
 
-  let copy = value
-  for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-    const inner = value[key]
-    const json = spelledAt(key, inner)
-    if (Object.is(json, inner)) continue
-    if (copy === value) copy = Array.isArray(value) ? [...value] : { ...value }
-    copy[key] = json
+  function fail(message: string): void {
+    issue ??= { message, path: [...path] }
   }
-  return copy
-}
 
-function spelledAt(key: PropertyKey, value: unknown): unknown {
-  try {
-    return spelled(value)
-  } catch (error) {
-    if (error instanceof Unspellable) error.path.unshift(key)
-    throw error
+  function encode(value: any): unknown {
+    if (typeof value?.toJSON === 'function') return value
+    if (typeof value === 'bigint') {
+      if (Number.isSafeInteger(Number(value))) return Number(value)
+      return fail('a client would round a bigint of this size; send it as a string')
+    }
+    if (typeof value !== 'object' || value === null) return value
+    if (value instanceof Set) return encode([...value])
+    if (value instanceof Map) {
+      const object = [...value.keys()].every(isPlainKey) ? Object.fromEntries(value) : {}
+      if (Object.keys(object).length === value.size) return encode(object)
+      return fail('the keys of a map must be distinct as strings; send a list of pairs')
+    }
+
+    let copy = value
+    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+      const inner = value[key]
+      path.push(key)
+      const encoded = encode(inner)
+      path.pop()
+      if (Object.is(encoded, inner)) continue
+      if (copy === value) copy = Array.isArray(value) ? [...value] : { ...value }
+      copy[key] = encoded
+    }
+    return copy
   }
+  const value = encode(output)
+  return issue ? { issues: [issue] } : { value }
 }
 
-function numberOf(value: bigint): number {
-  if (Number.isSafeInteger(Number(value))) return Number(value)
-  throw new Unspellable('a client would round a bigint of this size; send it as a string')
-}
-
-function objectOf(map: Map<unknown, unknown>): object {
-  const hasPlainKeys = [...map.keys()].every(
-    (key) => Object(key) !== key && typeof key !== 'symbol',
-  )
-  const object = hasPlainKeys ? Object.fromEntries(map) : {}
-  if (Object.keys(object).length === map.size) return object
-  throw new Unspellable('the keys of a map must be distinct as texts; send a list of pairs')
-}
+const isPlainKey = (key: unknown): boolean => Object(key) !== key && typeof key !== 'symbol'

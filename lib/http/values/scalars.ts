@@ -1,6 +1,6 @@
-// The built-in types: each turns one text into one value.
+// The built-in types: each turns one string into one value.
 
-import type { ScalarWant } from '../../schema/input.js'
+import type { ScalarNode } from '../../schema/input.js'
 import { parseDate } from './dates.js'
 import { Refusal } from './refusal.js'
 import type { IntegerType } from './types.js'
@@ -12,10 +12,10 @@ export const Integer = /* @__PURE__ */ Symbol.for('predecorate.Integer') as unkn
 
 /** One built-in type. */
 export interface Scalar {
-  readonly kind: ScalarWant['kind']
+  readonly kind: ScalarNode['kind']
   /** Completes "must be …". */
   readonly expected: string
-  /** Gives the value, a refusal, or `undefined` for a blank. `null` is a bare key. */
+  /** Returns the value, an issue, or `undefined` for a blank. `null` is a bare key. */
   readonly read: (text: string | null) => unknown
 }
 
@@ -24,7 +24,7 @@ const WHOLE = /^[+-]?\d+$/
 const TRUE = /^(?:1|t|true|y|yes|on)$/i
 const FALSE = /^(?:0|f|false|n|no|off)$/i
 // Converting digits to a BigInt takes more than linear time.
-const MOST_DIGITS = 4096
+const MAX_DIGITS = 4096
 
 function scalar(kind: Scalar['kind'], expected: string, parse: (text: string) => unknown): Scalar {
   const bare = kind === 'boolean' ? true : undefined
@@ -37,20 +37,20 @@ function scalar(kind: Scalar['kind'], expected: string, parse: (text: string) =>
   return { kind, expected, read }
 }
 
-/** Whether a text is written as a decimal number, of whatever size. */
+/** Whether a string is written as a decimal number, of whatever size. */
 export function isDecimal(text: string): boolean {
   return DECIMAL.test(text)
 }
 
 /** Up to so many digits, a whole number and its power of ten are both exact, and so is dividing. */
-const MOST_SHORT_DIGITS = 15
+const MAX_SHORT_DIGITS = 15
 
 /**
  * A short run of digits with at most one point, which nearly every number in a query is. Reading
- * it here saves a sixth of the time of binding. Any other text gives `undefined`.
+ * it here saves a sixth of the time of binding. Any other string returns `undefined`.
  */
 function parseShort(text: string, mayHavePoint: boolean): number | undefined {
-  if (text.length > MOST_SHORT_DIGITS) return undefined
+  if (text.length > MAX_SHORT_DIGITS) return undefined
   let digits = 0
   let scale = 0
   for (let at = 0; at < text.length; at++) {
@@ -89,7 +89,7 @@ function parseInteger(text: string): number | undefined {
 }
 
 function parseBigInt(text: string): bigint | undefined {
-  return text.length <= MOST_DIGITS && WHOLE.test(text) ? BigInt(text) : undefined
+  return text.length <= MAX_DIGITS && WHOLE.test(text) ? BigInt(text) : undefined
 }
 
 function parseBoolean(text: string): boolean | undefined {
@@ -97,7 +97,7 @@ function parseBoolean(text: string): boolean | undefined {
   return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined
 }
 
-/** The numbers of a schema. Its message has no example, since the schema might refuse that too. */
+/** The numbers of a schema. Its message has no example, since the schema might reject that too. */
 export const ANY_NUMBER: Scalar = scalar('number', 'a number, in decimal digits', parseNumber)
 
 /** The built-in types, by what a user writes for each. */
@@ -105,7 +105,7 @@ export const SCALARS: ReadonlyMap<unknown, Scalar> = new Map<unknown, Scalar>([
   [String, { kind: 'text', expected: 'text', read: (text) => text ?? '' }],
   [Number, scalar('number', 'a decimal number such as 2.5', parseNumber)],
   [Integer, scalar('number', 'a whole number of safe size, such as 20', parseInteger)],
-  [BigInt, scalar('bigint', `a whole number of at most ${MOST_DIGITS} digits`, parseBigInt)],
+  [BigInt, scalar('bigint', `a whole number of at most ${MAX_DIGITS} digits`, parseBigInt)],
   [Boolean, scalar('boolean', 'true or false (or 1/0, yes/no, on/off)', parseBoolean)],
   [
     Date,

@@ -2,39 +2,40 @@
 
 import { after } from '../../pending.js'
 import type { Input } from '../../schema/input.js'
-import { libraryOf } from '../../schema/libraries.js'
-import { lazily } from '../../schema/once.js'
+import { inputOf } from '../../schema/libraries.js'
 import type { StandardSchema, Verdict } from '../../schema/standard.js'
+import { ABSENT, type Candidate } from './candidate.js'
 import { offer } from './offer.js'
-import { faultInOutput, Trial } from './trial.js'
-import { NOTHING, type Way } from './ways.js'
+import { issueDespite, Trial } from './trial.js'
 
 /**
- * What a schema takes. It is asked when first needed, since a lazy schema may not be ready before.
+ * The schema's output for the first candidate that it accepts, an issue, or a promise of either.
+ * Without a candidate, it validates `undefined`.
  */
-export function lazyInputOf(schema: StandardSchema): () => Input {
-  return lazily(() => libraryOf(schema).inputOf(schema))
+export function readThrough(
+  schema: StandardSchema,
+  candidates: readonly Candidate[],
+  input: Input = inputOf(schema),
+): unknown {
+  const first = candidates[0] ?? ABSENT
+  if (first.isRejected) return first.issue
+  const result = offer(schema, first.value)
+  if (result instanceof Promise || result.issues)
+    return tryOthers(schema, new Trial(schema, input, candidates), result)
+  return issueDespite(result.value, first, input) ?? result.value
 }
 
-/**
- * The schema's output for the first way that it takes, a refusal, or a promise of either. Without
- * any way, the schema is asked what it makes of no value.
- */
-export function readThrough(schema: StandardSchema, ways: readonly Way[]): unknown {
-  const first = ways[0] ?? NOTHING
-  if (first.barred) return first.fault
-  const verdict = offer(schema, first.value)
-  if (verdict instanceof Promise || verdict.issues) return follow(new Trial(schema, ways), verdict)
-  return faultInOutput(verdict.value, first) ?? verdict.value
-}
-
-function follow(trial: Trial, pending: Verdict | Promise<Verdict>): unknown {
-  return after(pending, (verdict) => {
-    if (trial.hear(verdict.issues ?? [], verdict.unlisted)) {
-      const { barred, fault, value } = trial.way
-      return barred ? fault : follow(trial, offer(trial.schema, value))
+function tryOthers(
+  schema: StandardSchema,
+  trial: Trial,
+  pending: Verdict | Promise<Verdict>,
+): unknown {
+  return after(pending, (result) => {
+    if (trial.advance(result.issues ?? [], result.unlisted)) {
+      const { isRejected, issue, value } = trial.current
+      return isRejected ? issue : tryOthers(schema, trial, offer(schema, value))
     }
-    const output = verdict.issues ? undefined : verdict.value
-    return trial.refusal(output) ?? output
+    const output = result.issues ? undefined : result.value
+    return trial.issueWith(output) ?? output
   })
 }

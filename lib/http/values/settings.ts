@@ -18,7 +18,7 @@ export const NEAR_MISSES: Rule = [
   '"warn", "refuse" or "ignore"',
 ]
 
-/** Throws unless an object has known keys only, and each value that it gives keeps its rule. */
+/** Throws unless an object has known keys only, and each of its values keeps its rule. */
 export function checkSettings(who: string, settings: unknown, rules: Record<string, Rule>): void {
   if (!isPlainObject(settings)) {
     throw new DecorationError('BAD_PARAMS', `${who} must be a plain object`, { got: settings })

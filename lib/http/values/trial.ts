@@ -1,89 +1,100 @@
-// Offers a schema the ways to read a value, until it takes one or its refusal stands.
+// Validates the candidates for one value in turn, until one passes or an issue stands.
 
+import { isAny, type Input } from '../../schema/input.js'
 import { libraryOf } from '../../schema/libraries.js'
 import { linesOf, type SchemaIssue, type StandardSchema } from '../../schema/standard.js'
+import { ABSENT, BLANK, type Candidate } from './candidate.js'
 import { Thrown } from './offer.js'
 import { Refusal } from './refusal.js'
-import { BLANK, NOTHING, type Way } from './ways.js'
 
 /** Some libraries repeat the whole input in their message. */
-const MOST_SPELLED = 500
+const MAX_MESSAGE = 500
 
 /**
- * A schema's issues as a refusal, after what was already known to be at fault. Issues of different
- * items are faults of their own.
+ * A schema's issues as one of ours, after what was already known to be wrong. Issues of different
+ * items are listed separately.
  */
-export function refusalOf(issues: readonly SchemaIssue[], fault?: Refusal, unlisted = 0): Refusal {
+export function refusalOf(issues: readonly SchemaIssue[], known?: Refusal, unlisted = 0): Refusal {
   const [first] = issues
   const lines = linesOf(issues, unlisted)
-  const areApart = !fault && issues.every(({ path }) => path?.length)
-  const [rule, ...others] = (areApart ? lines : [lines.join('; ')]).map((line) =>
-    line.slice(0, MOST_SPELLED),
+  const areSeparate = !known && issues.every(({ path }) => path?.length)
+  const [rule, ...others] = (areSeparate ? lines : [lines.join('; ')]).map((line) =>
+    line.slice(0, MAX_MESSAGE),
   )
-  // A schema that throws on no value has only said that it needs one.
-  const facts = first instanceof Thrown && !fault ? { cause: first.cause } : {}
-  return (
-    fault?.noting(rule!) ?? new Refusal(rule!, facts).and(others.map((line) => new Refusal(line)))
-  )
+  // A schema that throws on an absent value has only said that it needs one.
+  if (known) return known.noting(rule!)
+  const facts = first instanceof Thrown ? { cause: first.cause } : {}
+  return new Refusal(rule!, facts).and(others.map((line) => new Refusal(line)))
 }
 
-/** The progress through the ways to read one value. */
+/** The progress through the candidates for one value. */
 export class Trial {
-  readonly schema: StandardSchema
-  private readonly ways: readonly Way[]
-  private index = 0
-  private heard: Refusal | undefined
+  /** The candidate that is being validated. */
+  current: Candidate
+  readonly #schema: StandardSchema
+  readonly #input: Input
+  readonly #remaining: Candidate[]
+  #issue: Refusal | undefined
 
-  constructor(schema: StandardSchema, ways: readonly Way[]) {
-    this.schema = schema
-    this.ways = ways.length > 0 ? ways : [NOTHING]
+  constructor(schema: StandardSchema, input: Input, candidates: readonly Candidate[]) {
+    this.#schema = schema
+    this.#input = input
+    this.current = candidates[0] ?? ABSENT
+    this.#remaining = candidates.slice(1)
   }
 
-  /** The way that is being tried. */
-  get way(): Way {
-    return this.ways[this.index]!
-  }
+  /** Takes the schema's issues with the current candidate, and moves to the next if that may help. */
+  advance(issues: readonly SchemaIssue[], unlisted = 0): boolean {
+    const isMismatch = (issue: SchemaIssue): boolean =>
+      issue instanceof Thrown
+        ? this.current === BLANK || (issue.cause as Error | undefined)?.name === 'TypeError'
+        : !issue.path?.length && libraryOf(this.#schema).isMismatch(issue)
 
-  /** Takes the schema's issues with this value, and tells whether there is another way to try. */
-  hear(issues: readonly SchemaIssue[], unlisted = 0): boolean {
-    if (this.way === BLANK) {
-      const isRule = (issue: SchemaIssue): boolean =>
-        !(issue instanceof Thrown || this.isMismatch(issue))
-      if (issues.some(isRule)) this.heard = refusalOf(issues)
-      return false
-    }
     if (issues.length === 0) {
-      this.heard = undefined
+      if (this.current !== BLANK) this.#issue = undefined
       return false
     }
-    const isMismatch = issues.every((issue) => this.isMismatch(issue))
-    // That a later way is of the wrong kind says less than what was wrong with an earlier one.
-    if (!this.heard || !isMismatch) this.heard = refusalOf(issues, this.way.fault, unlisted)
-    const next = this.ways[this.index + 1]
-    if (!next || (next.guess && !isMismatch)) return false
-    this.index++
+    const hasWrongType = issues.every(isMismatch)
+    // That a later candidate has the wrong type says less than what was wrong with an earlier one.
+    if (!hasWrongType || (!this.#issue && this.current !== BLANK))
+      this.#issue = refusalOf(issues, this.current.issue, unlisted)
+    const next = this.#remaining.shift()
+    if (!next || (next.isGuess && !hasWrongType)) return false
+    this.current = next
     return true
   }
 
-  /** The refusal that stands at the end, if any. `output` is what the schema made of the value. */
-  refusal(output: unknown): Refusal | undefined {
-    return this.way.barred ? this.way.fault : (this.heard ?? faultInOutput(output, this.way))
-  }
-
-  private isMismatch(issue: SchemaIssue): boolean {
-    if (issue instanceof Thrown) return (issue.cause as Error | undefined)?.name === 'TypeError'
-    return !issue.path?.length && libraryOf(this.schema).isMismatch(issue)
+  /** The issue that stands at the end, if any. `output` is what the schema made of the value. */
+  issueWith(output: unknown): Refusal | undefined {
+    const { current } = this
+    return (!current.isRejected && this.#issue) || issueDespite(output, current, this.#input)
   }
 }
 
-/** What a careless conversion makes of a bad value, or of none, and the schema then lets pass. */
-export function faultInOutput(output: unknown, way: Way): Refusal | undefined {
-  if (way === NOTHING && typeof output === 'string' && /undefined/i.test(output)) return way.fault
+/** The issue with a candidate that the schema has let pass, as a careless conversion may. */
+export function issueDespite(
+  output: unknown,
+  candidate: Candidate,
+  input: Input,
+): Refusal | undefined {
+  if (candidate.isRejected || (candidate === ABSENT && isMadeOfUndefined(output, input)))
+    return candidate.issue
   if (typeof output !== 'object' && !Number.isNaN(output)) return undefined
   const item: unknown = Array.isArray(output) ? output.find(isInvalid) : output
   if (!isInvalid(item)) return undefined
   const rule = item instanceof Date ? 'must be a date' : 'must be a number'
-  return way.fault?.noting(rule) ?? new Refusal(rule)
+  return candidate.issue?.noting(rule) ?? new Refusal(rule)
+}
+
+/** `z.coerce.string()` turns an absent value into a string. A default may hold that word too. */
+function isMadeOfUndefined(output: unknown, input: Input): boolean {
+  return (
+    typeof output === 'string' &&
+    /undefined/i.test(output) &&
+    input.some(
+      (node) => !node.isOptional && (node.coerces || (isAny(node) && /^undefined$/i.test(output))),
+    )
+  )
 }
 
 function isInvalid(value: unknown): boolean {

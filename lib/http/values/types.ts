@@ -16,10 +16,10 @@ type ItemType =
   | IntegerType
   | StandardSchema
 
-/** A built-in type, a Standard Schema, or a list of one of them: `[String]`. */
+/** A built-in type, a Standard Schema, or an array of one of them: `[String]`. */
 export type QueryType = ItemType | readonly ItemType[]
 
-/** A type with its settings. */
+/** A type with its options. */
 export interface LongForm {
   /** Without it, the default gives the type, or else it is `String`. */
   type?: QueryType | undefined
@@ -27,9 +27,9 @@ export interface LongForm {
   alias?: string | undefined
   /** A separator for a list, such as `','`. */
   split?: string | undefined
-  /** The value when the query has none. */
+  /** The value when the query has none. One of another type is parsed as if it had been sent. */
   default?: unknown
-  /** Overrides whether a query without it is refused. */
+  /** Overrides whether a query without it is rejected. */
   required?: boolean | undefined
 }
 
@@ -63,7 +63,7 @@ export interface BodyLimits extends Limits {
 
 /**
  * What to do about a key that was surely meant for a parameter and is not its key, as `page_size`
- * for `pageSize`: warn once on the console, refuse the request, or nothing. It is never bound.
+ * for `pageSize`: warn once on the console, reject the request, or nothing. It is never bound.
  */
 export type NearMisses = 'warn' | 'refuse' | 'ignore'
 
@@ -79,7 +79,7 @@ type ValueOf<Type> = Type extends StandardSchema
           ? Value
           : Type extends FileType
             ? InstanceType<Type>
-            : LongValueOf<Type>
+            : ValueOfOptions<Type>
 
 type Widened<Value> = Value extends readonly (infer Item)[]
   ? ([Item] extends [never] ? string : Widened<Item>)[]
@@ -90,15 +90,15 @@ type Widened<Value> = Value extends readonly (infer Item)[]
     : string
 
 /** The condition keeps this name out of hovers. */
-type LongValueOf<Form> = Form extends unknown
-  ? | (Form extends { type: infer Type }
+type ValueOfOptions<Options> = Options extends unknown
+  ? | (Options extends { type: infer Type }
         ? ValueOf<Type>
-        : Form extends { default: infer Value }
+        : Options extends { default: infer Value }
           ? Widened<Value>
           : any)
-    | (Form extends { default: infer Value }
+    | (Options extends { default: infer Value }
         ? Extract<Value, null | undefined>
-        : Form extends { required: false }
+        : Options extends { required: false }
           ? undefined
           : never)
   : never

@@ -1,4 +1,4 @@
-// Where a plan rests on a guess that may be wrong, it says so, and names the cure.
+// Where a plan rests on a guess that may be wrong, it says so, and names the fix.
 
 import { stepWith } from '../../builders/add-ons.js'
 import { unwrap, type AnyFunction } from '../../index.js'
@@ -9,7 +9,7 @@ import type { Plan } from './plan.js'
 const listed = (names: readonly string[]): string => names.map(quoted).join(', ')
 
 /** The warnings about a plan. */
-export function doubtsAbout(plan: Plan, fn: AnyFunction, { whole }: Declaration): string[] {
+export function warningsAbout(plan: Plan, fn: AnyFunction, { whole }: Declaration): string[] {
   const contested = plan.contested.map(
     (name) =>
       `NestJS fills the place of "${name}", so it is not read from the query; remove its parameter decorator, or its type`,
