@@ -102,6 +102,10 @@ describe('a multipart body', () => {
     expect(await post(String, other + part('name=it', 'tea') + END)).to.equal('tea')
   })
 
+  it('may be empty as .NET sends it', async () => {
+    expect(await post({ default: 'none' }, `--B\r\n\r\n${END}`)).to.equal('none')
+  })
+
   it('may be in base64', async () => {
     const body = part('name=it; filename=a', '/3Rl\r\nYQ==', 'Content-Transfer-Encoding: BASE64')
     expect(await post(File, body + END)).to.equal('a: \xFFtea')

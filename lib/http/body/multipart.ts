@@ -33,7 +33,8 @@ export function parseMultipart(body: Bytes, type: string, maxParts: number): Bod
     return new Refusal('has no boundary in its Content-Type; let the client set that header itself')
   const sections = split(body, bytesOf(`--${boundary}`), maxParts)
   if (sections instanceof Refusal) return sections
-  const parts = sections.map(parsePart)
+  // For a form with no fields, .NET sends one part that is only a blank line.
+  const parts = sections.filter(({ length }) => length > BLANK_LINE.length).map(parsePart)
   return parts.find((part) => part instanceof Refusal) ?? (parts as BodyPart[])
 }
 
