@@ -23,7 +23,7 @@ export function isThenable(value: unknown): value is PromiseLike<any> {
   return isObject(value) && typeof (value as PromiseLike<unknown>).then === 'function'
 }
 
-/** Gives an object a key of its own. Assigning `__proto__` would set the prototype. */
+/** Sets an own key. Assigning `__proto__` would set the prototype. */
 export function put(object: Record<string, unknown>, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value
   else Object.defineProperty(object, key, Object.getOwnPropertyDescriptor({ [key]: value }, key)!)
@@ -62,7 +62,7 @@ export function nameOf(fn: AnyFunction): string {
   return typeof name === 'string' ? name : ''
 }
 
-/** Gives `(self, …) => fn.call(self, …)`, even where `fn` has a `call` of its own. V8 sees through it. */
+/** Returns `(self, …) => fn.call(self, …)`, even where `fn` has a `call` of its own. V8 sees through it. */
 export function callerOf(fn: AnyFunction): AnyFunction {
   return Function.prototype.call.bind(fn) as AnyFunction
 }

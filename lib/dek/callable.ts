@@ -1,4 +1,4 @@
-// What `require('predecorate/dek')` gives: the module, callable as `dek`.
+// What `require('predecorate/dek')` returns: the module, callable as `dek`.
 
 import { xmod } from '../xmod/index.js'
 import { dek, dek2 } from './dek.js'

@@ -12,7 +12,7 @@ import { pfuncOf } from './pfunc.js'
 import type { Dek, Dek2, DekConfig } from './types.js'
 
 /** The hook's params by position, with the keywords put in their places. */
-function positioned(hook: AnyFunction, params: unknown[]): unknown[] {
+function toPositional(hook: AnyFunction, params: unknown[]): unknown[] {
   const [positional, keywords] = splitKwargs(params)
   // The first parameter is the call or the function, and so is always given.
   const args: unknown[] = [null, ...positional]
@@ -41,10 +41,10 @@ function build(hook: AnyFunction, { defer, methods }: DekConfig): unknown {
     )(fn)
   return deferred(
     (fn, ...given: unknown[]): AnyFunction => {
-      const params = positioned(hook, given)
+      const params = toPositional(hook, given)
       return defer ? hook(fn, ...params) : around(fn, params)
     },
-    { name, methods, check: (...given) => void positioned(hook, given) },
+    { name, methods, check: (...given) => void toPositional(hook, given) },
   )
 }
 
@@ -61,7 +61,7 @@ function toConfig(config: unknown, fixed: DekConfig): DekConfig {
       got: defer,
     })
   }
-  // The core judges `methods`. Asking it here refuses a wrong one before there is a hook.
+  // The core validates `methods`. Asking it here rejects a wrong one before there is a hook.
   deferred((fn) => fn, { name: 'dek', methods })
   return { defer, methods }
 }

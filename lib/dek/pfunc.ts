@@ -1,7 +1,7 @@
 import { splitKwargs, type AnyFunction, type AroundCall } from '../index.js'
 import type { PFunc } from './types.js'
 
-/** A call as a partial of `func`, the function beneath the decorator. */
+/** A call as a partial of `func`, the function below the decorator. */
 export function pfuncOf(call: AroundCall, func: AnyFunction): PFunc {
   const [args, own] = splitKwargs(call.args)
   const hasKeywords = args.length < call.args.length

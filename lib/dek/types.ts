@@ -11,7 +11,7 @@ import type {
 export interface PFunc {
   /** Runs the call. It appends arguments, and merges a trailing plain object into the keywords. */
   (...more: unknown[]): any
-  /** The function beneath this decorator, with whatever decorators it has. */
+  /** The function below this decorator, with whatever decorators it has. */
   readonly func: AnyFunction
   /** The positional arguments. */
   args: any[]
@@ -55,9 +55,9 @@ type EffectOf<Fn> = Fn extends (...args: any[]) => infer Returned
     : ResultEffect<unknown, Returned>
   : Unchanged
 
-type Made<Hook, E> = E extends Effect ? Decorator<ParamsOf<Hook>, E> : never
-type Simple<Hook extends SimpleHook> = Made<Hook, EffectOf<Hook>>
-type Deferred<Hook extends DeferredHook> = Made<Hook, EffectOf<ReturnType<Hook>>>
+type DecoratorOf<Hook, E> = E extends Effect ? Decorator<ParamsOf<Hook>, E> : never
+type Simple<Hook extends SimpleHook> = DecoratorOf<Hook, EffectOf<Hook>>
+type Deferred<Hook extends DeferredHook> = DecoratorOf<Hook, EffectOf<ReturnType<Hook>>>
 
 type SimpleConfig = DekConfig & { defer?: false | undefined }
 type DeferredConfig = DekConfig & { defer: true }

@@ -50,7 +50,7 @@ export class Order {
     const serials = new Map(names.map((name, serial) => [name, serial]))
     const opened = new Set<string>()
     const placed = new Set<string>()
-    // A list in place of recursion, which a long chain of rules would overflow.
+    // A stack in place of recursion, which a long chain of rules would overflow.
     const pending = names.reverse()
     for (let name; (name = pending.pop()) !== undefined;) {
       if (opened.has(name)) {
@@ -72,7 +72,7 @@ export class Order {
     yield* this.#listedBy[side === 'before' ? 'after' : 'before'].get(name) ?? []
   }
 
-  /** Searches both ways in step, so that adding to either end of a long chain stays cheap. */
+  /** Searches both previous in step, so that adding to either end of a long chain stays cheap. */
   #cycleThrough(name: string): string[] | undefined {
     const forwards = this.#search(name, 'before')
     const backwards = this.#search(name, 'after')
@@ -85,18 +85,18 @@ export class Order {
   }
 
   /**
-   * Follows one rule a step. If it comes back to the start, it returns its way there in reverse.
+   * Follows one rule a step. If it comes back to the start, it returns its path in reverse.
    */
   *#search(start: string, side: Side): Generator<void, string[] | undefined> {
-    const ways = new Map([[start, start]])
-    for (const name of ways.keys()) {
+    const previous = new Map([[start, start]])
+    for (const name of previous.keys()) {
       for (const next of this.#neighbours(name, side)) {
         if (next === start) {
-          const way = [start]
-          for (let at = name; at !== start; at = ways.get(at)!) way.push(at)
-          return [...way, start]
+          const path = [start]
+          for (let at = name; at !== start; at = previous.get(at)!) path.push(at)
+          return [...path, start]
         }
-        if (!ways.has(next)) ways.set(next, name)
+        if (!previous.has(next)) previous.set(next, name)
         yield
       }
     }

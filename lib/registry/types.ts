@@ -8,7 +8,7 @@ export type PipelineStep =
   | { readonly '~effect': Effect }
   | (((fn: AnyFunction) => Function) & { with?: never })
 
-/** What a registry holds: a step, or a decorator that a stored step will give params to. */
+/** What a registry holds: a step, or a decorator that a stored step will pass params to. */
 export type Entry = PipelineStep | { with(...params: never): unknown }
 
 /** A step in the form that JSON can hold: a name, or a name and its params. */
@@ -32,7 +32,7 @@ type OnResults<Steps extends readonly unknown[]> = [EffectOf<Steps[number]>] ext
   ? Applied<[Extract<EffectOf<Steps[number]>, Settled>] extends [never] ? Unchanged : Settled>
   : Applied<Stacked<{ [Index in keyof Steps]: EffectOf<Steps[Index]> }>>
 
-/** The decorator that a list of steps makes. */
+/** The decorator that an array of steps makes. */
 export type Pipeline<Steps extends readonly unknown[]> = [Reshaping<Steps[number]>] extends [never]
   ? OnResults<Steps>
   : IsClosed<Steps> extends true
@@ -61,7 +61,7 @@ type Checked<Entries, Step> = [keyof Entries] extends [never]
 /** Named decorators, in an order. */
 export interface Registry<Entries = {}> {
   /**
-   * Adds an entry, and gives the function that removes it again.
+   * Adds an entry, and returns the function that removes it again.
    * @example const undo = registry.add('audit', audit, { after: 'auth' })
    */
   add(this: void, name: string, entry: Entry, ordering?: Ordering): () => void

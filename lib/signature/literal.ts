@@ -63,10 +63,13 @@ function collectionOf(token: Token): unknown {
   return object
 }
 
-function unescaped(text: string): string {
-  return text.replace(ESCAPE, (_, ...[byte, unit, point, octal, char]: (string | undefined)[]) => {
-    const code = byte ?? unit ?? point ?? octal
-    if (code) return String.fromCodePoint(parseInt(code, octal ? 8 : 16))
-    return char ? (CONTROLS[char] ?? char) : ''
-  })
+function unescaped(source: string): string {
+  return source.replace(
+    ESCAPE,
+    (_, ...[byte, unit, point, octal, char]: (string | undefined)[]) => {
+      const code = byte ?? unit ?? point ?? octal
+      if (code) return String.fromCodePoint(parseInt(code, octal ? 8 : 16))
+      return char ? (CONTROLS[char] ?? char) : ''
+    },
+  )
 }

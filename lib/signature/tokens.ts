@@ -54,7 +54,7 @@ function expectsValue({ open, items }: Group): boolean {
   const last = items.at(-1)
   const before = items.at(-2)
   if (typeof last !== 'object') return !last || is(BEFORE_VALUE, last) || is(BEFORE_STATEMENT, last)
-  // After a bracket only a new statement can begin with one, and statements stand in braces.
+  // After a bracket only a new statement can begin with one, and statements are inside braces.
   if (open !== '{') return false
   if (last.open === '{') return !endsExpression(items)
   const awaited = before === 'await' && items.at(-3) !== 'for'

@@ -26,8 +26,8 @@ export interface Place {
   readonly index: number
   /** The key within that argument, unless the value is the argument itself. */
   readonly key?: string | undefined
-  /** Reads the value from a list of arguments. */
+  /** Reads the value from an array of arguments. */
   get(args: readonly unknown[]): unknown
-  /** Writes it into the list. An object in the list is replaced by a copy, and never changed. */
+  /** Writes it into the array. An object in the array is replaced by a copy, and never changed. */
   set(args: unknown[], value: unknown): void
 }

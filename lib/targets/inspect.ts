@@ -15,7 +15,7 @@ export interface LayerInfo {
 }
 
 /**
- * Gives the undecorated function or class. Anything that is not our wrapper comes back as it is.
+ * Returns the undecorated function or class. Anything that is not our wrapper comes back as it is.
  */
 export function unwrap<Target extends Function>(fn: Target): Target {
   // The original's type is not recorded, and mostly is the wrapper's.
@@ -31,7 +31,7 @@ export function layersOf(fn: Function): LayerInfo[] {
 
 /**
  * Reads the parameters of a function or class from its source, without evaluating anything.
- * A native or bound function has none to read, and gives `undefined`.
+ * A native or bound function has none to read, so the result is `undefined`.
  * @example signatureOf((a, b = 2) => {})
  * // [{ name: 'a', optional: false }, { name: 'b', optional: true, default: 2 }]
  */

@@ -10,7 +10,7 @@ interface Metadata {
 /** Where Node's `promisify` looks for a function's own promise form. */
 export const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom')
 
-/** Gives a function the name and length of a model, and its properties and metadata. */
+/** Copies a model's name, length, properties and metadata to a function. */
 export function mirror(fn: AnyFunction, model: AnyFunction): void {
   for (const key of ['name', 'length'] as const) {
     Object.defineProperty(fn, key, { value: model[key], configurable: true })

@@ -8,19 +8,19 @@ const isIndex = (key: Key): boolean => typeof key === 'string' && String(Number(
 
 /**
  * A proxy must agree with its target on frozen properties, which would bind it to one of the two
- * objects. So its target is an empty stand-in, which only decides `typeof` and `Array.isArray`.
+ * objects. So its target is an empty placeholder, which only decides `typeof` and `Array.isArray`.
  */
-function standInFor(extension: object): object {
-  const standIn =
+function placeholderFor(extension: object): object {
+  const placeholder =
     typeof extension === 'function' ? function () {}.bind(null) : Array.isArray(extension) ? [] : {}
   // Node prints a proxy by looking straight at its target.
-  return Object.assign(standIn, { [INSPECT]: () => extension })
+  return Object.assign(placeholder, { [INSPECT]: () => extension })
 }
 
 /** One object that shows the names of `extension`, and behind them those of `exports`. */
 export function blend(extension: object, exports: object, skipped: ReadonlySet<Key>): object {
   const methods = new WeakMap<AnyFunction, object>()
-  // An array's `length` is the one property that its stand-in cannot be rid of.
+  // An array's `length` is the one property that its placeholder cannot be rid of.
   const isPinned = (key: Key): boolean => key === 'length' && Array.isArray(extension)
   const receiverFor = <Receiver>(owner: object, receiver: Receiver): Receiver | object =>
     receiver === proxy ? owner : receiver
@@ -42,7 +42,7 @@ export function blend(extension: object, exports: object, skipped: ReadonlySet<K
     return methods.get(fn)!
   }
 
-  const proxy: object = new Proxy(standInFor(extension), {
+  const proxy: object = new Proxy(placeholderFor(extension), {
     apply: (_, self, args) => Reflect.apply(extension as AnyFunction, self, args),
     construct: (_, args, newTarget) =>
       Reflect.construct(
@@ -55,7 +55,7 @@ export function blend(extension: object, exports: object, skipped: ReadonlySet<K
       const owner = ownerOf(key)
       const value: unknown = Reflect.get(owner, key, receiverFor(owner, receiver))
       if (typeof value !== 'function' || owner !== extension || key === 'constructor') return value
-      // An enumerable property is data, such as an item of a list, and keeps its identity.
+      // An enumerable property is data, such as an item of an array, and keeps its identity.
       return Object.prototype.propertyIsEnumerable.call(owner, key)
         ? value
         : asMethod(value as AnyFunction)

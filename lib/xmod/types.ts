@@ -29,7 +29,7 @@ export interface Xmod {
     options?: XmodOptions<Name>,
   ): Extended<Extension, Module, Name>
   /**
-   * The decorator form: it installs its target on a CommonJS module, and gives the target back.
+   * The decorator form: it installs its target on a CommonJS module, and returns the target.
    * @example xmod.into(module)(class Parser {})
    */
   into(

@@ -56,7 +56,7 @@ function into(module: unknown, options: XmodOptions = {}): (...args: unknown[]) 
 }
 
 /**
- * Gives a module that is also a function, a class, a list or any other object. For a CommonJS
+ * Returns a module that is also a function, a class, an array or any other object. For a CommonJS
  * `module`, it also replaces `module.exports`.
  * @example export default xmod(greet, { A_CONSTANT })
  */

@@ -14,11 +14,11 @@ import { expectMisuse, raise, thrownBy } from '../support/errors.js'
 const one = () => 1
 
 describe('a builder', () => {
-  it('refuses a hook that is no function', () => {
+  it('rejects a hook that is no function', () => {
     expectMisuse(() => predecoration({}), 'BAD_HOOK', 'predecoration', 'not an object')
   })
 
-  it('refuses each wrong setting by name', () => {
+  it('rejects each wrong setting by name', () => {
     const wrong = [
       { name: 1 },
       { params: 'always' },
@@ -55,7 +55,7 @@ describe('config.check', () => {
 })
 
 describe('config.enabled', () => {
-  it('gives the target back when it is false', () => {
+  it('returns the target when it is false', () => {
     expect(postdecoration(() => 2, { enabled: false })(one)).to.equal(one)
     expect(deferred(() => raise(new Error()), { enabled: false })(1)(one)).to.equal(one)
   })
@@ -81,7 +81,7 @@ describe('config.state', () => {
     expect([a.f(), a.f(), b.f(), a.g(), f(), f.call(5)]).to.eql([1, 2, 1, 1, 1, 2])
   })
 
-  it('is made on first use, and lasts when more is stacked on top', () => {
+  it('is created on first use, and lasts when more is stacked on top', () => {
     const create = sinon.spy(() => ({ count: 0 }))
     const inner = counting(create)(one)
     const outer = predecoration(() => {})(inner)
@@ -121,7 +121,7 @@ describe('config.supplies', () => {
     expect(signatureOf(fn)[0]).to.eql({ name: 'a', optional: false })
   })
 
-  it('refuses a second supplier, whatever stands between the two', () => {
+  it('rejects a second supplier, whatever stands between the two', () => {
     const between =
       (fn) =>
       (...args) =>

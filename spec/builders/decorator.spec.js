@@ -18,7 +18,7 @@ describe('a decorator', () => {
     expect(show.with(Math.abs)(fn)()).to.eql([Math.abs])
   })
 
-  it("does not mistake params for a protocol's arguments", () => {
+  it("does not mistake params for a compiler's arguments", () => {
     const lookalikes = [
       [fn, { kind: 'method', name: 'a' }],
       [fn, null],
@@ -32,7 +32,7 @@ describe('a decorator', () => {
     for (const params of lookalikes) expect(show(...params)(fn)()).to.eql(params)
   })
 
-  it('gives wrappers to map, with params or without', () => {
+  it('returns wrappers to map, with params or without', () => {
     expect([fn, fn].map(show).map((wrapper) => wrapper())).to.eql([[], []])
     expect([fn].map(show(1))[0]()).to.eql([1])
     expect(show(fn, 0, [1])(fn)()).to.eql([fn, 0, [1]])
@@ -46,7 +46,7 @@ describe('a decorator', () => {
     expectMisuse(() => required(fn, context), 'MISSING_PARAMS', 'write show(…)')
   })
 
-  it('refuses a target that is no function, and says what it got', () => {
+  it('rejects a target that is no function, and says what it got', () => {
     const described = [
       [undefined, 'not undefined'],
       [5, 'not the number 5'],
@@ -84,7 +84,7 @@ describe('options', () => {
     expect(resolved(retry(5, undefined))).to.eql({ times: 5, delay: 0 })
   })
 
-  it('refuse an unknown key, a value given twice and too many values', () => {
+  it('reject an unknown key, a value given twice and too many values', () => {
     expectMisuse(
       () => retry({ tims: 5 }),
       'UNKNOWN_OPTION',

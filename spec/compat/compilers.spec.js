@@ -71,7 +71,7 @@ const compilers = {
 describe('the decorator specs', () => {
   for (const [index, [name, compile]] of Object.entries(compilers).entries()) {
     for (const protocol of name.includes('draft') ? ['standard'] : ['standard', 'legacy']) {
-      it(`pass compiled by ${name}, ${protocol} protocol`, () => {
+      it(`pass compiled by ${name}, ${protocol} decorators`, () => {
         const names = name === 'Babel' && protocol === 'legacy' ? 'members' : 'members|symbols'
         const files = specsNamed(new RegExp(`(${names})(\\.${protocol})?\\.spec\\.ts$`)).map(
           (file) => join(project, 'spec', file),

@@ -35,7 +35,7 @@ describe('beside other tools', () => {
   afterEach(() => rmSync(cwd, { recursive: true, force: true }))
 
   for (const protocol of ['standard', 'legacy']) {
-    it(`custom elements and Lit run their hooks in Chromium: ${protocol} protocol`, async function () {
+    it(`custom elements and Lit run their hooks in Chromium: ${protocol} decorators`, async function () {
       const browser = await launchChromium(this)
       try {
         const page = await browser.newPage()

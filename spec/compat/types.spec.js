@@ -33,7 +33,12 @@ const sources = Object.fromEntries(
   ]),
 )
 
-/** Compiles sources with `declaration` on, and gives the number of declaration files. */
+/** `experimentalDecorators` cannot affect the others. */
+const withDecorators = Object.fromEntries(
+  Object.entries(sources).filter(([, source]) => /^\s*@[\w(]/m.test(source)),
+)
+
+/** Compiles sources with `declaration` on, and returns the number of declaration files. */
 function check(tsc, folder, files, options) {
   const cwd = join(project, 'types', folder)
   for (const [name, source] of Object.entries(files)) write(join(cwd, name), source)
@@ -65,8 +70,8 @@ for (const [name, tsc] of Object.entries(TYPESCRIPTS)) {
   describe(`on ${name}`, () => {
     for (const [moduleResolution, module] of Object.entries(RESOLUTIONS)) {
       for (const protocol of ['standard', 'legacy']) {
-        it(`the type specs hold from ESM and CommonJS: ${moduleResolution}, ${protocol} protocol`, () => {
-          const files = inBothFormats(sources)
+        it(`the type specs hold from ESM and CommonJS: ${moduleResolution}, ${protocol} decorators`, () => {
+          const files = inBothFormats(protocol === 'legacy' ? withDecorators : sources)
           const options = {
             module,
             moduleResolution,

@@ -92,7 +92,7 @@ describe('dek', () => {
     ])
   })
 
-  it('refuses bad keywords and settings as soon as they are given', () => {
+  it('rejects bad keywords and settings as soon as they are given', () => {
     expectMisuse(() => dek(simple)({ lable: 'x' }), 'NO_PLACE', '"lable"', 'label, verbose')
     expectMisuse(() => dek(simple)('x', { label: 'y' }), 'REPEATED_OPTION', 'simple', '"label"')
     expectMisuse(() => dek((pfunc) => {})({ pfunc: 1 }), 'REPEATED_OPTION')
@@ -109,7 +109,7 @@ describe('pfunc', () => {
   const keywords = Object.freeze({ a: 1 })
   const run = (hook, ...args) => dek(hook)(list)(...args)
 
-  it('has as func what is beneath the decorator, with its hooks', () => {
+  it('has as func what is below the decorator, with its hooks', () => {
     const doubled = dek((pfunc) => pfunc() * 2)
     expect(dek((pfunc) => pfunc.func(...pfunc.args))(doubled((n) => n))(4)).to.equal(8)
   })

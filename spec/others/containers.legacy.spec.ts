@@ -52,7 +52,7 @@ describe('beside other people’s legacy decorators', () => {
     expect(calls).to.eql(['above', 'below'])
   })
 
-  it("tsyringe's singleton is one where it stands above ours, and two where it stands beneath", () => {
+  it("tsyringe's singleton is one where it is above ours, and two where it is below", () => {
     @singleton()
     @counted
     class Cured {}

@@ -33,7 +33,7 @@ describe("under Node's promisify", () => {
     'by name': predecoration(({ named }) => named.file === process.execPath && raise(refusal)),
   }
   for (const [kind, decorator] of Object.entries(refusals)) {
-    it(`a function with a promise form of its own is still refused: ${kind}`, () => {
+    it(`a function with a promise form of its own is still rejected: ${kind}`, () => {
       expect(thrownBy(() => promisify(decorator(execFile))(...command))).to.equal(refusal)
     })
   }
@@ -108,7 +108,7 @@ for (const [kind, decorator] of Object.entries(waiting)) {
 }
 
 describe("a promise's members", () => {
-  it('are live, and one that gives the promise back gives the one with the hooks', async () => {
+  it('are live, and one that returns the promise returns the one with the hooks', async () => {
     const inner = Object.assign(Promise.resolve(1), {
       progress: 0,
       on() {
@@ -141,7 +141,7 @@ describe("beside sinon's spies", () => {
   })
 })
 
-describe('the cures for the limits', () => {
+describe('the fixes for the limits', () => {
   it('an app that Express calls through its handle keeps its hooks behind an arrow', async () => {
     const inner = express().get('/', (req, res) => res.send('reached'))
     const guard = decoration(({ args: [, res] }) => res.status(403).end())

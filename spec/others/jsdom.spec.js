@@ -35,7 +35,7 @@ describe('a decorated custom element under jsdom 24', () => {
     expect(log.join()).to.equal('hook,made,hook,made,hook,made')
   })
 
-  it('can be constructed where a decorator beneath has defined the original', () => {
+  it('can be constructed where a decorator below has defined the original', () => {
     const Original = elementThat(() => log.push('made'))
     window.customElements.define('x-original', Original)
     expect(new (logged(Original))().localName).to.equal('x-original')
@@ -52,7 +52,7 @@ describe('a decorated custom element under jsdom 24', () => {
     expect(log.join()).to.equal('hook,made,hook,made')
   })
 
-  it("gives the constructor's own failure, and runs it once", () => {
+  it("throws the constructor's own failure, and runs it once", () => {
     const failure = new TypeError('Store is not a constructor')
     const Broken = logged(elementThat(() => (log.push('made'), raise(failure))))
     window.customElements.define('x-broken', Broken)

@@ -74,7 +74,7 @@ describe('beside mobx', () => {
     expect(seen).to.eql([2, -2])
   })
 
-  it('is refused beneath observable, which would never run it', () => {
+  it('is rejected below observable, which would never run it', () => {
     class Hidden {
       @observable @doubled accessor held: ((n: number) => number) | undefined
     }

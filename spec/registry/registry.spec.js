@@ -29,7 +29,7 @@ describe('a pipeline', () => {
     expect(pipeline()(x)).to.equal(x)
   })
 
-  it('refuses a step that is no function or lacks its params', () => {
+  it('rejects a step that is no function or lacks its params', () => {
     expectMisuse(() => pipeline(tag, [tag]), 'BAD_STEP', 'step 2', 'not an array')
     expectMisuse(() => pipeline(needy), 'MISSING_PARAMS', 'needy')
   })
@@ -86,7 +86,7 @@ describe('a registry', () => {
     expect(createRegistry().names()).to.eql([])
   })
 
-  it('gives an undo that removes its own entry only', () => {
+  it('returns an undo that removes its own entry only', () => {
     const registry = createRegistry()
     const undo = registry.add('a', tag)
     undo()
@@ -161,7 +161,7 @@ describe('registry.all', () => {
     expectMisuse(() => registry.all(Box), 'BAD_TARGET', 'registry.all.methods(…)')
   })
 
-  it('refuses an entry that cannot be applied, until it is removed', async () => {
+  it('rejects an entry that cannot be applied, until it is removed', async () => {
     const registry = createRegistry()
     const fn = registry.all(async () => 'x')
     const undo = registry.add('needy', needy)
@@ -170,7 +170,7 @@ describe('registry.all', () => {
     expect(await fn()).to.equal('x')
   })
 
-  it('refuses a later supplier of a name that an outer layer supplies', () => {
+  it('rejects a later supplier of a name that an outer layer supplies', () => {
     const supplier = (name) =>
       decoration((call) => call.proceed([name]), { name, supplies: ['user'] })
     const registry = createRegistry()
@@ -197,7 +197,7 @@ describe("one registry's all as an entry of another", () => {
     expect([fn(), other()]).to.eql([2, 1])
   })
 
-  it('is refused where it closes a circle, which leaves the registry as it was', () => {
+  it('is rejected where it closes a circle, which leaves the registry as it was', () => {
     const a = createRegistry({ passing })
     const c = createRegistry({ b: pipeline(passing, createRegistry({ a: a.all }).all) })
     expectMisuse(() => a.add('c', c.all), 'BAD_STEP', '"c"', 'would run itself')

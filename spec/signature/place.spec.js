@@ -33,7 +33,7 @@ describe('an update by name', () => {
     ])
   })
 
-  it('refuses to lose a default that is no literal', () => {
+  it('rejects to lose a default that is no literal', () => {
     const DEFAULTS = { a: 1 }
     const fn = updating({ b: 2 })(({ a, b } = DEFAULTS) => [a, b])
     expect(fn({ a: 0 })).to.eql([0, 2])
@@ -46,7 +46,7 @@ describe('an update by name', () => {
     expect(url).not.to.have.property('b')
   })
 
-  it('refuses an argument that cannot hold the key', () => {
+  it('rejects an argument that cannot hold the key', () => {
     expectMisuse(
       () => updating({ a: 1 })((options) => {})('text'),
       'BAD_ARGUMENT',
@@ -55,7 +55,7 @@ describe('an update by name', () => {
     )
   })
 
-  it('spreads a list into a rest parameter of that name', () => {
+  it('spreads an array into a rest parameter of that name', () => {
     const fn = (a, ...more) => [a, more]
     expect(updating({ more: [2, 3] })(fn)()).to.eql([undefined, [2, 3]])
     expect(updating({ more: [] })(fn)(1, 2)).to.eql([1, []])
@@ -111,7 +111,7 @@ describe('parameters', () => {
     expect(named((...args) => args)(1)).to.eql([1, 7])
   })
 
-  it('refuses what is no name, or a name twice', () => {
+  it('rejects what is no name, or a name twice', () => {
     expectMisuse(() => parameters('a', 1), 'BAD_PARAMS', 'name 2')
     expectMisuse(() => parameters('a', 'a'), 'BAD_PARAMS', '"a"')
   })
@@ -120,7 +120,7 @@ describe('parameters', () => {
 describe('placeOf', () => {
   const fn = (id, { user, toString }, ...more) => {}
 
-  it('reads and writes a place in a list of arguments', () => {
+  it('reads and writes a place in an array of arguments', () => {
     const args = []
     const place = placeOf(fn, 'user')
     expect(place).to.include({ index: 1, key: 'user' })

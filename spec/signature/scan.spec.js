@@ -50,7 +50,7 @@ describe('signatureOf', () => {
     expect(signatureOf(fn)).to.eql([{ name: 'a', optional: false }])
   })
 
-  it('gives a copy, which the caller may change', () => {
+  it('returns a copy, which the caller may change', () => {
     const fn = (a = []) => {}
     signatureOf(fn)[0].default.push(1)
     expect(signatureOf(fn)[0].default).to.eql([])

@@ -40,7 +40,7 @@ describe('a legacy decorator', () => {
     )
   })
 
-  it('refuses a parameter', () => {
+  it('rejects a parameter', () => {
     class Store {
       save() {}
     }

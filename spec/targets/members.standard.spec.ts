@@ -69,7 +69,7 @@ describe('a standard decorator', () => {
     expect([page.render(), other.render()]).to.eql(['<p><i>real', '<p><i>real'])
   })
 
-  it('refuses a field or accessor that holds no function', () => {
+  it('rejects a field or accessor that holds no function', () => {
     class Field {
       @tagged size = 5
     }

@@ -13,7 +13,7 @@ describe('xmod in a module file', () => {
     expect(await import('./modules/greet.cjs')).to.include({ default: greet, A_CONSTANT: 23 })
   })
 
-  it('installs a target with into, and gives it back', () => {
+  it('installs a target with into, and returns it', () => {
     const Parser = require('./modules/parser.cjs')
     expect(new Parser()).to.be.instanceOf(Parser.Parser)
     expect(Parser.Parser).not.to.equal(Parser)
@@ -161,7 +161,7 @@ describe('an extended module', () => {
 })
 
 describe('xmod', () => {
-  it('refuses bad input, and leaves the module as it was', () => {
+  it('rejects bad input, and leaves the module as it was', () => {
     const exports = {}
     const module = { exports }
     expectMisuse(() => xmod(5, module), 'BAD_TARGET', 'the extension', 'the number 5')
