@@ -16,10 +16,13 @@ export {
   decoration,
   deferred,
   errordecoration,
+  perInstance,
   postdecoration,
   predecoration,
 } from './builders/builders.js'
+export { applyDefaults } from './builders/defaults.js'
 export type {
+  Adds,
   CoEffect,
   Effect,
   ErrorEffect,
@@ -37,6 +40,8 @@ export type {
   Applied,
   Decorated,
   Decorator,
+  Extending,
+  MethodOptions,
   Parameterized,
   Settling,
   Transforming,
@@ -48,7 +53,7 @@ export type { Builder, Config, OptionParams, OptionsConfig } from './builders/ty
 export { layersOf, placeOf, signatureOf, unwrap, type LayerInfo } from './targets/inspect.js'
 
 export { configure, type Settings } from './runner/configure.js'
-export type { MethodSelector } from './runner/layer.js'
+export type { MethodSelector, TargetKind } from './runner/layer.js'
 export type { Kind } from './runner/traits.js'
 export type { Answer, AnswerableCall, AroundCall, Call, CoCall } from './runner/types.js'
 

@@ -6,6 +6,7 @@ import { POST } from '../kinds/post.js'
 import { PRE } from '../kinds/pre.js'
 import { addDeferred } from '../targets/deferred.js'
 import { addLayer } from '../targets/layering.js'
+import { addPerInstance } from '../targets/per-instance.js'
 import { createBuilder } from './build.js'
 import type { Builder } from './types.js'
 
@@ -21,7 +22,7 @@ export const predecoration: Builder<'pre'> = /* @__PURE__ */ createBuilder(
 )
 
 /**
- * Makes a decorator from a hook that gets the settled result, and returns the result to give.
+ * Makes a decorator from a hook that gets the settled result, and returns the result to use.
  * @example const rounded = postdecoration((n: number, call, digits = 0) => +n.toFixed(digits))
  */
 export const postdecoration: Builder<'post'> = /* @__PURE__ */ createBuilder(
@@ -42,7 +43,7 @@ export const errordecoration: Builder<'error'> = /* @__PURE__ */ createBuilder(
 )
 
 /**
- * Makes a decorator from a hook that stands around the call, and runs it with `call.proceed()`.
+ * Makes a decorator from a hook that runs around the call, and runs it with `call.proceed()`.
  * @example const twice = decoration((call) => [call.proceed(), call.proceed()])
  */
 export const decoration: Builder<'around'> = /* @__PURE__ */ createBuilder(
@@ -72,4 +73,15 @@ export const deferred: Builder<'deferred'> = /* @__PURE__ */ createBuilder(
   DEFERRED,
   'deferred',
   addDeferred,
+)
+
+/**
+ * Makes a decorator from a hook that runs once for each instance. It gets the method bound to that
+ * instance, and returns the instance's own function. On a plain function it is `deferred`.
+ * @example const debounced = perInstance((fn, ms: number = 100) => debounce(fn, ms))
+ */
+export const perInstance: Builder<'deferred'> = /* @__PURE__ */ createBuilder(
+  DEFERRED,
+  'perInstance',
+  addPerInstance,
 )

@@ -1,35 +1,59 @@
 import { DecorationError, refuseUnknownKeys } from '../errors.js'
 import { toSelector } from '../targets/classes.js'
 import { isPlainObject, isPredicate, isStringList } from '../values.js'
+import type { MethodOptions } from './forms.js'
 import type { AnyConfig } from './types.js'
 
 type Rule = [holds: (value: any, config: AnyConfig) => unknown, expected: string]
 
-/** The rule that a value has one of some types. */
-const ofType = (...types: string[]): Rule => [
-  (value) => types.includes(typeof value),
-  `a ${types.join(' or a ')}`,
-]
+const TARGETS = ['function', 'method', 'getter', 'setter', 'field', 'class']
+const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'a boolean']
 
 const RULES: Record<keyof AnyConfig, Rule> = {
-  name: ofType('string'),
+  name: [(name) => typeof name === 'string', 'a string'],
   params: [(params) => params === 'optional' || params === 'required', '"optional" or "required"'],
   options: [isPlainObject, 'a plain object of defaults'],
   positional: [
     (names, { options = {} }) =>
       isStringList(names) &&
       names.every((name, index) => Object.hasOwn(options, name) && names.indexOf(name) === index),
-    'a list of different keys of options',
+    'an array of different keys of options',
   ],
-  check: ofType('function'),
+  check: [isPredicate, 'a function that is not async'],
+  on: [
+    (on) => isStringList(on) && on.length > 0 && on.every((kind) => TARGETS.includes(kind)),
+    'an array of function, method, getter, setter, field or class',
+  ],
   methods: [() => true, ''],
   enabled: [
     (enabled) => typeof enabled === 'boolean' || isPredicate(enabled),
-    'a boolean or a function that gives one at once',
+    'a boolean or a function that returns one at once',
   ],
-  state: ofType('function'),
-  awaits: ofType('boolean'),
-  supplies: [isStringList, 'a list of names'],
+  state: [(state) => typeof state === 'function', 'a function'],
+  per: [
+    (per, { state }) => state && (per === 'instance' || per === 'function'),
+    '"instance" or "function" beside a state',
+  ],
+  awaits: BOOLEAN,
+  supplies: [isStringList, 'an array of names'],
+}
+
+function assertFollows(
+  rules: Record<string, Rule>,
+  config: unknown,
+  who: string,
+): asserts config is AnyConfig & MethodOptions {
+  if (!isPlainObject(config)) {
+    throw new DecorationError('BAD_CONFIG', `${who}: the config must be a plain object`, {
+      got: config,
+    })
+  }
+  refuseUnknownKeys(config, Object.keys(rules), who, 'BAD_CONFIG')
+  for (const [key, [holds, expected]] of Object.entries(rules)) {
+    const got: unknown = config[key]
+    if (got === undefined || holds(got, config)) continue
+    throw new DecorationError('BAD_CONFIG', `${who}: ${key} must be ${expected}`, { got })
+  }
 }
 
 /** Checks a builder's config, and copies it so that later changes to it do not count. */
@@ -37,20 +61,11 @@ export function readConfig(
   config: unknown,
   fallbackName: string,
 ): AnyConfig & { name: string; positional: string[]; supplies: string[]; awaits: boolean } {
-  if (!isPlainObject(config)) {
-    throw new DecorationError('BAD_CONFIG', `${fallbackName}: the config must be a plain object`, {
-      got: config,
-    })
-  }
-  const name = (typeof config.name === 'string' && config.name) || fallbackName
-  refuseUnknownKeys(config, Object.keys(RULES), name, 'BAD_CONFIG')
-  for (const [key, [holds, expected]] of Object.entries(RULES)) {
-    const got: unknown = config[key]
-    if (got === undefined || holds(got, config)) continue
-    throw new DecorationError('BAD_CONFIG', `${name}: ${key} must be ${expected}`, { got })
-  }
+  const name =
+    (isPlainObject(config) && typeof config.name === 'string' && config.name) || fallbackName
+  assertFollows(RULES, config, name)
 
-  const { options, positional = [], supplies = [], methods }: AnyConfig = config
+  const { options, positional = [], supplies = [], methods, on } = config
   return {
     ...config,
     name,
@@ -58,6 +73,12 @@ export function readConfig(
     options: options && { ...options },
     positional: [...positional],
     supplies: [...supplies],
+    on: on && [...on],
     methods: methods === undefined ? undefined : toSelector(methods, name),
   }
+}
+
+export function readMethodOptions(options: unknown, who: string): MethodOptions {
+  assertFollows({ inherited: BOOLEAN }, options, `${who}.methods`)
+  return options
 }

@@ -8,6 +8,7 @@ import { applyDraft, isDraftCall } from '../targets/draft.js'
 import { applyLegacy, isLegacyCall } from '../targets/legacy.js'
 import { applyStandard, isStandardCall } from '../targets/standard.js'
 import type { AnyFunction } from '../values.js'
+import { readMethodOptions } from './config.js'
 
 /** What one of our decorators stands for. */
 export interface Definition {
@@ -29,9 +30,9 @@ export function applied(name: string, steps: readonly Step[]): AnyFunction {
   return createDecorator({ name, steps: () => steps })
 }
 
-/** `list.map(decorator)` adds an index and the list, which are no params. */
-function isFromMap([item, index, list]: readonly unknown[]): boolean {
-  return Array.isArray(list) && typeof index === 'number' && list[index] === item
+/** `array.map(decorator)` adds an index and the array, which are no params. */
+function isFromMap([item, index, array]: readonly unknown[]): boolean {
+  return Array.isArray(array) && typeof index === 'number' && array[index] === item
 }
 
 export function createDecorator(definition: Definition): AnyFunction {
@@ -46,20 +47,26 @@ export function createDecorator(definition: Definition): AnyFunction {
     const isTarget = typeof target === 'function'
     if (withParams && (needsParams || !isTarget || (args.length > 1 && !isFromMap(args))))
       return withParams(...args)
-    if (isTarget) return decorate(steps(), target as AnyFunction)
+    if (isTarget) return decorate(steps(), name, target as AnyFunction)
     throw new DecorationError('BAD_TARGET', `${name}: the target must be a function or a class`, {
       got: target,
     })
   }
 
-  decorator.methods = (given: unknown): AnyFunction => {
-    const methods = toSelector(given, name)
-    return changing(definition, (step) => ({ ...step, methods }))
+  decorator.methods = (selector: unknown, options: unknown = {}): AnyFunction => {
+    const methods = toSelector(selector, name)
+    const { inherited } = readMethodOptions(options, name)
+    return changing(definition, (step) => ({ ...step, methods, inherited }))
   }
   if (withParams) decorator.with = withParams
   Object.defineProperty(decorator, 'name', { value: name })
   shared.decorators.set(decorator, definition)
   return decorator
+}
+
+/** Whether these are the arguments with which a compiler calls a decorator. */
+export function isDecoratorCall(args: readonly unknown[]): boolean {
+  return isStandardCall(args) || isLegacyCall(args) || isDraftCall(args)
 }
 
 /** The decorator of a definition, with a change to each of its steps. */

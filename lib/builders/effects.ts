@@ -3,7 +3,7 @@
 import type { Answer } from '../runner/types.js'
 
 /**
- * A function on types, from what a target gives to what the decorated function gives. Extend it,
+ * A function on types, from a target's result to the decorated function's result. Extend it,
  * and write `gives` in terms of `this['result']`.
  * @example interface Boxed extends Effect { gives: Record<'value', this['result']> }
  */
@@ -12,11 +12,11 @@ export interface Effect {
   gives: unknown
 }
 
-/** What a function with this result gives under an effect. */
+/** What a function with this result returns under an effect. */
 export type Gives<E extends Effect, Result> = (E & { result: Result })['gives']
 
 /**
- * What an effect gives for a result that it cannot take. The reason shows in the compiler's error.
+ * An effect's rejection of a result that it cannot take. The reason shows in the compiler's error.
  */
 export interface Misfit<Reason> {
   readonly '~misfit': Reason
@@ -28,7 +28,7 @@ export interface Unchanged extends Effect {
   unchanged: true
 }
 
-/** `unknown` and `any` tell nothing, so a hook that gives them counts as changing nothing. */
+/** `unknown` and `any` tell nothing, so a hook that returns them counts as changing nothing. */
 export type IsVague<T> = unknown extends T ? true : false
 
 export type Promises<T> = IsVague<T> extends true ? never : Extract<T, PromiseLike<unknown>>
@@ -37,14 +37,14 @@ export type AnswerIn<Returned> =
   IsVague<Awaited<Returned>> extends true ? never : AnswerOf<Awaited<Returned>>
 type AnswerOf<Settled> = Settled extends Answer<infer Value> ? Value : never
 
-/** Whether a hook gives a promise: `true`, `false`, or `boolean` for sometimes. */
+/** Whether a hook returns a promise: `true`, `false`, or `boolean` for sometimes. */
 export type Waits<Returned> = [Promises<Returned>] extends [never]
   ? false
   : [Returned] extends [PromiseLike<unknown>]
     ? true
     : boolean
 
-/** What an `async function*` may be declared to give. A stream is something else. */
+/** What an `async function*` may be declared to return. A stream is something else. */
 export type Streamed = AsyncIterable<unknown> & { pipe?: never; getReader?: never; then?: never }
 
 /** A result that comes later if the hook waits. A plain promise and an async generator stay. */
@@ -85,7 +85,12 @@ export interface Supplies<Keys> {
   supplies: Keys
 }
 
-/** A result, or a value in its place, unless the function could give that value itself. */
+/** Joins the effect of a deferred hook whose function has members, such as `cancel`. */
+export interface Adds<Members> {
+  members: Members
+}
+
+/** A result, or a value in its place, unless the function could return that value itself. */
 type Or<Result, Value> = [Awaited<Value>] extends [Awaited<Result>]
   ? Result
   : IsPromise<Result> extends true
@@ -124,14 +129,14 @@ export type Replaced<Result, Returned> =
         : Returned
       : Promise<Awaited<Returned>> | (IsPromise<Result> extends true ? never : Returned)
 
-/** The effect of a hook that takes a result, or its settled value, and returns the one to give. */
+/** The effect of a hook that takes a result, or its settled value, and returns the one to use. */
 export interface ResultEffect<Takes, Returned, Awaits extends boolean = true> extends Effect {
   gives: [Awaits extends true ? Awaited<this['result']> : this['result']] extends [Takes]
     ? Replaced<this['result'], Returned>
     : Misfit<['this decorator takes', Takes, 'but the function gives', this['result']]>
 }
 
-/** The effect of a co hook, which gives a promise when it has yielded one. */
+/** The effect of a co hook, whose call returns a promise once it has yielded one. */
 export interface CoEffect<Returned, Waiting extends boolean> extends Effect {
   gives: Delayed<Replaced<this['result'], Returned>, Waiting>
 }

@@ -2,6 +2,7 @@
 
 import type { MethodSelector } from '../runner/layer.js'
 import type {
+  Adds,
   Effect,
   Gives,
   IsVague,
@@ -12,6 +13,12 @@ import type {
   Supplies,
   Unchanged,
 } from './effects.js'
+
+/** The second argument of `.methods()`. */
+export interface MethodOptions {
+  /** `true` also chooses inherited methods, and wraps them on this class alone. */
+  inherited?: boolean | undefined
+}
 
 /** A function's result. A class, or a function of which nothing is known yet, has none to check. */
 type ResultOf<Target> = Target extends (...args: never) => infer Result ? Result : never
@@ -52,7 +59,7 @@ export type Fitting<Target, E extends Effect> =
       : MisfitIn<Gives<E, ResultOf<Target>>>
     : unknown
 
-/** A method that returns `8.99` or `9.99` is inferred to give just those, and means any number. */
+/** A method that returns `8.99` or `9.99` is inferred to return just those, and means any number. */
 type Widened<Result> = Result extends string
   ? string
   : Result extends number
@@ -81,7 +88,7 @@ export interface Transparent {
   (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
   <Target>(target: Target & Function): Target
   /** On a class, decorates the chosen methods in place. */
-  methods(selector: MethodSelector): this
+  methods(selector: MethodSelector, options?: MethodOptions): this
   /** For the types alone. */
   readonly '~effect': Unchanged
 }
@@ -90,14 +97,14 @@ export interface Transparent {
 export interface Settling extends Transparent {
   // `@` would match this signature too, so a second argument sends it on to the others.
   <Target extends Function>(
-    target: Target & GivingLazily<Target>,
+    target: Target & ReturningLazy<Target>,
     ...none: never[]
   ): Decorated<Target, Settled>
   /** For the types alone. */
   readonly '~effect': Settled
 }
 
-type GivingLazily<Target> = [Lazy<ResultOf<Target>>] extends [never] ? never : unknown
+type ReturningLazy<Target> = [Lazy<ResultOf<Target>>] extends [never] ? never : unknown
 
 /** Stands for any value at all. */
 interface Probe {
@@ -109,7 +116,7 @@ type IfKept<E extends Effect, Result, Kind> = [Gives<E, Result>] extends [Result
   : never
 
 /**
- * The async members that an effect leaves as they are, whatever they give. They are told by shape,
+ * The async members that an effect leaves as they are, whatever they return. They are known by shape,
  * since `Verdict` cannot be worked out for a result that holds a type parameter.
  */
 type KeptAsync<E extends Effect> =
@@ -141,14 +148,53 @@ export interface Transforming<E extends Effect> {
     descriptor: TypedPropertyDescriptor<Value>,
   ): Verdict<[Value] extends [Function] ? Value : () => Value, E>
   <Target>(target: Target & Function & Fitting<Target, E>): Decorated<Target, E>
+  // In a generic helper, `Fitting` cannot be worked out. These two need no look at the result.
+  <Target extends KeptAsync<E>>(target: Target, ...none: never[]): Target
+  <Args extends unknown[], Result>(
+    target: ((...args: Args) => Result) & Fitting<() => Probe, E>,
+    ...none: never[]
+  ): (...args: Args) => Gives<E, Result>
+  // As the last one again, it makes the compiler's error show why the target does not fit.
+  <Target>(target: Target & Function & Fitting<Target, E>, ...none: never[]): Decorated<Target, E>
   /** On a class, decorates the chosen methods in place. Their types are not checked. */
-  methods(selector: MethodSelector): this
+  methods(selector: MethodSelector, options?: MethodOptions): this
   /** For the types alone. */
   readonly '~effect': E
 }
 
+/** The function form of a decorator that adds members to its target. */
+export interface Extending<E extends Effect, Members> {
+  // `@` would match this signature too, so a second argument sends it on to the others.
+  <Target>(
+    target: Target & Function & Fitting<Target, E>,
+    ...none: never[]
+  ): Extended<Target, E, Members>
+  <Target extends KeptAsync<E>>(target: Target, ...none: never[]): Target & Members
+  <Args extends unknown[], Result>(
+    target: ((...args: Args) => Result) & Fitting<() => Probe, E>,
+    ...none: never[]
+  ): ((...args: Args) => Gives<E, Result>) & Members
+  /** For the types alone. */
+  readonly '~function': ExtendingFunction<E, Members>
+}
+
+type Extended<Target, E extends Effect, Members> = ([E] extends [Unchanged]
+  ? Target
+  : Decorated<Target, E>) &
+  Members
+
+interface ExtendingFunction<E extends Effect, Members> extends Effect {
+  gives: unknown extends Fitting<this['result'], E>
+    ? Extended<this['result'], E, Members>
+    : Fitting<this['result'], E>
+}
+
 /** A decorator that has its params: `retry(5)`, or a pipeline. */
-export type Applied<E extends Effect = Unchanged> = [E] extends [Unchanged]
+export type Applied<E extends Effect = Unchanged> = [E] extends [Adds<infer Members>]
+  ? Extending<E, Members> & OnResult<E>
+  : OnResult<E>
+
+type OnResult<E extends Effect> = [E] extends [Unchanged]
   ? [E] extends [Supplies<unknown>]
     ? Transparent & { readonly '~effect': E }
     : [E] extends [Settled]
@@ -163,12 +209,12 @@ type Shortest<Params> = [Extract<Params, readonly [unknown?]>] extends [never]
 /** A decorator that is to be given params. */
 export interface Parameterized<Params extends readonly unknown[], E extends Effect = Unchanged> {
   (...params: Params): Applied<E>
-  // Takes nothing more. Standing last, it makes the compiler's error name a misspelt option.
+  // Takes nothing more. As the last one, it makes the compiler's error name a misspelt option.
   (...params: Shortest<Params>): Applied<E>
-  /** Gives it params, even where they are a lone function. */
+  /** Passes params, even a lone function. */
   with(...params: Params): Applied<E>
   /** On a class, decorates the chosen methods in place. */
-  methods(selector: MethodSelector): this
+  methods(selector: MethodSelector, options?: MethodOptions): this
 }
 
 /** A decorator that works bare and with params: `@retry` and `@retry(5)`. */

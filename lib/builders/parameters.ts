@@ -23,35 +23,40 @@ export function parameters(...names: string[]): Transparent {
     })
   })
 
-  const step: Step = { ...stating({ listedAs: 'deferred', statesNames: true }), params: names }
+  const step: Step = { ...namingStep({ listedAs: 'deferred', statesNames: true }), params: names }
   return applied('parameters', [step]) as Transparent
 }
 
 /** A function that has this signature for the layers above it, and lists no layer for that. */
-export function statingSignature(target: AnyFunction, signature: Signature): AnyFunction {
-  return state(stating({ listedAs: undefined }), target, signature)
+export function withSignature(target: AnyFunction, signature: Signature): AnyFunction {
+  return addSignature(namingStep({ listedAs: undefined }), target, signature)
 }
 
-function stating(traits: Pick<Traits, 'listedAs' | 'statesNames'>): Step {
+function namingStep(traits: Pick<Traits, 'listedAs' | 'statesNames'>): Step {
   const step = { kind: DEFERRED, apply: stateNames, name: 'parameters', hook: parameters }
   return createStep({ ...step, traits: { ...traits, replacesResult: 'never' } })
 }
 
 function stateNames(step: Step, target: AnyFunction, name?: string): AnyFunction {
   const { signature = [] } = stackOf(target).subject.parameters
-  return state(step, target, renamed(signature, step.params as string[]), name)
+  return addSignature(step, target, renamed(signature, step.params as string[]), name)
 }
 
 /** The layer does nothing when it runs. Its subject has the signature. */
-function state(step: Step, target: AnyFunction, signature: Signature, name?: string): AnyFunction {
+function addSignature(
+  step: Step,
+  target: AnyFunction,
+  signature: Signature,
+  name?: string,
+): AnyFunction {
   const inner = stackOf(target)
-  const beneath = subjectOn(inner, name)
-  const subject = { ...beneath, parameters: new ParameterList(beneath.fn, signature) }
+  const below = subjectOn(inner, name)
+  const subject = { ...below, parameters: new ParameterList(below.fn, signature) }
   return wrap(createLayer(step, inner, subject, inner), target)
 }
 
 /**
- * Defaults and keys survive a minifier, so they are kept. A rest parameter gives way to the names.
+ * Defaults and keys survive a minifier, so they are kept. The names replace a rest parameter.
  */
 function renamed(signature: Signature, names: string[]): Signature {
   const stated = names.map((name, index) => {

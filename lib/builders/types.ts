@@ -1,10 +1,11 @@
 // The types of the builders: from a hook and a config to a decorator.
 
-import type { MethodSelector } from '../runner/layer.js'
+import type { MethodSelector, TargetKind } from '../runner/layer.js'
 import type { Kind } from '../runner/traits.js'
 import type { AnswerableCall, AroundCall, Call, CoCall } from '../runner/types.js'
 import type { AnyFunction } from '../values.js'
 import type {
+  Adds,
   AnswerIn,
   CoEffect,
   Effect,
@@ -29,19 +30,24 @@ export interface Config<
   Awaits extends boolean = boolean,
   Enabled extends Switch = Switch,
   Names extends readonly string[] = readonly string[],
+  Check extends AnyCheck = AnyCheck,
 > {
   /** For messages and `layersOf`. The default is the hook's name, else the builder's. */
   name?: string | undefined
-  /** With `'required'`, every call of the decorator gives it params, even a lone function. */
+  /** With `'required'`, every call of the decorator passes params, even a lone function. */
   params?: Mode | undefined
-  /** Gets what the hook will get as params, as soon as they are given. It throws to refuse them. */
-  check?: ((...params: any[]) => void) | undefined
+  /** Gets what the hook will get as params, as soon as they are given. It throws to reject them. */
+  check?: (Check & Sync<Check, 'check cannot wait; check in the hook'>) | undefined
+  /** The targets that the decorator accepts. Any other is an error. */
+  on?: readonly TargetKind[] | undefined
   /** On a class, which methods to decorate. Without it, the hook runs around construction. */
   methods?: MethodSelector | undefined
   /** `false` leaves targets untouched. A function is asked on each call. */
-  enabled?: (Enabled & AtOnce<Enabled>) | undefined
-  /** Makes `call.state`: one value for each use of the decorator and each receiver. */
+  enabled?: (Enabled & Sync<Enabled, 'enabled cannot wait; ask in the hook'>) | undefined
+  /** Creates `call.state`: one value for each layer and, by default, each receiver. */
   state?: (() => State) | undefined
+  /** `'function'` keeps one `state` for all receivers. The default is `'instance'`. */
+  per?: 'instance' | 'function' | undefined
   /** `false` hands thenables to a post, error or co hook as they are. */
   awaits?: Awaits | undefined
   /** The names of the parameters that this decorator fills. */
@@ -58,10 +64,14 @@ export interface OptionsConfig<Options, Positional> {
 
 type Switch = boolean | (() => unknown)
 
+type AnyCheck = (...params: any[]) => void
+
 /** A promise would always count as yes. */
-type AtOnce<Enabled> = [Enabled extends () => infer Given ? Promises<Given> : never] extends [never]
+type Sync<Fn, Reason> = [
+  Fn extends (...args: never) => infer Result ? Promises<Result> : never,
+] extends [never]
   ? unknown
-  : Misfit<'enabled cannot wait; ask in the hook'>
+  : Misfit<Reason>
 
 export type AnyConfig = Config<unknown> &
   Partial<OptionsConfig<object | undefined, readonly string[]>>
@@ -137,7 +147,7 @@ type ValueIn<Update, Key extends string> = [Extract<Update, { [_ in Key]: unknow
   ? any
   : Extract<Update, { [_ in Key]: unknown }>[Key]
 
-/** A default such as `() => 'x'` is inferred to give just that, and stands for any text. */
+/** A default such as `() => 'x'` is inferred to return just that, and means any string. */
 type Loosened<Options> = {
   [Key in keyof Options]: Options[Key] extends (...args: infer Args) => infer Result
     ? [Wide<Result>] extends [Result]
@@ -170,7 +180,7 @@ type Answering<Returned, E> = [AnswerIn<Returned> | Promises<Returned>] extends 
   ? Unchanged
   : E
 
-/** A hook that only throws gives nothing in the result's place. */
+/** A hook that only throws does not replace the result. */
 type Replacing<Takes, Returned, Awaits extends boolean> = [Returned] extends [never]
   ? Unchanged
   : [IsVague<Takes>, IsVague<Returned>] extends [true, true]
@@ -184,6 +194,24 @@ type Switched<E, Enabled> = [Enabled] extends [true]
     : E extends Effect
       ? Switchable<E>
       : never
+
+/** The members of the function that a deferred hook returns. `enabled: false` adds none. */
+type Added<K extends Kind, Hook, Enabled> = [K, Hook] extends [
+  'deferred',
+  (...args: any[]) => infer Returned,
+]
+  ? [keyof Returned] extends [never]
+    ? unknown
+    : IsVague<Returned> extends true
+      ? unknown
+      : [Returned] extends [AnyFunction]
+        ? Adds<
+            false extends Enabled
+              ? { [Key in keyof Returned]?: Returned[Key] }
+              : { [Key in keyof Returned]: Returned[Key] }
+          >
+        : unknown
+  : unknown
 
 type Built<Params, E, Mode> = [Params, E] extends [
   infer List extends readonly unknown[],
@@ -207,12 +235,13 @@ export interface Builder<K extends Kind> {
     Awaits extends boolean = true,
     Enabled extends Switch = true,
     const Names extends readonly string[] = [],
+    Check extends AnyCheck = AnyCheck,
   >(
     hook: Hook,
-    config: Config<State, Mode, Awaits, Enabled, Names> & OptionsConfig<Options, Positional>,
+    config: Config<State, Mode, Awaits, Enabled, Names, Check> & OptionsConfig<Options, Positional>,
   ): Built<
     OptionParams<Loosened<Options>, Positional>,
-    Switched<EffectOf<K, Hook, Awaits, Names>, Enabled>,
+    Switched<EffectOf<K, Hook, Awaits, Names>, Enabled> & Added<K, Hook, Enabled>,
     Mode
   >
 
@@ -223,8 +252,13 @@ export interface Builder<K extends Kind> {
     Awaits extends boolean = true,
     Enabled extends Switch = true,
     const Names extends readonly string[] = [],
+    Check extends AnyCheck = AnyCheck,
   >(
     hook: Hook,
-    config?: Config<State, Mode, Awaits, Enabled, Names>,
-  ): Built<ParamsOf<K, Hook>, Switched<EffectOf<K, Hook, Awaits, Names>, Enabled>, Mode>
+    config?: Config<State, Mode, Awaits, Enabled, Names, Check>,
+  ): Built<
+    ParamsOf<K, Hook>,
+    Switched<EffectOf<K, Hook, Awaits, Names>, Enabled> & Added<K, Hook, Enabled>,
+    Mode
+  >
 }

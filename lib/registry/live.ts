@@ -19,8 +19,8 @@ import { shared } from '../runner/shared.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
 import type { Traits } from '../runner/traits.js'
 import { withLength } from '../targets/mirror.js'
-import { applyStep } from '../targets/steps.js'
-import { refuseSecondSupplier } from '../targets/suppliers.js'
+import { applyStep, memberHolding } from '../targets/steps.js'
+import { assertSoleSupplier } from '../targets/suppliers.js'
 import { isClass, wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 
@@ -35,7 +35,7 @@ interface Current {
   linked?: Run
 }
 
-interface Memo {
+interface LiveData {
   /** The function that asks the registry on each call. */
   readonly dispatch: Stack
   readonly current: () => Current
@@ -45,7 +45,7 @@ interface Memo {
 
 const UNLISTED: Traits = { listedAs: undefined, replacesResult: 'never' }
 
-const LIVE: LayerKind<Memo> = {
+const LIVE: LayerKind<LiveData> = {
   traits: UNLISTED,
   link: ({ memo }, next) =>
     function live(self, args, carried) {
@@ -72,7 +72,7 @@ const LIVE: LayerKind<Memo> = {
 const SUPPLIER_CHECK: LayerKind = {
   traits: UNLISTED,
   link: (layer, next) => (self, args, carried) => {
-    refuseSecondSupplier(layer.inner as Layer)
+    assertSoleSupplier(layer.inner as Layer)
     return next(self, args, carried)
   },
 }
@@ -82,9 +82,17 @@ interface LiveStep extends Step {
   readonly held: () => readonly Step[]
 }
 
-/** `currentSteps` gives the same list for as long as the registry is unchanged. */
+/** `currentSteps` returns the same array for as long as the registry is unchanged. */
 export function liveStep(currentSteps: () => readonly Step[], held: LiveStep['held']): LiveStep {
-  return { ...createStep({ kind: LIVE, apply: addLive, name: NAME, hook: currentSteps }), held }
+  // With `per`, the instances of a field share `states`, for those entries that ask for it.
+  const step = createStep({
+    kind: LIVE,
+    apply: addLive,
+    name: NAME,
+    hook: currentSteps,
+    per: 'function',
+  })
+  return { ...step, held }
 }
 
 /** Whether some steps come to a registry's own, by way of any number of other registries. */
@@ -92,14 +100,18 @@ export function holds(steps: readonly Partial<LiveStep>[], own: LiveStep): boole
   return steps.some(({ held }) => held && (held === own.held || holds(held(), own)))
 }
 
-/** The registries that are being applied. A plain wrapper can hide a circle until then. */
+/** The registries that are being applied. A plain wrapper can hide a cycle until then. */
 const applying = /* @__PURE__ */ new Set<unknown>()
 
 function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   const inner = stackOf(target)
   const subject = subjectOn(inner, name)
+  // A copy, so that no entry binds the method: it may be removed again.
+  const holding = memberHolding(target)
+  const member = holding && { ...holding }
   // Each entry's store of state outlasts its layers. Under another registry, so does this store.
-  const stores = step.states ?? new WeakMap<Step, WeakMap<object, unknown>>()
+  const functionStores = step.states ?? new WeakMap<Step, WeakMap<object, unknown>>()
+  const instanceStores = member?.receiver ? new WeakMap() : functionStores
   let warmUp = shared.coldCalls
   let last: Current | undefined
 
@@ -110,8 +122,10 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
         `${layerLabel(NAME, subject.name)}: ${entry.name} chooses methods; write ${NAME}.methods(…) on a class`,
       )
     }
+    const isShared = entry.per === 'function' && entry.kind !== LIVE
+    const stores = isShared ? functionStores : instanceStores
     if (!stores.has(entry)) stores.set(entry, new WeakMap())
-    return applyStep({ ...entry, states: stores.get(entry) }, fn, name)
+    return applyStep({ ...entry, states: stores.get(entry) }, fn, member)
   }
 
   function redecorate(steps: readonly Step[]): Current {
@@ -150,9 +164,9 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
     if (!carried) return now.runner.run(this, ...args)
     return (now.linked ??= chain(stackOf(now.decorated)))(this, args, carried)
   }
-  const memo: Memo = { dispatch: stackOf(dispatch), current, carried: undefined }
+  const memo: LiveData = { dispatch: stackOf(dispatch), current, carried: undefined }
 
-  // Applying today's entries now shows what is wrong with them, and the length that they give.
+  // Applying today's entries now shows what is wrong with them, and the resulting length.
   const { length } = current().decorated
   const layer = createLayer(step, inner, subject, memo)
   const wrapper = wrap(layer, target)

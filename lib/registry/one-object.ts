@@ -1,22 +1,22 @@
-// Beneath a step such as `endpoint` there is always one object, whatever a function calls it.
+// Below a step such as `endpoint` there is always one object, whatever a function calls it.
 
-import { statingSignature } from '../builders/parameters.js'
+import { withSignature } from '../builders/parameters.js'
 import type { Step } from '../runner/layer.js'
 import { stackOf } from '../runner/stack.js'
 import type { AnyFunction } from '../values.js'
 
-/** The same steps, of which those beneath such a step find a place for any name in that object. */
-export function mindingOneObject(steps: readonly Step[]): readonly Step[] {
-  const giver = steps.findIndex(({ traits }) => traits.givesOneObject)
-  if (giver < 0) return steps
+/** Lets the steps below such a step put any name into that object. */
+export function withOneObject(steps: readonly Step[]): readonly Step[] {
+  const index = steps.findIndex(({ traits }) => traits.givesOneObject)
+  if (index < 0) return steps
   return steps.map((step, at): Step => {
-    if (at <= giver) return step
-    return { ...step, apply: (own, target, name) => step.apply(own, takingKeys(target), name) }
+    if (at <= index) return step
+    return { ...step, apply: (own, target, name) => step.apply(own, withKeys(target), name) }
   })
 }
 
-function takingKeys(target: AnyFunction): AnyFunction {
+function withKeys(target: AnyFunction): AnyFunction {
   const [first = { optional: false }, second] = stackOf(target).subject.parameters.signature ?? []
   if (first.keys || first.rest || second) return target
-  return statingSignature(target, [{ ...first, keys: [] }])
+  return withSignature(target, [{ ...first, keys: [] }])
 }

@@ -4,7 +4,7 @@ import { DEFERRED } from '../kinds/deferred.js'
 import { createStep } from '../runner/layer.js'
 import { addDeferred } from '../targets/deferred.js'
 import { nameOf, type AnyFunction } from '../values.js'
-import { mindingOneObject } from './one-object.js'
+import { withOneObject } from './one-object.js'
 import type { Pipeline, PipelineStep } from './types.js'
 
 /**
@@ -16,7 +16,7 @@ export function pipeline<Steps extends readonly PipelineStep[]>(...steps: Steps)
     toDefinition(step, `pipeline: step ${index + 1}`).steps(),
   )
   // The steps' effects exist in the types alone.
-  return applied('pipeline', mindingOneObject(flat)) as Pipeline<Steps>
+  return applied('pipeline', withOneObject(flat)) as Pipeline<Steps>
 }
 
 /** The definition of a decorator of ours. A plain wrapper gets that of a deferred hook. */

@@ -3,7 +3,7 @@ import { DecorationError, listed, refuseUnknownKeys } from '../errors.js'
 import type { Step } from '../runner/layer.js'
 import { isPlainObject, isStringList } from '../values.js'
 import { holds, liveStep } from './live.js'
-import { mindingOneObject } from './one-object.js'
+import { withOneObject } from './one-object.js'
 import { Order, type Rules } from './order.js'
 import { toDefinition } from './pipeline.js'
 import type { Entry, Registry } from './types.js'
@@ -87,7 +87,7 @@ export function createRegistry<Entries extends Record<string, Entry> = {}>(
   }
 
   function pipeline(steps: unknown): unknown {
-    if (Array.isArray(steps)) return applied('pipeline', mindingOneObject(steps.flatMap(resolve)))
+    if (Array.isArray(steps)) return applied('pipeline', withOneObject(steps.flatMap(resolve)))
     throw new DecorationError('BAD_STEP', 'registry.pipeline: the steps must be an array', {
       got: steps,
     })
@@ -120,7 +120,7 @@ function toRules(ordering: unknown, who: string): Rules {
   const names = (side: keyof Rules): string[] => {
     const list: unknown[] = [ordering[side] ?? []].flat()
     if (isStringList(list)) return list
-    throw new DecorationError('BAD_ORDER', `${who}: ${side} must be a name or a list of names`, {
+    throw new DecorationError('BAD_ORDER', `${who}: ${side} must be a name or an array of names`, {
       got: list.find((name) => typeof name !== 'string'),
     })
   }

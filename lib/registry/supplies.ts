@@ -1,12 +1,12 @@
 // The types of a pipeline whose steps fill arguments. Beside `'~effect'`, such a step may have:
 //
 // - `'~supplies'`: the keys that it fills, with their types;
-// - `'~function'`: an effect on whole functions, from the one beneath it to the one that it gives;
+// - `'~function'`: an effect on whole functions, from the one below it to the one that it returns;
 // - `'~expects'`: the result that it wants. With this, no key comes from anywhere but the steps;
 // - `'~request'`: set if the target's first parameter is a request, and so never holds the keys.
 
 import type { Effect, Gives, Misfit, MisfitIn } from '../builders/effects.js'
-import type { Decorated, Fitting } from '../builders/forms.js'
+import type { Decorated, Fitting, MethodOptions } from '../builders/forms.js'
 import type { MethodSelector } from '../runner/layer.js'
 
 type Simplified<T> = { [Key in keyof T]: T[Key] } & {}
@@ -32,8 +32,8 @@ export type IsSame<A, B> = [A, B] extends [B, A] ? true : false
 export type Retyped<Fn, Args, Result> = Fn extends (
   this: infer This,
   ...args: infer Own
-) => infer Given
-  ? [IsSame<Own, Args>, IsSame<Given, Result>, HasAny<Own>] extends [true, true, HasAny<Args>]
+) => infer Returned
+  ? [IsSame<Own, Args>, IsSame<Returned, Result>, HasAny<Own>] extends [true, true, HasAny<Args>]
     ? Fn
     : Args extends unknown[]
       ? unknown extends This
@@ -84,7 +84,7 @@ type Target<Steps extends readonly unknown[]> =
 type LeadingFor<Step> = [Extract<Step, { readonly '~request': true }>] extends [never] ? [] : [any]
 
 /**
- * The keys stand in the last required parameter, of up to eight. Nothing is assumed of a later one,
+ * The keys are in the last required parameter, of up to eight. Nothing is assumed of a later one,
  * so that `page = 1` keeps the type of its default.
  */
 type TakingLast<Keys, Leading extends unknown[]> = Leading['length'] extends 8
@@ -128,33 +128,33 @@ type MisfitUnder<Steps, Fn> = Function extends Fn ? never : MisfitIn<Folded<Step
 /** Nothing more where the steps take the target, and else something that no target is. */
 type Fits<Fn, Reason> = [Reason] extends [never]
   ? unknown
-  : [Mended<Fn, Reason>] extends [never]
+  : [Expected<Fn, Reason>] extends [never]
     ? Reason
     : never
 
 /**
- * Where a step refuses the very result that the target gives, the function that it would take.
+ * Where a step rejects the target's own result, the function that it would take.
  * Compared with that, the compiler says itself which property is missing or wrong.
  */
-type Mended<Fn, Reason> =
-  Reason extends Misfit<[string, infer Wanted, 'but the function gives', infer Refused]>
+type Expected<Fn, Reason> =
+  Reason extends Misfit<[string, infer Wanted, 'but the function gives', infer Rejected]>
     ? Fn extends (...args: never) => infer Result
-      ? IsSame<Awaited<Result>, Refused> extends true
+      ? IsSame<Awaited<Result>, Rejected> extends true
         ? Unlike<Fn, (values: any) => Result extends Promise<unknown> ? Promise<Wanted> : Wanted>
         : never
       : never
     : never
 
-/** Any function would pass for one that gives `void`. */
+/** Any function would pass for one that returns `void`. */
 type Unlike<Fn, Other> = [Fn] extends [Other] ? never : Other
 
 /** Keeps a type from having a say in the parameters of a function that is written in its place. */
 type Opaque<Type> = [Type] extends [infer Same] ? Same : never
 
 /**
- * Keeps the type of a host's route from leaking into the target. `NoInfer` would show in hovers.
+ * Keeps the type of a framework's route from leaking into the target. `NoInfer` would show in hovers.
  */
-type Given<Fn> = Fn extends infer Same ? Same : never
+type Isolated<Fn> = Fn extends infer Same ? Same : never
 
 /** A function without a parameter still gets the keys, so a test may have to fake one. */
 type Taking<Steps extends readonly unknown[], Fn> = [IsClosed<Steps>, ArgsOf<Fn>] extends [true, []]
@@ -169,9 +169,9 @@ interface Folding<Steps> extends Effect {
 export interface SupplyingPipeline<Steps extends readonly unknown[]> {
   // `@` would match this signature too, so a second argument sends it on to the others.
   <Fn extends Target<Steps>>(
-    target: (Fn & Fits<Fn, MisfitUnder<Steps, Fn>>) | Opaque<Mended<Fn, MisfitUnder<Steps, Fn>>>,
+    target: (Fn & Fits<Fn, MisfitUnder<Steps, Fn>>) | Opaque<Expected<Fn, MisfitUnder<Steps, Fn>>>,
     ...none: never[]
-  ): Given<Folded<Steps, Taking<Steps, Fn>>>
+  ): Isolated<Folded<Steps, Taking<Steps, Fn>>>
   /** For the types alone. */
   readonly '~supplies': Gathered<Steps>
   /** For the types alone. */
@@ -181,7 +181,10 @@ export interface SupplyingPipeline<Steps extends readonly unknown[]> {
 /** A pipeline with a step such as `endpoint`, which takes only the functions that fit. */
 export interface ClosedPipeline<Steps extends readonly unknown[]> extends SupplyingPipeline<Steps> {
   /** On a class, decorates the chosen methods in place. Their types are not checked. */
-  methods(selector: MethodSelector): (target: Function, context?: ClassDecoratorContext) => void
+  methods(
+    selector: MethodSelector,
+    options?: MethodOptions,
+  ): (target: Function, context?: ClassDecoratorContext) => void
   /** For the types alone. */
   readonly '~effect': Effect
   /** For the types alone. */

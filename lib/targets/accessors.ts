@@ -1,8 +1,8 @@
-// An `accessor` under the standard protocol.
+// An `accessor` under standard decorators.
 
 import { DecorationError, layerLabel } from '../errors.js'
 import type { AnyFunction } from '../values.js'
-import { nameOfKey, type Decorate } from './steps.js'
+import { nameOfKey, type Decorate } from './members.js'
 
 export type Accessor = ClassAccessorDecoratorTarget<object, unknown>
 
@@ -20,10 +20,10 @@ export function decorateAccessor(
   /** By receiver: what it held when it was last read, and the wrapper of that. */
   const reads = new WeakMap<object, [held: unknown, wrapper: unknown]>()
   /** A wrapper that was read may be put back, and must not be wrapped again. */
-  const beneath = new WeakMap<object, unknown>()
-  const bare = (value: unknown): unknown => beneath.get(value as object) ?? value
+  const originals = new WeakMap<object, unknown>()
+  const bare = (value: unknown): unknown => originals.get(value as object) ?? value
 
-  // mobx's `@observable` keeps the value itself, and never asks the accessors beneath it.
+  // mobx's `@observable` keeps the value itself, and never asks the accessors below it.
   context.addInitializer?.(function (this: any) {
     try {
       context.access.get(this)
@@ -45,8 +45,8 @@ export function decorateAccessor(
       const held = inner.get.call(this)
       let read = reads.get(this)
       if (!read || read[0] !== held) {
-        reads.set(this, (read = [held, isEmpty(held) ? held : decorated(held)]))
-        if (held) beneath.set(read[1] as AnyFunction, held)
+        reads.set(this, (read = [held, isEmpty(held) ? held : decorated(held, this)]))
+        if (held) originals.set(read[1] as AnyFunction, held)
       }
       return read[1]
     },

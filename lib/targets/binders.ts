@@ -1,7 +1,8 @@
 // A binder, such as `@autobind`, is a legacy decorator that turns a method into a getter of the
-// bound method. Hooks belong around what that getter gives.
+// bound method. Hooks belong around what that getter returns.
 
 import type { AnyFunction } from '../values.js'
+import type { Decorate } from './members.js'
 import { passingFor } from './wrapper.js'
 
 /** The getter to use in place of a binder's. It decorates the method once for each receiver. */
@@ -9,7 +10,7 @@ export function overBinder(
   get: () => AnyFunction,
   owner: object,
   key: PropertyKey,
-  decorate: (fn: AnyFunction) => AnyFunction,
+  decorate: Decorate,
 ): () => unknown {
   const method: AnyFunction = Reflect.get(owner, key)
   const known = new WeakMap<object, [bound: AnyFunction, wrapper: AnyFunction]>()
@@ -17,9 +18,9 @@ export function overBinder(
     const hadOwn = Object.hasOwn(this, key)
     const bound = get.call(this)
     if (known.get(this)?.[0] !== bound) {
-      const wrapper = decorate(passingFor(method, bound))
-      // Binding again shows the hooks their receiver. A prototype is none.
       const isPrototype = this === owner || Object.hasOwn(this, 'constructor')
+      const wrapper = decorate(passingFor(method, bound), isPrototype ? undefined : this)
+      // Binding again shows the hooks their receiver. A prototype is none.
       known.set(this, [bound, isPrototype ? wrapper : passingFor(wrapper, wrapper.bind(this))])
     }
     const value = known.get(this)![1]

@@ -1,56 +1,84 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import type { MethodSelector, Step } from '../runner/layer.js'
+import { stackOf } from '../runner/stack.js'
 import { isPredicate, nameOf, type AnyFunction } from '../values.js'
-import { applyStep, nameOfKey } from './steps.js'
-import { isClass } from './wrapper.js'
+import { chainOf, descriptorsOf, hasLayerOf } from './inheritance.js'
+import { decorateParts, methodIn, nameOfKey } from './members.js'
+import { applyStep, kindOf } from './steps.js'
 
-/** A method as it was before a step replaced it. */
-type Replaced = [owner: object, key: PropertyKey, descriptor: PropertyDescriptor]
-
-/** Applies steps to a function or a class. If one fails, a class is put back as it was. */
-export function decorate(steps: readonly Step[], target: AnyFunction): AnyFunction {
-  const replaced: Replaced[] = []
-  try {
-    return steps.reduceRight((inner, step) => {
-      if (step.methods === undefined || !hasMethods(inner)) return applyStep(step, inner)
-      decorateMethods(step, step.methods, inner, replaced)
-      return inner
-    }, target)
-  } catch (error) {
-    for (const method of replaced.reverse()) Object.defineProperty(...method)
-    throw error
-  }
+/** What one decoration has done to a class so far. */
+interface Changes {
+  /** Each method as it was. An inherited one had no descriptor on this class. */
+  readonly replaced: [owner: object, key: PropertyKey, PropertyDescriptor | undefined][]
+  /** The listed names that were passed over, since they are only inherited. */
+  readonly skipped: Set<string | symbol>
 }
 
-/** A class compiled for ES5 is a function with methods on its prototype. */
-function hasMethods(fn: AnyFunction): boolean {
-  return isClass(fn) || Reflect.ownKeys(fn.prototype ?? {}).length > 1
+/** Applies steps to a function or a class. If one fails, a class is put back as it was. */
+export function decorate(steps: readonly Step[], who: string, target: AnyFunction): AnyFunction {
+  const changes: Changes = { replaced: [], skipped: new Set() }
+  try {
+    const decorated = steps.reduceRight((inner, step) => {
+      if (step.methods === undefined || kindOf(inner) !== 'class') return applyStep(step, inner)
+      decorateMethods(step, step.methods, inner, changes)
+      return inner
+    }, target)
+    for (const key of changes.skipped) {
+      console.warn(
+        `${layerLabel(who, nameOf(target))}: the method ${nameOfKey(key)} is inherited, and was not decorated; write .methods(…, { inherited: true })`,
+      )
+    }
+    return decorated
+  } catch (error) {
+    for (const [owner, key, descriptor] of changes.replaced.reverse()) {
+      if (descriptor) Object.defineProperty(owner, key, descriptor)
+      else Reflect.deleteProperty(owner, key)
+    }
+    throw error
+  }
 }
 
 function decorateMethods(
   step: Step,
   selector: MethodSelector,
   target: AnyFunction,
-  replaced: Replaced[],
+  { replaced, skipped }: Changes,
 ): void {
-  for (const owner of [target.prototype as object, target]) {
-    for (const key of Reflect.ownKeys(owner)) {
-      const descriptor = Object.getOwnPropertyDescriptor(owner, key)!
-      const method: AnyFunction = descriptor.value
-      // An enumerable static is a field, which only one of the protocols has set by now.
-      const other = owner === target ? descriptor.enumerable : key === 'constructor'
-      if (typeof method !== 'function' || other || !selects(selector, key, method)) continue
+  const owners = [target.prototype as object, target]
+  const warns = step.inherited === undefined && Array.isArray(selector)
 
-      const name = nameOfKey(key)
-      if (!Reflect.defineProperty(owner, key, { value: applyStep(step, method, name) })) {
+  for (const owner of owners) {
+    const sources = step.inherited || warns ? chainOf(owner) : []
+    for (const key of new Set([owner, ...sources].flatMap(Reflect.ownKeys))) {
+      const own = Object.getOwnPropertyDescriptor(owner, key)
+      const [inherited] = descriptorsOf(Object.getPrototypeOf(owner), key)
+      const descriptor = own ? { ...own } : { ...inherited, configurable: true }
+      const method = methodIn(descriptor)
+      // An enumerable static is a field, which only one of the standards has set by now.
+      const other = owner === target ? descriptor.enumerable : key === 'constructor'
+      if (!method || other || !selects(selector, key, method)) continue
+      if ((step.inherited || !own) && inheritsLayer(step, method, methodIn(inherited))) continue
+
+      if (!own && !step.inherited) {
+        if (!owners.some((either) => Object.hasOwn(either, key))) skipped.add(key)
+        continue
+      }
+      Object.assign(descriptor, decorateParts([step], step.name, key, descriptor))
+      if (!Reflect.defineProperty(owner, key, descriptor)) {
         throw new DecorationError(
           'BAD_TARGET',
-          `${layerLabel(step.name, nameOf(target))}: the method ${name} is frozen; decorate before freezing`,
+          `${layerLabel(step.name, nameOf(target))}: the method ${nameOfKey(key)} is frozen; decorate before freezing`,
         )
       }
-      replaced.push([owner, key, descriptor])
+      replaced.push([owner, key, own])
     }
   }
+}
+
+/** The method may be another decorator's wrapper around the inherited one. */
+function inheritsLayer(step: Step, method: AnyFunction, inherited?: AnyFunction): boolean {
+  if (!inherited || stackOf(method).subject.fn !== stackOf(inherited).subject.fn) return false
+  return hasLayerOf(step, method)
 }
 
 function selects(selector: MethodSelector, key: string | symbol, method: AnyFunction): boolean {
@@ -62,7 +90,7 @@ function selects(selector: MethodSelector, key: string | symbol, method: AnyFunc
   return 'exec' in selector ? name.search(selector) >= 0 : selector.includes(key)
 }
 
-/** Checks a selector, and copies a list so that later changes to it do not count. */
+/** Checks a selector, and copies an array so that later changes to it do not count. */
 export function toSelector(selector: unknown, who: string): MethodSelector {
   const isKey = (key: unknown): boolean => typeof key === 'string' || typeof key === 'symbol'
   if (Array.isArray(selector) && selector.every(isKey)) return [...selector]
@@ -72,7 +100,7 @@ export function toSelector(selector: unknown, who: string): MethodSelector {
   }
   throw new DecorationError(
     'BAD_CONFIG',
-    `${who}: methods must be a boolean, a prefix, a RegExp, a list of names or a predicate that is not async`,
+    `${who}: methods must be a boolean, a prefix, a RegExp, an array of names or a predicate that is not async`,
     { got: selector },
   )
 }

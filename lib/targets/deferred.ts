@@ -12,7 +12,7 @@ const BUILT_IN: PropertyKey[] = ['name', 'length', 'prototype']
 /** A function as a hook returned it. */
 interface Returned {
   readonly hook: AnyFunction
-  readonly made: Stack
+  readonly stack: Stack
   readonly length: number
   readonly keys: readonly PropertyKey[]
 }
@@ -22,28 +22,39 @@ const adopted = /* @__PURE__ */ new WeakMap<AnyFunction, Returned>()
 
 /** Runs a deferred hook, and makes the function that it returns pass for the target. */
 export function addDeferred(step: Step, target: AnyFunction, name?: string): AnyFunction {
+  const fn = runHook(step, target, name)
+  // A hook that returns one of our decorators has taken its target for a param.
+  if ((isClass(target) && !step.enabled) || shared.decorators.get(fn)) return fn
+  return replaceWith(step, target, name, fn)
+}
+
+/** Adds the layer that runs `fn` in the target's place. */
+export function replaceWith(
+  step: Step,
+  target: AnyFunction,
+  name: string | undefined,
+  fn: AnyFunction,
+): AnyFunction {
   const { hook, enabled } = step
   const inner = stackOf(target)
-  const beneath = subjectOn(inner, name)
-  const fn = runHook(step, target, beneath)
-  // A hook that gives one of our decorators has taken its target for a param.
-  if ((isClass(target) && !enabled) || shared.decorators.get(fn)) return fn
-
+  const below = subjectOn(inner, name)
   const earlier = adopted.get(fn)
-  // A hook may give one function for many targets. Only what it had before the first is its own.
+  // A hook may return one function for many targets. Only what it had before the first is its own.
   const own = earlier?.hook === hook ? earlier : describe(hook, fn)
-  const { made } = own
+  const { stack } = own
   // `(...args)` says nothing of the parameters, unless it is our own wrapper around the target.
-  const hasShape = own.length > 0 || made.subject.fn === beneath.fn
-  const { parameters } = hasShape ? made.subject : beneath
+  const hasShape = own.length > 0 || stack.subject.fn === below.fn
+  const { parameters } = hasShape ? stack.subject : below
   const { length } = hasShape ? own : target
   // A layer that may be switched off promises no more than its target does.
-  const tag = enabled ? beneath.tag : tagAbove(beneath, fn)
-  const subject = { ...beneath, tag, parameters }
-  const layer = asSoleSupplier(createLayer(withPlan(step, made, inner), inner, subject, made))
+  const tag = enabled ? below.tag : tagAbove(below, fn)
+  const subject = { ...below, tag, parameters }
+  const layer = asSoleSupplier(createLayer(withPlan(step, stack, inner), inner, subject, stack))
 
-  const servesAlone = !enabled && (tag === tagOf(fn) || !isAsync(tag))
-  if (servesAlone && fn !== target && isHooksToChange(hook, fn)) {
+  // Only a wrapper sees the first call. A member cannot have been meant as a param.
+  const needsWrapper = enabled || (step.onFirstCall && name === undefined)
+  const isUsableAsIs = !needsWrapper && (tag === tagOf(fn) || !isAsync(tag))
+  if (isUsableAsIs && fn !== target && isOwnedByHook(hook, fn)) {
     adopted.set(fn, own)
     mirror(fn, target)
     shared.stacks.set(fn, layer)
@@ -52,22 +63,26 @@ export function addDeferred(step: Step, target: AnyFunction, name?: string): Any
 
   const wrapper = wrap(layer, target)
   if (isClass(target) || fn === target) return wrapper
-  lendProperties(wrapper, fn, own.keys)
+  forwardProperties(wrapper, fn, own.keys)
   if (own !== earlier) {
     mirrorMetadata(wrapper, fn)
     // So the wrapper is of the function's own sort, and shows the properties that it gains later.
     if (tag === tagOf(fn))
-      Object.setPrototypeOf(wrapper, made.step ? Object.getPrototypeOf(fn) : fn)
+      Object.setPrototypeOf(wrapper, stack.step ? Object.getPrototypeOf(fn) : fn)
   }
   return withLength(wrapper, length)
 }
 
-function runHook({ hook, params, name }: Step, target: AnyFunction, beneath: Subject): AnyFunction {
+function runHook(
+  { hook, params, name: who }: Step,
+  target: AnyFunction,
+  name?: string,
+): AnyFunction {
   const returned: unknown = hook(target, ...params)
   if (typeof returned === 'function') return returned as AnyFunction
   throw new DecorationError(
     'BAD_HOOK',
-    `${layerLabel(name, beneath.name)}: the hook must return the function to use`,
+    `${layerLabel(who, subjectOn(stackOf(target), name).name)}: the hook must return the function to use`,
     { got: returned },
   )
 }
@@ -80,13 +95,13 @@ function tagAbove({ tag }: Subject, fn: AnyFunction): unknown {
 
 function describe(hook: AnyFunction, fn: AnyFunction): Returned {
   const keys = Reflect.ownKeys(fn).filter((key) => isProperty(key) && !BUILT_IN.includes(key))
-  return { hook, made: stackOf(fn), length: fn.length, keys }
+  return { hook, stack: stackOf(fn), length: fn.length, keys }
 }
 
 /**
  * Any function but one that is written inside the hook may be in use elsewhere, as `Math.abs` is.
  */
-function isHooksToChange(hook: AnyFunction, fn: AnyFunction): boolean {
+function isOwnedByHook(hook: AnyFunction, fn: AnyFunction): boolean {
   const isWrittenInside = sourceOf(hook).includes(sourceOf(fn), 1)
   return isWrittenInside && Object.isExtensible(fn) && !shared.stacks.get(fn)
 }
@@ -95,16 +110,20 @@ function isHooksToChange(hook: AnyFunction, fn: AnyFunction): boolean {
  * A hook that only plans returns layers of ours on its target, which then speak for themselves. If
  * the outermost has the hook's name, it is listed in the hook's place.
  */
-function withPlan(step: Step, made: Stack, inner: Stack): Step {
-  if (made.subject.fn !== inner.subject.fn) return step
-  const isListedOnce = made !== inner && made.step?.name === step.name
+function withPlan(step: Step, stack: Stack, inner: Stack): Step {
+  if (stack.subject.fn !== inner.subject.fn) return step
+  const isListedOnce = stack !== inner && stack.step?.name === step.name
   const listedAs = isListedOnce ? undefined : step.traits.listedAs
   const own = { listedAs, replacesResult: 'never', dropsCarried: false } as const
   return { ...step, traits: { ...step.traits, ...own } }
 }
 
-/** Gives a wrapper what a hook has put on its function, which may go on changing it. */
-function lendProperties(wrapper: AnyFunction, fn: AnyFunction, keys: readonly PropertyKey[]): void {
+/** Forwards the properties that a hook has put on its function, which may go on changing them. */
+export function forwardProperties(
+  wrapper: AnyFunction,
+  fn: AnyFunction,
+  keys: readonly PropertyKey[],
+): void {
   for (const key of keys) {
     Reflect.defineProperty(wrapper, key, {
       configurable: true,

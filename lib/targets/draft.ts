@@ -1,10 +1,10 @@
 // The 2018 draft of decorators, which Next.js emits by default: a decorator is called with one
-// element, and gives it back changed.
+// element, and returns it changed.
 
 import type { Step } from '../runner/layer.js'
 import { tagOf, type AnyFunction } from '../values.js'
 import { decorate } from './classes.js'
-import { decorateParts, memberDecorator } from './steps.js'
+import { decorateParts, memberDecorator, nameOfKey } from './members.js'
 
 interface Element {
   kind: 'class' | 'method' | 'field'
@@ -19,14 +19,15 @@ export function isDraftCall(args: readonly unknown[]): args is [Element] {
 
 export function applyDraft(steps: readonly Step[], who: string, element: Element): object {
   const { kind, key, descriptor, initializer } = element
-  if (kind === 'class') return { kind, finisher: (target: AnyFunction) => decorate(steps, target) }
+  if (kind === 'class')
+    return { kind, finisher: (target: AnyFunction) => decorate(steps, who, target) }
 
-  const decorated = memberDecorator(steps, who, key)
   if (kind === 'field') {
+    const decorated = memberDecorator(steps, who, { name: nameOfKey(key), kind })
     element.initializer = function () {
-      return decorated(initializer?.call(this))
+      return decorated(initializer?.call(this), this)
     }
   }
-  Object.assign(descriptor, decorateParts(descriptor, decorated))
+  Object.assign(descriptor, decorateParts(steps, who, key, descriptor))
   return element
 }

@@ -1,11 +1,13 @@
-// The `experimentalDecorators` protocol: a member's decorator is called with
+// Legacy decorators (`experimentalDecorators`): a member's decorator is called with
 // `(owner, key, descriptor)`. A class comes alone, like a function.
 
 import { DecorationError, layerLabel } from '../errors.js'
 import type { Step } from '../runner/layer.js'
+import { stackOf } from '../runner/stack.js'
 import { isObject, type AnyFunction } from '../values.js'
 import { overBinder } from './binders.js'
-import { decorateParts, memberDecorator, nameOfKey } from './steps.js'
+import { boundMethodIn, decorateParts, memberDecorator, methodIn, nameOfKey } from './members.js'
+import { accepts } from './steps.js'
 import { isClass } from './wrapper.js'
 
 /** A field has no descriptor, and a parameter has its index in that place. */
@@ -24,7 +26,7 @@ export function isLegacyCall(args: readonly unknown[]): args is LegacyCall {
     typeof owner === 'function'
       ? isClass(owner as AnyFunction)
       : owner.constructor?.prototype === owner
-  if (typeof descriptor === 'number') return isOwner && (key === undefined || key in owner)
+  if (typeof descriptor === 'number') return isOwner && hasParameter(owner, key, descriptor)
   if (key === undefined) return false
   if (!isObject(descriptor)) return isOwner && descriptor === undefined
 
@@ -33,6 +35,13 @@ export function isLegacyCall(args: readonly unknown[]): args is LegacyCall {
     /^(value|[gs]et|writable|enumerable|configurable)$/.test(name),
   )
   return (isPartial && key in owner) || ('configurable' in descriptor && 'enumerable' in descriptor)
+}
+
+/** Whether a number can be a parameter's index, which the 5000 of `(Store, 'read', 5000)` cannot. */
+function hasParameter(owner: object, key: PropertyKey | undefined, index: number): boolean {
+  const fn = key === undefined ? owner : methodIn(Object.getOwnPropertyDescriptor(owner, key))
+  if (typeof fn !== 'function') return false
+  return index === 0 || index in (stackOf(fn as AnyFunction).subject.parameters.signature ?? [])
 }
 
 /**
@@ -47,26 +56,26 @@ export function applyLegacy(
   if (typeof descriptor === 'number') {
     throw new DecorationError(
       'BAD_TARGET',
-      `${layerLabel(who, name)}: decorate the method, not its parameter`,
+      `${layerLabel(who, name)}: decorate the method, not its parameter; for params, write ${who}.with(…)`,
     )
   }
 
-  const decorate = memberDecorator(steps, who, key)
-  const member = Object.getOwnPropertyDescriptor(owner, key)
-  if (typeof member?.value === 'function' && descriptor.get) {
+  const existing = Object.getOwnPropertyDescriptor(owner, key)
+  if (methodIn(existing) && descriptor.get && !boundMethodIn(descriptor)) {
+    const decorate = memberDecorator(steps, who, { name, kind: 'method' })
     descriptor.get = overBinder(descriptor.get, owner, key, decorate)
     return descriptor
   }
 
-  // What a descriptor leaves out stays as the member has it.
-  const parts = decorateParts({ ...member, ...descriptor }, decorate)
+  const parts = decorateParts(steps, who, key, descriptor, existing)
   if (!(parts.value ?? parts.get ?? parts.set)) {
+    for (const step of steps) accepts(step, { name, kind: 'field' })
     throw new DecorationError(
       'LEGACY_FIELD',
       `${layerLabel(who, name)}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
     )
   }
   // A decorator above ours may go by the member itself, as Lit's `@property` does.
-  if (member) Reflect.defineProperty(owner, key, parts)
+  if (existing) Reflect.defineProperty(owner, key, parts)
   return Object.assign(descriptor, parts)
 }

@@ -1,10 +1,11 @@
-// The standard (TC39) protocol: a decorator is called with `(value, context)`.
+// Standard (TC39) decorators: a decorator is called with `(value, context)`.
 
 import type { Step } from '../runner/layer.js'
 import type { AnyFunction } from '../values.js'
 import { decorateAccessor, type Accessor } from './accessors.js'
 import { decorate } from './classes.js'
-import { memberDecorator, type Decorate } from './steps.js'
+import { memberDecorator, nameOfKey, type Decorate } from './members.js'
+import type { Member } from './types.js'
 
 export function isStandardCall(args: readonly unknown[]): args is [unknown, DecoratorContext] {
   const context = args[1] as Partial<ClassFieldDecoratorContext> | undefined
@@ -21,13 +22,18 @@ export function applyStandard(
   value: unknown,
   context: DecoratorContext,
 ): unknown {
-  if (context.kind === 'class') return decorate(steps, value as AnyFunction)
+  if (context.kind === 'class') return decorate(steps, who, value as AnyFunction)
 
-  const decorated = memberDecorator(steps, who, context.name)
+  const kind = context.kind === 'accessor' ? 'field' : context.kind
+  const member: Member = { name: nameOfKey(context.name), kind }
+  const decorated = memberDecorator(steps, who, member)
   if (context.kind === 'field') return fieldInitializer(context, decorated)
-  return context.kind === 'accessor'
-    ? decorateAccessor(value as Accessor, context, decorated, who)
-    : decorated(value)
+  if (context.kind === 'accessor')
+    return decorateAccessor(value as Accessor, context, decorated, who)
+
+  const wrapper = decorated(value)
+  member.binding?.addInitializer(context as ClassMethodDecoratorContext)
+  return wrapper
 }
 
 /** By a class's metadata object and a field's name: its decorators, instance and static apart. */
@@ -41,17 +47,20 @@ const fields = new WeakMap<object, Record<PropertyKey, Decorate[][]>>()
  */
 function fieldInitializer(context: ClassFieldDecoratorContext, decorated: Decorate): unknown {
   const { access, metadata, name } = context
+  let stack = [decorated]
+  function initialize(this: object, value: unknown): unknown {
+    return stack.reduce((fn, next) => next(fn, this), value)
+  }
+
   if (!metadata) {
-    // An early draft of the protocol has neither, and runs the initializers innermost first.
-    if (!context.addInitializer) return decorated
+    // An early draft of the standard has neither, and runs the initializers innermost first.
+    if (!context.addInitializer) return initialize
     return context.addInitializer(function () {
-      access.set(this, decorated(access.get(this)))
+      access.set(this, decorated(access.get(this), this as object))
     })
   }
 
   if (!fields.has(metadata)) fields.set(metadata, Object.create(null))
-  const stack = (fields.get(metadata)![name] ??= [[], []])[+context.static]!
-  return stack.push(decorated) > 1
-    ? undefined
-    : (value: unknown) => stack.reduce((fn, next) => next(fn), value)
+  stack = (fields.get(metadata)![name] ??= [[], []])[+context.static]!
+  return stack.push(decorated) > 1 ? undefined : initialize
 }

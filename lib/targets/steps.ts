@@ -1,62 +1,71 @@
-// Putting steps on a function, which is what every protocol comes down to.
+// Putting a step on a function, which is what every form of a decorator comes down to.
 
-import { DecorationError, layerLabel } from '../errors.js'
-import type { Step } from '../runner/layer.js'
-import type { AnyFunction } from '../values.js'
+import { DecorationError, layerLabel, listed } from '../errors.js'
+import type { Step, TargetKind } from '../runner/layer.js'
+import { stackOf } from '../runner/stack.js'
+import { nameOf, type AnyFunction } from '../values.js'
 import { PROMISIFIED } from './mirror.js'
-import { passingFor } from './wrapper.js'
+import type { Member } from './types.js'
+import { isClass, passingFor } from './wrapper.js'
 
-/** Decorates what a member holds. */
-export type Decorate = (fn: unknown) => AnyFunction
+/**
+ * The member that is being decorated, with its undecorated function. A deferred hook gets only the
+ * function, so this is how the decorators that it applies learn of the member.
+ */
+let current: [member: Member, original: AnyFunction] | undefined
 
-/** Puts a step on a function. `name` is that of the member which holds the function. */
-export function applyStep(step: Step, target: AnyFunction, name?: string): AnyFunction {
-  return PROMISIFIED in target
-    ? applyToBothForms(step, target, name)
-    : step.apply(step, target, name)
+/** The member that is being decorated, if this function is its own or a wrapper around that. */
+export function memberHolding(fn: AnyFunction): Member | undefined {
+  return current && current[1] === stackOf(fn).subject.fn ? current[0] : undefined
+}
+
+export function applyStep(
+  step: Step,
+  target: AnyFunction,
+  member: Member | undefined = memberHolding(target),
+): AnyFunction {
+  if (step.on && !accepts(step, member ?? { name: nameOf(target), kind: kindOf(target) }))
+    return target
+  return (PROMISIFIED in target ? applyToBothForms : applyTo)(step, target, member)
+}
+
+function applyTo(step: Step, target: AnyFunction, member: Member | undefined): AnyFunction {
+  const outer = current
+  current = member && [member, stackOf(target).subject.fn]
+  try {
+    return step.apply(step, target, member?.name)
+  } finally {
+    current = outer
+  }
 }
 
 /**
  * Node's `promisify` does not call a function that brings its own promise form, as `execFile` does.
  * So that form gets the step too, when it is first asked for.
  */
-function applyToBothForms(given: Step, target: AnyFunction, name?: string): AnyFunction {
+function applyToBothForms(given: Step, target: AnyFunction, member?: Member): AnyFunction {
   const step = { states: new WeakMap(), ...given }
-  const wrapper = step.apply(step, target, name)
+  const wrapper = applyTo(step, target, member)
   let promisified: AnyFunction | undefined
   const get = (): AnyFunction => {
     const form: AnyFunction = Reflect.get(target, PROMISIFIED)
-    return (promisified ??= step.apply(step, form.length ? form : passingFor(target, form), name))
+    return (promisified ??= applyTo(step, form.length ? form : passingFor(target, form), member))
   }
   Reflect.defineProperty(wrapper, PROMISIFIED, { get, configurable: true })
   return wrapper
 }
 
-/** Gives the function that puts steps, outermost first, on what a member holds. */
-export function memberDecorator(steps: readonly Step[], who: string, key: PropertyKey): Decorate {
-  const name = nameOfKey(key)
-  return (fn) => {
-    if (typeof fn === 'function') {
-      return steps.reduceRight((inner, step) => applyStep(step, inner, name), fn as AnyFunction)
-    }
-    throw new DecorationError('BAD_TARGET', `${layerLabel(who, name)}: it must hold a function`, {
-      got: fn,
-    })
-  }
-}
-
-/** The method, getter and setter that a descriptor has, each decorated. */
-export function decorateParts(
-  descriptor: PropertyDescriptor,
-  decorate: Decorate,
-): PropertyDescriptor {
-  const parts = (['value', 'get', 'set'] as const).filter(
-    (part) => typeof descriptor[part] === 'function',
+/** Checks a step's `on`. It returns false for the half of a legacy pair that is to be left alone. */
+export function accepts({ on, name: who }: Step, { name, kind, otherHalf }: Member): boolean {
+  if (!on || on.includes(kind)) return true
+  if (on.includes(otherHalf!)) return false
+  throw new DecorationError(
+    'BAD_TARGET',
+    `${layerLabel(who, name)}: it cannot decorate a ${kind}; its targets are ${listed(on)}`,
   )
-  return Object.fromEntries(parts.map((part) => [part, decorate(descriptor[part])]))
 }
 
-/** A member's key as the language would name its function. */
-export function nameOfKey(key: PropertyKey): string {
-  return typeof key === 'symbol' ? `[${key.description ?? ''}]` : String(key)
+/** A class compiled for ES5 is a function with methods on its prototype. */
+export function kindOf(fn: AnyFunction): TargetKind {
+  return isClass(fn) || Reflect.ownKeys(fn.prototype ?? {}).length > 1 ? 'class' : 'function'
 }

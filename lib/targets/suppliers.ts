@@ -4,15 +4,15 @@ import { DecorationError, layerLabel } from '../errors.js'
 import type { Layer } from '../runner/layer.js'
 import { layersIn } from '../runner/stack.js'
 
-/** Gives a new layer back, unless one beneath it supplies one of its names. */
+/** Returns the layer to use, or throws if one below it supplies one of its names. */
 export function asSoleSupplier(layer: Layer): Layer {
   if (layer.step.supplies.length === 0) return layer
-  refuseSecondSupplier(layer)
+  assertSoleSupplier(layer)
   const changing = layersIn(layer.inner).find(({ step }) => step.kind.underSupplier)
   return changing?.step.kind.underSupplier!(layer) ?? layer
 }
 
-export function refuseSecondSupplier(layer: Layer): void {
+export function assertSoleSupplier(layer: Layer): void {
   const { step, inner, subject } = layer
   for (const { step: other } of layersIn(inner)) {
     if (step.supplier && step.supplier === other.supplier) continue

@@ -10,10 +10,26 @@ function bundleOf(names, entry) {
 }
 
 describe('a bundle of predecoration and postdecoration', () => {
-  it('is at most 12 KB, minified and gzipped', () => {
+  it('is at most 13.5 KB, minified and gzipped', () => {
     const bundle = bundleOf('predecoration, postdecoration', 'predecorate')
     expect(bundle.text).to.include('postdecoration')
-    expect(gzipSync(bundle.contents).length).to.be.at.most(12 * 1024)
+    expect(gzipSync(bundle.contents).length).to.be.at.most(13.5 * 1024)
+  })
+
+  it('holds nothing of perInstance or applyDefaults', () => {
+    const marks = ['could not be bound', 'no literal']
+    const whole = bundleOf('perInstance, applyDefaults', 'predecorate').text
+    const { text } = bundleOf('predecoration, postdecoration, deferred', 'predecorate')
+    expect(marks.filter((mark) => whole.includes(mark))).to.eql(marks)
+    expect(marks.filter((mark) => text.includes(mark))).to.eql([])
+  })
+})
+
+describe('a bundle of isThenable and DecorationError', () => {
+  it('is at most 1.5 KB, so the core has no top-level effect', () => {
+    const bundle = bundleOf('isThenable, DecorationError', 'predecorate')
+    expect(bundle.text).to.include('DecorationError')
+    expect(bundle.contents.length).to.be.at.most(1.5 * 1024)
   })
 })
 

@@ -1,6 +1,7 @@
 import { expect } from 'chai'
 import { deferred, layersOf, pipeline, postdecoration, predecoration, unwrap } from 'predecorate'
 import 'reflect-metadata'
+import sinon from 'sinon'
 import { expectMisuse, raise, thrownBy } from '../support/errors.js'
 
 const watched = predecoration(() => {})
@@ -33,6 +34,9 @@ const decoratedIn = (Class) =>
     .map(({ name }) => name)
 
 describe('methods', () => {
+  beforeEach(() => sinon.stub(console, 'warn'))
+  afterEach(() => sinon.restore())
+
   const choices = [
     [true, ['getA', 'getB', '[mark]', 'open']],
     [false, []],
@@ -143,7 +147,7 @@ describe('a class decorated without methods', () => {
     expect(new (postdecoration(Object.freeze)(Query))()).to.be.instanceOf(Query).and.frozen
   })
 
-  it('refuses a hook that makes new give a promise or no object', () => {
+  it('rejects a hook that makes new return a promise or no object', () => {
     expectMisuse(
       () => new (postdecoration(() => 5)(Money))(1),
       'BAD_INSTANCE',
