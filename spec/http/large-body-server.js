@@ -1,4 +1,4 @@
-// The process of large-bodies.spec.js. It serves one endpoint on each host that its arguments name.
+// The process of large-bodies.load.spec.js. It serves one endpoint on each framework that its arguments name.
 
 import { endpoint } from 'predecorate/http'
 import { z } from 'zod'

@@ -1,4 +1,4 @@
-// Uploads to every host, from real clients, and behind the parsers that apps already have.
+// Uploads to every framework, from real clients, and behind the parsers that apps already have.
 
 import { expect } from 'chai'
 import { execFile, spawnSync } from 'node:child_process'
@@ -39,7 +39,7 @@ async function expectServed(origin, avatar = icon) {
     expect((await send(`${origin}/small`, { ...large, body: sent })).status).to.equal(413)
 }
 
-describe('uploads on each host', function () {
+describe('uploads on each framework', function () {
   this.timeout(30_000)
   let folder
 
@@ -58,16 +58,16 @@ describe('uploads on each host', function () {
       it('takes files and an empty input, up to the limit', () =>
         expectServed(server.origin, photo))
 
-      it('refuses a body that is cut', async function () {
+      it('rejects a body that is cut', async function () {
         // It parses every body itself, and fails before it calls a handler.
         if (host === 'Elysia without aot') this.skip()
         const { body, headers } = await encoded(formOf('title', 'x', 'photos', icon))
-        const answer = await send(`${server.origin}/album`, {
+        const response = await send(`${server.origin}/album`, {
           headers,
           body: body.subarray(0, -100),
         })
-        expect(answer.status).to.equal(400)
-        expect(answer.body.detail).to.match(/not valid multipart/)
+        expect(response.status).to.equal(400)
+        expect(response.body.detail).to.match(/not valid multipart/)
       })
 
       it('takes files and an empty input from curl, up to the limit', async function () {
@@ -139,7 +139,7 @@ describe('uploads on each host', function () {
     await withServer('Express 5', routes, check, using(multer().single('avatar')))
   })
 
-  for (const [host, parser, options, cure] of [
+  for (const [host, parser, options, fix] of [
     [
       'Express 5',
       'multer on disk',
@@ -159,19 +159,19 @@ describe('uploads on each host', function () {
   ].filter(([name]) => hosts.includes(name))) {
     it(`says what to change on ${host} behind ${parser}`, async () => {
       let said = ''
-      // Express shows the message in its answer, and the other hosts are given a rejection.
+      // Express shows the message in its response, and the other frameworks get a rejection.
       const album = (...args) =>
         routes['/album'](...args).catch((error) => ((said = error.message), new Response('')))
       async function check({ origin }) {
         const body = formOf('title', 'x', 'avatar', note)
         const text = await (await fetch(`${origin}/album`, { method: 'POST', body })).text()
-        expect(said || text).to.match(cure)
+        expect(said || text).to.match(fix)
       }
       await withServer(host, { '/album': album }, check, options())
     })
   }
 
-  it("refuses a text that Elysia's parser has taken for a list", async () => {
+  it("rejects a string that Elysia's parser has turned into an array", async () => {
     async function check({ origin }) {
       const body = formOf('title', '["a","b"]')
       const { detail } = await (await fetch(`${origin}/album`, { method: 'POST', body })).json()

@@ -1,4 +1,4 @@
-// For other runtimes: prints the answer to an upload, and the statuses of all that are cut from it.
+// For other runtimes: prints the response to an upload, and the statuses of all that are cut from it.
 
 import { endpoint } from 'predecorate/http'
 

@@ -1,4 +1,4 @@
-// An endpoint that tells what it was sent, for each client and host that uploads to it.
+// An endpoint that tells what it was sent, for each client and framework that uploads to it.
 
 import { createHash } from 'node:crypto'
 import { endpoint, openapi } from 'predecorate/http'

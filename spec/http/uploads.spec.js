@@ -16,7 +16,7 @@ const URL = 'http://localhost/'
 const a = new File([bytesOf(300)], 'a.png', { type: 'image/png' })
 const b = new File(['bee'], 'b.txt', { type: 'text/plain' })
 
-/** The values that the function gets, or else the status and the detail of the answer. */
+/** The values that the function gets, or else the status and the detail of the response. */
 async function post(config, body, headers) {
   let got
   const handler = endpoint(config)(({ request: _, response: __, ...values }) => void (got = values))
@@ -96,14 +96,14 @@ describe('uploads', () => {
     describe(`declared with ${name}`, () => {
       const sending = (...items) => post({ form }, formOf('title', 'Trip', ...items))
 
-      it('gives a file, and a list of one or of several', async () => {
+      it('passes a file, and an array of one or of several', async () => {
         for (const photos of [[a], [b, a]]) {
           const got = await sending('avatar', a, ...photos.flatMap((one) => ['photos', one]))
           expect(got).to.eql({ title: 'Trip', avatar: await told(a), photos: await told(photos) })
         }
       })
 
-      it('takes an empty input for absent', async () => {
+      it('treats an empty input as absent', async () => {
         const start = part('name="title"', 'Trip') + emptyInput('photos')
         const avatar = part('name="avatar"; filename="a"', '')
         expect(await post({ form }, start + avatar + END, MULTIPART)).to.include({ photos: null })
@@ -112,7 +112,7 @@ describe('uploads', () => {
         )
       })
 
-      it('refuses a text for a file, a file for a text, and two files for one', async () => {
+      it('rejects a string for a file, a file for a string, and two files for one', async () => {
         expect(await sending('avatar', 'a.png')).to.match(
           /^400 avatar: must be a file, sent as multipart\/form-data, not "a.png"/,
         )
@@ -147,7 +147,7 @@ describe('uploads', () => {
     })
   }
 
-  it('reads the texts of a multipart body as those of any form', async () => {
+  it('reads the fields of a multipart body like those of any form', async () => {
     const form = { n: Integer, on: Boolean, tags: [String], note: { required: false } }
     const body = formOf('n', '7', 'on', 'on', 'tags[1]', 'b&c=%', 'tags[0]', 'é', 'other', a)
     expect(await post({ form }, body)).to.eql({ n: 7, on: true, tags: ['é', 'b&c=%'], note: null })
@@ -165,7 +165,7 @@ describe('uploads', () => {
     )
   })
 
-  it('counts the parts of a body before it has them parsed', async () => {
+  it('counts the parts of a body before it parses them', async () => {
     const config = { form: { it: [File] }, limits: { pairs: 3 } }
     const file = part('name="it"; filename="a"', '\n--A')
     expect((await post(config, file.repeat(3) + END, MULTIPART)).it).to.have.length(3)
@@ -174,7 +174,7 @@ describe('uploads', () => {
     )
   })
 
-  it('refuses a text that is no UTF-8, and takes a replacement character that is meant', async () => {
+  it('rejects a field that is not UTF-8, and accepts a replacement character that was sent', async () => {
     const file = Buffer.from(part('name="x"; filename="x"', '\uFFFD') + END)
     const sending = (encoding, text) =>
       post(
@@ -186,7 +186,7 @@ describe('uploads', () => {
     expect(await sending('utf8', 'caf\uFFFD')).to.eql({ it: 'caf\uFFFD' })
   })
 
-  it('reads the key of a file as that of a text', async () => {
+  it('reads the key of a file like that of any field', async () => {
     const form = { photos: { type: [File], alias: 'my-photos', default: [] } }
     expect(await post({ form }, formOf('my-photos[1]', a, 'my-photos[0]', b))).to.eql({
       photos: await told([b, a]),
@@ -204,7 +204,7 @@ describe('uploads', () => {
     )
   })
 
-  it('gives files and texts in their order to a schema that takes both', async () => {
+  it('passes files and strings in their order to a schema that takes both', async () => {
     const either = z.union([z.file(), z.url()])
     const body = formOf('one', URL, 'all', a, 'all', URL, 'all', b)
     expect(await post({ form: { one: either, all: z.array(either) } }, body)).to.eql({
@@ -213,7 +213,7 @@ describe('uploads', () => {
     })
   })
 
-  it('offers a file to a schema that tells nothing, but never to one that makes a text of it', async () => {
+  it('passes a file to an opaque schema, but never to one that converts it to a string', async () => {
     expect(await post({ form: { it: z.unknown() } }, formOf('it', a))).to.eql({ it: await told(a) })
     for (const it of [z.coerce.string(), z.preprocess(String, z.string()), z.string().catch('')])
       expect(await post({ form: { it } }, formOf('it', a))).to.match(
@@ -231,7 +231,7 @@ describe('uploads', () => {
     ).to.match(/^415 .*multipart\/form-data/)
   })
 
-  it('refuses a multipart body that is cut at any byte, or has no boundary', async () => {
+  it('rejects a multipart body that is cut at any byte, or has no boundary', async () => {
     const form = { it: { type: File, required: false } }
     const whole = part('name="x"', '1') + part('name="it"; filename="a"', 'content') + END
     for (let length = 1; length < whole.length - 2; length++)
@@ -259,19 +259,19 @@ describe('uploads', () => {
       expect(await post({ form: { it: String } }, `it=a%0A ${end}`, headers)).to.eql({ it: 'a\n ' })
   })
 
-  it('refuses a file outside a form at decoration time', () => {
-    const cure = /only a form can hold a file; declare it as in endpoint\(\{ form: /
+  it('rejects a file outside a form at decoration time', () => {
+    const fix = /only a form can hold a file; declare it as in endpoint\(\{ form: /
     for (const it of [File, [File], { type: File }, z.file(), v.array(v.file()), type('File')])
       for (const where of ['path', 'query', 'headers', 'cookies'])
-        expect(() => endpoint({ [where]: { it } })).to.throw(cure)
+        expect(() => endpoint({ [where]: { it } })).to.throw(fix)
     for (const body of [
       z.file(),
       z.object({ it: z.instanceof(File) }),
       v.object({ it: v.array(v.file()) }),
     ])
-      expect(() => endpoint({ body })).to.throw(cure)
-    expect(() => endpoint({ body: File })).to.throw(cure)
-    expect(() => acceptsGET({ it: File })).to.throw(cure)
+      expect(() => endpoint({ body })).to.throw(fix)
+    expect(() => endpoint({ body: File })).to.throw(fix)
+    expect(() => acceptsGET({ it: File })).to.throw(fix)
   })
 
   it('waits for a lazy schema that is not ready at decoration time', async () => {

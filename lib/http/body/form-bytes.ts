@@ -96,7 +96,7 @@ export function readMultipart(body: Bytes, contentType: string, plan: FormRules)
 function isUnnamedFile({ type, content }: BodyPart, rule: FileRule | undefined): boolean {
   if (rule && !rule.isDeclared) return false
   if (type === undefined) return rule?.isExclusive === true && decodeUTF8(content) === undefined
-  return rule?.isExclusive || !/^text\/plain|^application\/json/i.test(type)
+  return rule?.isExclusive || !/^text\/|json|xml/i.test(type)
 }
 
 /** Returns `null` if the part has no file name, and `undefined` if that cannot be decoded. */
@@ -113,5 +113,8 @@ function decodeName(byteString: string, charset?: string): string | undefined {
   // These three are all that browsers escape.
   const raw = byteString.replace(/%(?:22|0D|0A)/gi, decodeURIComponent)
   const mayBeLatin1 = !/[\x80-\x9f]|[\xa0-\xff]{3}/.test(raw)
-  return decodeAs(bytesOf(raw), charset) ?? (mayBeLatin1 ? raw : undefined)
+  return (
+    decodeAs(bytesOf(raw), isLegacy(charset) ? charset : undefined) ??
+    (mayBeLatin1 ? raw : undefined)
+  )
 }

@@ -55,7 +55,7 @@ function sentInHeader(text: string, wanted: Wanted): Sent {
   return { ...sentOf(items.length > 0 ? items : ['']), isSplit: true }
 }
 
-/** The items of a list as RFC 9110 has them: a comma in quotes is text, and none is empty. */
+/** The items of a header as RFC 9110 has them: a comma in quotes does not split, and none is empty. */
 function headerItemsIn(text: string): string[] {
   const items = text.match(/(?:"(?:[^"\\]|\\.?)*"?|[^,"])+/gs) ?? []
   return items.map((item) => item.trim()).filter((item) => item !== '')

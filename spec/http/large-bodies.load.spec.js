@@ -23,25 +23,25 @@ function open(origin, framing) {
   return socket
 }
 
-/** Uploads until the answer comes, or with `toTheEnd` until all is sent or the server hangs up. */
+/** Uploads until the response comes, or with `toTheEnd` until all is sent or the server hangs up. */
 async function upload(origin, framing, piece, { toTheEnd = false } = {}) {
   const socket = open(origin, framing)
   let sent = 0
-  let answer
-  const answered = new Promise((resolve) => {
+  let response
+  const responded = new Promise((resolve) => {
     socket.once('data', (data) =>
-      resolve((answer = { status: Number(data.toString().split(' ')[1]), sent })),
+      resolve((response = { status: Number(data.toString().split(' ')[1]), sent })),
     )
     socket.once('close', resolve)
   })
-  const goesOn = () => !socket.destroyed && (toTheEnd || !answer)
+  const goesOn = () => !socket.destroyed && (toTheEnd || !response)
   for (; sent < 1024 && goesOn(); sent++) {
     const written = new Promise((resolve) => socket.write(piece, () => setImmediate(resolve)))
-    await (toTheEnd ? written : Promise.race([written, answered]))
+    await (toTheEnd ? written : Promise.race([written, responded]))
   }
-  await answered
+  await responded
   socket.destroy()
-  return answer ?? { status: 'closed', sent }
+  return response ?? { status: 'closed', sent }
 }
 
 describe('a server with a heap of 128 MB', () => {
@@ -62,10 +62,10 @@ describe('a server with a heap of 128 MB', () => {
   after(() => child.kill())
 
   for (const host of streaming) {
-    it(`refuses 1 GB at once on ${host}, with or without Content-Length`, async () => {
+    it(`rejects 1 GB at once on ${host}, with or without Content-Length`, async () => {
       const measured = await upload(origins[host], `Content-Length: ${1024 * MEGABYTE}`, SPACES)
       const chunked = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK)
-      // hapi hangs up after its answer, which a client that is still writing may then never read.
+      // hapi hangs up after its response, which a client that is still writing may then never read.
       for (const { status } of [measured, chunked])
         expect(status).to.be.oneOf(host === 'hapi' ? [413, 'closed'] : [413])
       expect(Math.max(measured.sent, chunked.sent)).to.be.below(100)
@@ -78,31 +78,31 @@ describe('a server with a heap of 128 MB', () => {
     })
   }
 
-  it('holds nothing of an upload that goes on after its answer', async () => {
+  it('holds nothing of an upload that goes on after its response', async () => {
     const before = await ask()
     for (const host of ['node:http', 'Hono']) {
-      const answer = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK, {
+      const response = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK, {
         toTheEnd: true,
       })
-      expect(answer.status).to.equal(413)
+      expect(response.status).to.equal(413)
     }
     expect((await ask()).peak - before.peak).to.be.below(200 * MEGABYTE)
   })
 
-  it('stops unpacking gzip at the limit', async () => {
+  it('stops decompressing gzip at the limit', async () => {
     const packed = gzipSync(Buffer.alloc(400 * MEGABYTE))
     expect(packed.length).to.be.below(MEGABYTE)
     const before = await ask()
-    const answer = await send(origins['node:http'], json(packed, { 'content-encoding': 'gzip' }))
-    expect(answer.status).to.equal(413)
+    const response = await send(origins['node:http'], json(packed, { 'content-encoding': 'gzip' }))
+    expect(response.status).to.equal(413)
     expect((await ask()).peak - before.peak).to.be.below(200 * MEGABYTE)
   })
 
-  it('refuses a megabyte of nesting, and an encoding that it cannot undo', async () => {
+  it('rejects a megabyte of nesting, and an encoding that it cannot undo', async () => {
     const nested = '['.repeat(500_000) + ']'.repeat(500_000)
     expect((await send(origins.Hono, json(nested))).body.detail).to.include('128 levels')
-    const answer = await send(origins.Hono, json('[]', { 'content-encoding': 'br' }))
-    expect([answer.status, answer.headers['accept-encoding']]).to.eql([415, 'gzip, deflate'])
+    const response = await send(origins.Hono, json('[]', { 'content-encoding': 'br' }))
+    expect([response.status, response.headers['accept-encoding']]).to.eql([415, 'gzip, deflate'])
   })
 
   it('has called the function for the good requests alone, and logged nothing', async () => {
