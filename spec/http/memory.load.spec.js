@@ -65,6 +65,10 @@ describe('a server with a heap of 256 MB', function () {
     })
   }
 
+  it('outlives a key of 30 MB that may be a near miss', async () => {
+    expect(await post('/raised', form(filled(30, 'a_')))).to.eql([0, 0, 0])
+  })
+
   it('reads a file of 30 MB whose every line begins like the boundary', async () => {
     const sent = part('name=file; filename=a', filled(30, '\r\n--B-'))
     expect(await post('/upload', sent)).to.eql([30 * MEGABYTE, 0, 0])

@@ -166,6 +166,18 @@ describe('a field whose schema takes an object', () => {
     }
   })
 
+  it('may be null where its schema allows that', async () => {
+    expect(await post(Meta.nullable(), json('null') + END)).to.equal(null)
+    expect(await post(Meta, json('null') + END)).to.match(/^400 it: /)
+  })
+
+  it('is read for a key of an object schema', async () => {
+    const handler = endpoint({ form: z.object({ meta: Meta }) })(({ meta }) => meta)
+    const body = new URLSearchParams({ meta: '{"n":1}' })
+    const response = await handler(new Request('http://localhost/', { method: 'POST', body }))
+    expect(await response.json()).to.eql({ n: 1 })
+  })
+
   it('is absent when it is blank', async () => {
     expect(await post(Meta.optional(), json('', 'name=it; filename=""') + END)).to.equal(undefined)
   })

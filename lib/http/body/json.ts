@@ -2,8 +2,8 @@
 
 import { isPlainObject } from '../../index.js'
 import { after } from '../../pending.js'
-import type { Input, Want } from '../../schema/input.js'
-import { libraryOf } from '../../schema/libraries.js'
+import { isObject, type Input } from '../../schema/input.js'
+import { inputOf, libraryOf } from '../../schema/libraries.js'
 import { once } from '../../schema/once.js'
 import { keysTo, pathOf } from '../../schema/standard.js'
 import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
@@ -46,9 +46,7 @@ export function readJSON(schema: StandardSchema, received: Received, limit: numb
   return dater ? readWithDates(schema, value, dater) : after(offer(schema, value), readingOf)
 }
 
-const daterOf = /* @__PURE__ */ once(
-  (schema: StandardSchema) => daterFor(libraryOf(schema).inputOf(schema)) ?? null,
-)
+const daterOf = /* @__PURE__ */ once((schema: StandardSchema) => daterFor(inputOf(schema)) ?? null)
 
 /** A string that the schema may take as a date or as it is gets validated as a string first. */
 function readWithDates(schema: StandardSchema, sent: unknown, dater: Dater): Reading {
@@ -66,8 +64,6 @@ function readWithDates(schema: StandardSchema, sent: unknown, dater: Dater): Rea
     return after(second, (verdict) => readingOf(verdict.issues ? first : verdict, issueAt))
   })
 }
-
-const isObject = ({ kind }: Want): boolean => kind === 'object'
 
 /** Whether a field of a form takes only objects, or arrays of them, which JSON alone can spell. */
 export function takesJSON(input: Input): boolean {
