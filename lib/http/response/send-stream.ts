@@ -4,7 +4,7 @@ import type { Adapter, HostArgs } from '../adapters/adapter.js'
 import { isHead } from './prepare.js'
 import { headerOf, isBodiless, isEventStream, type Reply } from './reply.js'
 import { signalFor } from './signal.js'
-import { ByteSource, emptyStream, failureOf, type Stream } from './streams.js'
+import { ByteSource, emptyStream, failureOf, type Failure, type Stream } from './streams.js'
 import { breakOff, whenClosed } from './writer.js'
 
 /** How many milliseconds a head that is already known is held back for a stream's first chunk. */
@@ -101,8 +101,14 @@ export function sendSource(adapter: Adapter, args: HostArgs, source: ByteSource)
   }
   // Frameworks and their middleware pipe a stream or drop it, and pass on neither an error nor a close.
   const outgoing = res ?? adapter.outgoing?.(args)
-  if (outgoing) whenClosed(outgoing, () => source.close())
+  if (outgoing) whenClosed(outgoing, () => source.close(failureIn(outgoing)))
   return answers.send(args, { ...reply, body: source.toWeb(res && (() => breakOff(res))) })
+}
+
+/** A stream that is still open after an error response was dropped by middleware that failed. */
+export function failureIn({ headersSent, statusCode }: any): Failure | undefined {
+  if (!headersSent || statusCode < 400) return undefined
+  return failureOf(new Error(`The stream was not sent whole, and the status was ${statusCode}`))
 }
 
 function hasNoBody(adapter: Adapter, args: HostArgs, { status }: Reply): boolean {

@@ -6,7 +6,7 @@ import { setChallenge } from './head.js'
 import { isHead, serialize } from './prepare.js'
 import { isJSON, type Reply } from './reply.js'
 import { streamIn } from './results.js'
-import { declaredLength, sendSource, sendStarted, sourceOf } from './send-stream.js'
+import { declaredLength, failureIn, sendSource, sendStarted, sourceOf } from './send-stream.js'
 import { cancel, failureOf, ignore } from './streams.js'
 import { whenClosed } from './writer.js'
 
@@ -67,7 +67,8 @@ function sendFetchResponse(
   const res = adapter.outgoing?.(args)
   // Middleware may still fail, and the framework then drops the body unread.
   const isReplaced = (): boolean => res.headersSent && res.statusCode !== reply.status
-  if (res) whenClosed(res, () => isReplaced() && closeUnsent(response))
+  if (res)
+    whenClosed(res, () => isReplaced() && response.body && cancel(response.body, failureIn(res)))
   if (!isWatched && String(reply.headers) === String([...response.headers]))
     if (!answers.hasHeaders?.(args)) return response
 
