@@ -25,7 +25,7 @@ const part = (head, bytes) =>
 describe('a server with a heap of 256 MB', function () {
   this.timeout(120_000)
   // One reads a Node stream, and the other a web stream.
-  const HOSTS = ['node:http', 'Hono']
+  const HOSTS = ['node:http', 'Fetch']
   let child
   let origins
 

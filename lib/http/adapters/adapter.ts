@@ -18,8 +18,8 @@ export interface Message {
   readonly source?: any
   /** The client's own Node stream, where `source` may be one that the framework has unpacked it into. */
   readonly wire?: any
-  /** A faster way to read all of the body, where the server holds it to its `Content-Length`. */
-  readonly readWhole?: (() => Promise<ArrayBuffer>) | undefined
+  /** The Node stream behind a Fetch `source`, if it is unread. `source` then reads its `rawBody`. */
+  readonly incoming?: (() => any) | undefined
   /** What the framework has kept of a body that it has read: a value, bytes, or a promise of either. */
   readonly kept?: () => unknown
 }

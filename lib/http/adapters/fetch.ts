@@ -13,9 +13,9 @@ export function isRequest(value: any): boolean {
 export function messageOf(
   request: Request,
   kept?: Message['kept'],
-  readWhole?: Message['readWhole'],
+  incoming?: Message['incoming'],
 ): Message {
-  return { method: request.method, headers: request.headers, source: request, kept, readWhole }
+  return { method: request.method, headers: request.headers, source: request, kept, incoming }
 }
 
 /** The way to respond to a framework that wants a `Response`, and has no other means. */

@@ -31,12 +31,18 @@ function responseOn(c: any, reply: Reply): Response {
 }
 
 /**
- * On Node, touching `raw.body` makes a whole `Request`, which costs more than all the rest. Only
- * there is the body known to be the client's own, which is as long as it says.
+ * On Node, touching `raw.body` builds a whole `Request`, and even `arrayBuffer()` costs a tenth of
+ * a request. Node's own stream will do, unless middleware has replaced or touched the `Request`.
  */
-function wholeReaderOf(c: any): (() => Promise<ArrayBuffer>) | undefined {
-  const incoming = c.env?.incoming
-  return incoming?.readable && !incoming.readableDidRead ? () => c.req.arrayBuffer() : undefined
+function incomingOf({ env, req: { raw } }: any): unknown {
+  const incoming = env?.incoming
+  if (!incoming?.readable || incoming.readableDidRead || incoming.rawBody) return undefined
+  let isOwn = false
+  for (const key of Object.getOwnPropertySymbols(raw)) {
+    if (key.description === 'requestCache' && raw[key]) return undefined
+    isOwn ||= raw[key] === incoming
+  }
+  return isOwn ? incoming : undefined
 }
 
 /** Hono keeps a body in the form that middleware has asked for. */
@@ -63,7 +69,12 @@ export const HONO: Adapter = {
   adds: isFunction,
   query: ([c]) => queryIn(c.req.url),
   params: ([c]) => c.req.param(),
-  message: ([c]) => messageOf(c.req.raw, () => keptBy(c.req), wholeReaderOf(c)),
+  message: ([c]) =>
+    messageOf(
+      c.req.raw,
+      () => keptBy(c.req),
+      () => incomingOf(c),
+    ),
   extras: { env: ([c]) => c.env, context: ([c]) => executionContextOf(c) },
   outgoing: ([c]) => c.env?.outgoing,
 

@@ -5,7 +5,7 @@ import { HttpError } from '../errors/http-error.js'
 import { isRequest } from '../adapters/fetch.js'
 import { headerIn } from '../adapters/headers.js'
 import type { Message } from '../adapters/adapter.js'
-import { bytesIn } from '../response/bytes.js'
+import { bytesIn, toBuffer } from '../response/bytes.js'
 import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
 import { compressionMarked } from './compression.js'
 
@@ -22,10 +22,7 @@ export interface SentBytes {
 export type SentBody = SentBytes | { readonly value: unknown }
 
 /** How much of a rejected body is dropped, so that its connection can serve the next request. */
-const SPARE = 64 * 2 ** 20
-
-/** `readWhole` keeps each chunk, and a client may send a body one byte to a packet. */
-const MAX_READ_WHOLE = 65_536
+const SPARE = 67_108_864
 
 /** The error for a body that is over the limit. */
 export function tooLarge(limit: number): HttpError {
@@ -54,12 +51,13 @@ export function sentBody(message: Message, limit: number): SentBody | Promise<Se
       if (mayBeCut && request.signal?.aborted) throw cutShort()
       return sentAs(bytes, false)
     }
-    if (message.readWhole && Number(length) <= MAX_READ_WHOLE && !coding && !isChunked)
-      return message.readWhole().then((buffer) => unlessCut(new Uint8Array(buffer)), failAsCut)
     if (!request.body) return sentAs(new Uint8Array(), false)
     return collectWeb(request.body, limit, cutShort, isChunked ? SPARE : 0).then(unlessCut)
   }
 
+  const incoming = message.incoming?.()
+  if (incoming)
+    return collectNode(incoming, limit).then((bytes) => keptOn(incoming, sentAs(bytes, false)))
   const { source, wire = source } = message
   if (isRequest(source) && !source.bodyUsed) return readRequest(source)
   const unread = collectStream(source, limit, wire)
@@ -79,6 +77,8 @@ function collectStream(source: any, limit: number, wire: any): Promise<Collected
   return undefined
 }
 
-function failAsCut(cause: unknown): never {
-  throw cutShort(cause)
+/** Middleware may still read the body after the endpoint, as an access log does. */
+function keptOn(incoming: any, sent: SentBytes): SentBytes {
+  incoming.rawBody = toBuffer(sent.bytes)
+  return sent
 }
