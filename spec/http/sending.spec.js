@@ -208,7 +208,7 @@ describe('a stream that is dropped after the endpoint has returned it', () => {
     it(`rolls back on ${framework}`, () => {
       const dropped = Object.keys(streams).map((kind) => [
         `/${kind}`,
-        streams[kind]({}, [...'abcdefghijklmnopqrstuvwxyz']),
+        streams[kind]({}, Array(40).fill('a')),
       ])
       const use = async (server) => {
         for (const [path] of dropped) {

@@ -1,6 +1,6 @@
 // The types of `respondsJSON`.
 
-import type { Effect, MethodSelector, Transparent } from '../../index.js'
+import type { Effect, MethodOptions, MethodSelector, Transparent } from '../../index.js'
 import type { JSONHandler, Target } from '../handlers/types.js'
 
 interface Responding extends Effect {
@@ -12,7 +12,7 @@ interface Responder extends Pick<Transparent, '~effect'> {
   (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
   <Fn extends Target<{}>>(handler: Fn): NoInfer<JSONHandler<Fn>>
   /** On a class, decorates the chosen methods in place. */
-  methods(selector: MethodSelector): this
+  methods(selector: MethodSelector, options?: MethodOptions): this
   /** For the types alone. */
   readonly '~function': Responding
 }
