@@ -1,30 +1,35 @@
 // An around layer: its hook returns the result, and runs the inner layers with `call.proceed()`.
-// The hook stays on the call stack meanwhile, so one frame of ours does all between two hooks.
 
 import { copyOf } from '../runner/arguments.js'
-import { emitToPromise, isWrittenAsync } from '../runner/async.js'
+import { isWrittenAsync } from '../runner/async.js'
 import { checked, HookCall, writeList } from '../runner/call.js'
 import { chain } from '../runner/chain.js'
 import { writeHook } from '../runner/hook.js'
-import type { Carried, Layer, LayerKind, Run } from '../runner/layer.js'
+import { shortcutTo, type Carried, type LayerKind, type Run } from '../runner/layer.js'
 import { updated, type Updates } from '../runner/update.js'
 import { toPromise } from '../runner/waiting.js'
 import { ASYNC, isPlainObject, tagOf, type AnyFunction } from '../values.js'
 
-/** `call.proceed`, before it is bound to its call. */
-type Proceed = (call: ProceedingCall, given?: unknown) => unknown
-
 export const AROUND: LayerKind<Updates> = {
   traits: { listedAs: 'around', replacesResult: 'maybe' },
-  staysAsync: () => true,
+  staysAsync: ({ step: { hook } }) => tagOf(hook) === ASYNC && isWrittenAsync(hook),
 
-  link(layer, next: Run & { proceed?: Proceed }) {
-    const proceed = next.proceed ?? proceedTo(next)
-    const newCall = (self: unknown, args: readonly unknown[], carried?: Carried): ProceedingCall =>
-      new ProceedingCall(layer, proceed, self, copyOf(args), carried)
-    const fromOuter: Proceed = (outer, given) =>
-      newCall(outer.self, argumentsFor(outer, given), outer.carried)
-    return Object.assign(hookRunner(layer, newCall), { proceed: hookRunner(layer, fromOuter) })
+  link(layer, next) {
+    const { hook, params } = layer.step
+    const proceed = proceedTo(next)
+    const newCall: Run = (self, args, carried) =>
+      new ProceedingCall(layer, carried ? proceedTo(next, carried) : proceed, self, copyOf(args))
+    const around: Run = (self, args, carried) => hook(newCall(self, args, carried), ...params)
+    const prepare: Run['prepare'] = (self, args, carried) => {
+      const call = newCall(self, args, carried)
+      return Reflect.apply.bind(
+        undefined,
+        hook,
+        undefined,
+        params.length ? [call, ...params] : [call],
+      )
+    }
+    return Object.assign(around, { prepare })
   },
 
   write(layer, { source, args, carried, inside, byLink }) {
@@ -32,64 +37,32 @@ export const AROUND: LayerKind<Updates> = {
     if (carried) return byLink()
     const passed = source.variables(args.length)
     const proceed = source.declare(
-      ['call', 'given'],
-      `const { self } = call, args = ${source.call(argumentsFor, 'call', 'given')};
+      ['given'],
+      `const { self } = this, args = ${source.call(argumentsFor, 'this', 'given')};
       if (args.length !== ${passed.length}) return ${source.call(chain(layer.inner), 'self', 'args')};
       ${passed.map((arg, at) => `const ${arg} = args[${at}];`).join('')}
       let r; ${inside(passed)} return r`,
     )
     const fields = [source.value(layer), proceed, 'self', writeList(source, args)]
-    const called = `r = ${writeHook(source, layer.step, `new ${source.call(ProceedingCall, ...fields)}`)};`
-    return mustPromise(layer) ? emitToPromise(source, called) : called
+    return `r = ${writeHook(source, layer.step, `new ${source.call(ProceedingCall, ...fields)}`)};`
   },
 }
 
+/** Its `inside` is `proceed` itself. A bound function takes no frame of a stack trace. */
 class ProceedingCall extends HookCall<Updates> {
-  declare readonly carried: Carried | undefined
-
-  constructor(
-    layer: Layer<Updates>,
-    proceed: Proceed,
-    self: unknown,
-    args: unknown[],
-    carried?: Carried,
-  ) {
-    super(layer, proceed as Run, self, args)
-    this.carried = carried
-  }
-
-  override get proceed(): (given?: unknown) => unknown {
-    return (this.inside as Proceed).bind(undefined, this)
+  override get proceed(): AnyFunction {
+    return this.inside.bind(this)
   }
 }
 
-/** Whether the layer has to return a promise, and its hook might not. */
-function mustPromise({ subject, step: { hook } }: Layer): boolean {
-  return subject.tag === ASYNC && !(tagOf(hook) === ASYNC && isWrittenAsync(hook))
-}
-
-/** A function that passes its arguments to `newCall`, and runs the hook on that call. */
-function hookRunner(layer: Layer, newCall: AnyFunction): AnyFunction {
-  const { hook, params } = layer.step
-  const promises = mustPromise(layer)
-  return function around(first, second, third) {
-    const call: unknown = newCall(first, second, third)
-    if (!promises) return params.length === 0 ? hook(call) : hook(call, ...params)
+function proceedTo(next: Run, carried?: Carried): Run {
+  return function proceed(this: ProceedingCall, given: unknown) {
+    const { self } = this
+    const args = argumentsFor(this, given)
+    const target = shortcutTo(next, self, args, carried)
+    if (!next.unwrapped) return target(self, args, carried)
     try {
-      return toPromise(params.length === 0 ? hook(call) : hook(call, ...params))
-    } catch (error) {
-      return Promise.reject(error)
-    }
-  }
-}
-
-function proceedTo(next: Run): Proceed {
-  const { unwrapped } = next
-  return function proceed(call, given) {
-    const args = argumentsFor(call, given)
-    if (!unwrapped) return next(call.self, args, call.carried)
-    try {
-      return toPromise(unwrapped(call.self, args, call.carried))
+      return toPromise(target(self, args, carried))
     } catch (error) {
       return Promise.reject(error)
     }

@@ -124,7 +124,7 @@ function writeHooks(source: Source, from: Neighbour, args: readonly string[] | u
       : source.call(finish.bind(null, at, undefined, NO_ARGS), 'r')
     statements += `
       if (${IS_THENABLE}) return ${later};
-      r = ${writeHook(source, at.layer.step, 'r', call || 'undefined')};`
+      r = ${writeHook(source, at.layer.step, 'r', ...(call || at.params.length ? [call || 'undefined'] : []))};`
   }
   return statements
 }

@@ -2,7 +2,7 @@
 // and an `async function*` returns an async generator.
 
 import { ASYNC, isAsync, isThenable, sourceOf, tagOf, type AnyFunction } from '../values.js'
-import type { Run, Stack } from './layer.js'
+import { shortcutTo, type Run, type Stack } from './layer.js'
 import type { Source } from './source.js'
 import { layersIn } from './stack.js'
 import { toPromise } from './waiting.js'
@@ -17,7 +17,7 @@ export function keepAsync(stack: Stack, run: Run): Run {
   }
   const asyncCall: Run = (self, args, carried) => {
     try {
-      return toPromise(run(self, args, carried))
+      return toPromise(shortcutTo(run, self, args, carried)(self, args, carried))
     } catch (error) {
       return Promise.reject(error)
     }
@@ -28,12 +28,8 @@ export function keepAsync(stack: Stack, run: Run): Run {
 /** The generated form of `keepAsync`, for statements that leave their result in `r`. */
 export function emitKeepAsync(source: Source, stack: Stack, statements: string): string {
   if (!needsWrapping(stack)) return statements
-  if (stack.subject.tag === ASYNC) return emitToPromise(source, statements)
-  return `${statements} r = ${source.call(asGenerator, source.value(stack), 'r')};`
-}
-
-/** Statements that leave a promise in `r`, whatever the given ones return or throw. */
-export function emitToPromise(source: Source, statements: string): string {
+  if (stack.subject.tag !== ASYNC)
+    return `${statements} r = ${source.call(asGenerator, source.value(stack), 'r')};`
   return `try { ${statements} r = ${source.call(toPromise, 'r')} } catch (error) { r = Promise.reject(error) }`
 }
 

@@ -106,6 +106,8 @@ export interface Run {
    * outcome untouched, or converts it itself, may call the other one and save a frame.
    */
   readonly unwrapped?: Run
+  /** Does the link's part of one call, and returns a bound function that does the rest. */
+  readonly prepare?: (self: unknown, args: readonly unknown[], carried?: Carried) => Run
 }
 
 /** One call at one layer, as the kinds see it. */
@@ -178,4 +180,18 @@ export function createLayer(step: Step, inner: Stack, subject: Subject, memo?: u
 /** What runs inside a layer. */
 export function nextOf(layer: Layer): Stack {
   return layer.step.kind.next?.(layer) ?? layer.inner
+}
+
+/**
+ * What to call in place of a link, for the fewest frames in a stack trace. If the link has an
+ * `unwrapped`, the caller must turn the outcome into a promise.
+ */
+export function shortcutTo(
+  link: Run,
+  self: unknown,
+  args: readonly unknown[],
+  carried?: Carried,
+): Run {
+  const bare = link.unwrapped ?? link
+  return bare.prepare?.(self, args, carried) ?? bare
 }

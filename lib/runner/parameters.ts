@@ -2,7 +2,7 @@ import { byNameFor, spelledIn, type ByName } from '../signature/named.js'
 import { endsInOptions } from '../signature/place.js'
 import type { Signature } from '../signature/types.js'
 import { isObject, type AnyFunction } from '../values.js'
-import { shared } from './shared.js'
+import { shared, SLOW_TO_REPAY } from './shared.js'
 import { generated, Source } from './source.js'
 import { signatureIn } from './versions.js'
 
@@ -26,7 +26,7 @@ export class ParameterList {
   /** Gives a list of arguments by name. Once this is hot, generated code takes its place. */
   named(args: readonly unknown[]): Record<string, unknown> {
     const byName = (this.#byName ??= byNameFor(this.signature ?? []))
-    if (this.#calls++ < shared.coldCalls * 20) return byName(args)
+    if (this.#calls++ < shared.coldCalls * SLOW_TO_REPAY) return byName(args)
     this.named = generated(() => compileNamed(this.signature ?? [], byName)) ?? byName
     return this.named(args)
   }

@@ -1,20 +1,17 @@
-import { ASYNC, tagOf } from '../values.js'
+import { ASYNC, tagOf, type AnyFunction } from '../values.js'
+import { HookCall } from './call.js'
 import { chain } from './chain.js'
 import { compile } from './compile.js'
-import { nextOf, type Run, type Stack } from './layer.js'
-import { shared } from './shared.js'
+import { nextOf, shortcutTo, type Run, type Stack } from './layer.js'
+import { shared, SLOW_TO_REPAY } from './shared.js'
 import { generated } from './source.js'
-
-/** How many times longer a stack stays cold if the engine cannot inline one of its hooks. */
-const SLOW_TO_REPAY = 20
+import { toPromise } from './waiting.js'
 
 /** How many more times a stack may be compiled, for other numbers of arguments. */
 const SPARES = 3
 
 /** Runs a stack: through its links while it is cold, and then through code of its own. */
 export class Runner {
-  /** A property that is added once and never replaced is a constant that the engine can inline. */
-  declare isHot?: true
   readonly #stack: Stack
   readonly #spares: number
   #callsLeft: number
@@ -26,30 +23,37 @@ export class Runner {
     this.#spares = spares
   }
 
-  /** Runs one call. Once the stack is hot, the compiled function takes the place of this method. */
+  /** Counts and runs one call. Once the stack is hot, a property takes the place of this method. */
   run(self: unknown, ...args: unknown[]): unknown {
-    const link = this.linkFor(args)
-    return link ? link(self, args) : this.run(self, ...args)
+    const link = this.#link ?? this.#start(args)
+    const isDue = this.#callsLeft >= 0 && this.#callsLeft-- === 0
+    if (isDue && heat(this, this.#stack, args.length, this.#spares)) return this.run(self, ...args)
+
+    const target = shortcutTo(link, self, args)
+    if (!link.unwrapped) return target(self, args)
+    try {
+      return toPromise(target(self, args))
+    } catch (error) {
+      return Promise.reject(error)
+    }
   }
 
-  /** Counts a cold call and returns the link to run it, unless the stack has just become hot. */
-  linkFor(args: readonly unknown[]): Run | undefined {
+  #start(args: unknown[]): Run {
     const stack = this.#stack
-    if (!this.#link) {
-      this.#link = chain(stack)
-      if (isSlowToRepay(stack)) this.#callsLeft *= SLOW_TO_REPAY
-      if (this.#spares === SPARES) stack.step?.onFirstCall?.(args)
-    }
-    if (this.#callsLeft >= 0 && this.#callsLeft-- === 0)
-      heat(this, stack, args.length, this.#spares)
-    return this.isHot ? undefined : this.#link
+    if (isSlowToRepay(stack)) this.#callsLeft *= SLOW_TO_REPAY
+    if (this.#spares === SPARES) stack.step?.onFirstCall?.(args)
+    // Once V8 has seen a field hold anything at all, it stops checking what is stored there.
+    Reflect.construct(HookCall, [0, 0, 0, 0])
+    return (this.#link = chain(stack))
   }
 }
 
-function heat(runner: Runner, stack: Stack, count: number, spares: number): void {
-  if (spares < 0 || (stack.step && !stack.step.kind.write)) return
+/** Compiles a runner's stack for `count` arguments, if it can. */
+function heat(runner: Runner, stack: Stack, count: number, spares: number): unknown {
+  if (spares < 0 || (stack.step && !stack.step.kind.write)) return undefined
   const run = generated(() => compile(stack, count, new Runner(stack, undefined, spares - 1)))
-  if (run) Object.assign(runner, { run, isHot: true })
+  // A property that is added once and never replaced is a constant that the engine can inline.
+  return run && (runner.run = run)
 }
 
 /** Compiling gains little where a layer is left to its link, or where a hook awaits. */
@@ -58,4 +62,13 @@ function isSlowToRepay(top: Stack): boolean {
     if (!stack.step.kind.write || tagOf(stack.step.hook) === ASYNC) return true
   }
   return false
+}
+
+/** A function that calls a runner. It is a method, so that like an arrow it rejects `new`. */
+export function entranceTo(runner: Runner): AnyFunction {
+  return {
+    wrapper(this: unknown, ...args: unknown[]): unknown {
+      return runner.run(this, ...args)
+    },
+  }.wrapper
 }

@@ -20,3 +20,6 @@ export const shared: Shared = /* @__PURE__ */ globalValue('predecorate.shared.4'
   decorators: createMarks(),
   coldCalls: 999,
 }))
+
+/** How many times longer the wait is where generated code gains little. */
+export const SLOW_TO_REPAY = 20

@@ -1,7 +1,6 @@
-import { listOf } from '../runner/arguments.js'
 import { construct } from '../runner/construct.js'
 import type { Stack } from '../runner/layer.js'
-import { Runner } from '../runner/runner.js'
+import { entranceTo, Runner } from '../runner/runner.js'
 import { shared } from '../runner/shared.js'
 import { baseOf, originIn, stackOf } from '../runner/stack.js'
 import { nameOf, sourceOf, tagOf, type AnyFunction } from '../values.js'
@@ -32,7 +31,7 @@ export function passingFor(model: AnyFunction, fn: AnyFunction): AnyFunction {
 
 function wrapFunction(stack: Stack, target: AnyFunction): AnyFunction {
   const runner = new Runner(stack)
-  const wrapper = isConstructor(target) ? constructible(runner, stack, target) : callable(runner)
+  const wrapper = isConstructor(target) ? constructible(runner, stack, target) : entranceTo(runner)
   mirror(wrapper, target)
   // The prototype is how frameworks tell an async or generator function from others.
   const prototype: object | null = Object.getPrototypeOf(target)
@@ -44,25 +43,11 @@ function isConstructor(fn: AnyFunction): boolean {
   return !tagOf(fn) && ('prototype' in fn || nameOf(fn).startsWith('bound '))
 }
 
-/** It is a method, so that like an arrow it rejects `new`. */
-function callable(runner: Runner): AnyFunction {
-  return {
-    // This is `runner.run` in line, which saves a frame of a stack trace. `args` is only ever
-    // spread, so that a hot call need not build the array.
-    wrapper(this: unknown, ...args: unknown[]): unknown {
-      const list = !runner.isHot && listOf(...args)
-      const link = list && runner.linkFor(list)
-      return link ? link(this, list) : runner.run(this, ...args)
-    },
-  }.wrapper
-}
-
 function constructible(runner: Runner, stack: Stack, target: AnyFunction): AnyFunction {
+  // `args` is only ever passed on as arguments, so that the engine need not build the array.
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     if (new.target) return construct(stack, wrapper, new.target, undefined, ...args)
-    const list = !runner.isHot && listOf(...args)
-    const link = list && runner.linkFor(list)
-    return link ? link(this, list) : runner.run(this, ...args)
+    return runner.run(this, ...args)
   }
   wrapper.prototype = target.prototype
   return wrapper

@@ -45,8 +45,10 @@ describe('a stack trace of 10 frames', () => {
         const lost = []
         for (const triple of triples) {
           const stack = pipeline(...triple.map((kind) => decorators[kind]))
-          const trace = await theCaller(withColdCalls(coldCalls, () => stack(target)))
-          if (!trace.includes('theCaller')) lost.push(triple.join())
+          const fn = withColdCalls(coldCalls, () => stack(target))
+          // The one call that compiles the stack has a frame more.
+          if (coldCalls === 0) await fn(1)
+          if (!(await theCaller(fn)).includes('theCaller')) lost.push(triple.join())
         }
         expect(lost).to.eql([])
       })
