@@ -1,9 +1,7 @@
 // Updating arguments by name.
 
 import { fill, findSlot, withKey, type Slot } from '../signature/place.js'
-import { isPlainObject } from '../values.js'
 import type { LayerCall, Writer } from './layer.js'
-import type { Source } from './source.js'
 
 /** What a layer keeps of its updates: the slots of the last one's keys, in order. */
 export interface Updates {
@@ -41,13 +39,7 @@ export function writeFilling(
   const declared = passed.map((arg, at) => `let ${arg} = ${args[at] && `${call}.args[${at}]`};`)
   const filled = values.map(([slot, value]) => {
     const arg = passed[slot.index]!
-    return `${arg} = ${slot.keyed ? writeWithKey(source, slot, arg, value) : value};`
+    return `${arg} = ${slot.keyed ? source.call(withKey, source.value(slot), arg, value) : value};`
   })
   return declared.join('') + filled.join('') + inside(passed)
-}
-
-function writeWithKey(source: Source, slot: Slot, arg: string, value: string): string {
-  const isSimple = `${slot.startsEmpty ? `${arg} === undefined ||` : ''} ${source.call(isPlainObject, arg)}`
-  const otherwise = source.call(withKey, source.value(slot), arg, value)
-  return `${isSimple} ? { __proto__: Object.prototype, ...${arg}, [${source.value(slot.name)}]: ${value} } : ${otherwise}`
 }

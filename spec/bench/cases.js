@@ -184,6 +184,14 @@ export const cases = {
     ),
     targets: { 'hand-written': 2.5 },
   },
+  'an update of a key': {
+    calls: 1e5,
+    contenders: twins(
+      predecoration(() => ({ b: 5 })),
+      (fn) => (a, n, given) => fn(a, n, { ...given, b: 5 }),
+      'a, n, { b }',
+    ),
+  },
   'reading call.named': {
     calls: 1e5,
     contenders: twins(
