@@ -28,6 +28,8 @@ export function applyDraft(steps: readonly Step[], who: string, element: Element
       return decorated(initializer?.call(this), this)
     }
   }
-  Object.assign(descriptor, decorateParts(steps, who, key, descriptor))
+  const parts = decorateParts(steps, who, key, descriptor)
+  // Babel copies only the enumerable keys of a descriptor.
+  element.descriptor = { ...descriptor, ...parts }
   return element
 }

@@ -16,7 +16,7 @@ const cwd = join(root, 'spec/compat/build/others')
 const env = { ...process.env, NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' }
 const run = (command, ...args) => exec(tool(`.bin/${command}`), args, { cwd, env })
 
-const DRAFT = ['<p><b>a', '<b>a', '<b>a', '<p><i>a', '<m>a', true]
+const DRAFT = ['<p><b>a', '<b>a', '<b>a', '<p><i>a', '<b>a', '<m>a', true]
 
 function bundled(file, experimentalDecorators, options) {
   const tsconfigRaw = { compilerOptions: { experimentalDecorators } }

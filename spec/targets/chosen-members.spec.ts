@@ -140,11 +140,12 @@ describe('a callback that is written as the one param of @', () => {
       name: 'watched',
     })
     const callback = sinon.spy(() => {})
+    const intended = watched.with(callback)
     const mistaken: any = watched(() => {})
     class Page {
       @mistaken first() {}
       @mistaken second() {}
-      @watched.with(callback) third() {}
+      @intended third() {}
     }
     new Page().third()
     expect(callback.callCount).to.equal(1)

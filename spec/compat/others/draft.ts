@@ -1,9 +1,10 @@
 // Each kind of target, for compilers that emit the 2018 draft.
 
-import { postdecoration } from 'predecorate'
+import { perInstance, postdecoration } from 'predecorate'
 
 const tagged = postdecoration((text: string, call, tag = 'b') => `<${tag}>${text}`)
 const frozen = postdecoration((instance: object) => Object.freeze(instance))
+const bound = perInstance((fn) => fn)
 const chosen = tagged('m').methods('say')
 
 @chosen
@@ -20,6 +21,9 @@ class Page {
     return this.text
   }
   @tagged('p') @tagged('i') field = () => this.text
+  @tagged @bound detached() {
+    return this.text
+  }
   sayHello() {
     return this.text
   }
@@ -31,6 +35,7 @@ export const seen = [
   Page.shared(),
   page.title,
   page.field(),
+  page.detached.call(undefined),
   page.sayHello(),
   Object.isFrozen(page),
 ]
