@@ -9,7 +9,7 @@ import {
   predecoration,
 } from 'predecorate'
 import { inject } from 'predecorate/inject'
-import { asWrittenCases } from './as-written.js'
+import { typicalCases } from './typical.js'
 import { providerCases } from './providers.js'
 import { binding } from './query.js'
 import { six, stacks } from './stacks.js'
@@ -83,7 +83,7 @@ function countingByHand(fn) {
 
 /** `targets` holds the most that our time may be, as a share of another contender's. */
 export const cases = {
-  ...asWrittenCases,
+  ...typicalCases,
   'sync, loop over 40': {
     calls: 2e5,
     contenders: stacksIn(loops.all, false, [

@@ -4,8 +4,6 @@ import { GCProfiler } from 'node:v8'
 import { cases, wrappers } from './cases.js'
 import { growth } from './growth.js'
 
-const WARM_UP = 400
-
 /** The least time of a job, which is run for so many milliseconds and at least five times. */
 async function fastest(budget, job) {
   const end = performance.now() + budget
@@ -32,11 +30,10 @@ function jobOf(name, factor) {
 
 const measures = {
   async speed(name, contender) {
-    const { calls, contenders, warmUp = 0, budget = 300 } = cases[name]
-    const loop = contenders[contender]()
-    for (let made = 0; made < warmUp; made += calls) await loop(calls)
+    const { calls, contenders, warmUp = 400, budget = 300 } = cases[name]
+    const loop = await contenders[contender]()
     // Every function is compiled in the background, which takes longer on a busy machine.
-    for (const end = performance.now() + WARM_UP; performance.now() < end;) await loop(calls)
+    for (const end = performance.now() + warmUp; performance.now() < end;) await loop(calls)
     const [time, checksum] = await fastest(budget, () => loop(calls))
     return { time: time / calls, checksum }
   },

@@ -1,4 +1,5 @@
-// `npm run bench`. Words after `--` choose the rows: `npm run bench -- async growth`.
+// `npm run bench`. Words after `--` choose the rows whose names contain them, at the start of a
+// word: `npm run bench -- typical growth`.
 
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
@@ -13,7 +14,13 @@ const IMPORTS = [
   ['predecorate/http', 'hono', 0.5],
 ]
 const words = process.argv.slice(2)
-const wanted = (name) => words.length === 0 || words.some((word) => name.includes(word))
+const unmatched = new Set(words)
+
+function wanted(name) {
+  const matching = words.filter((word) => ` ${name}`.includes(` ${word}`))
+  for (const word of matching) unmatched.delete(word)
+  return words.length === 0 || matching.length > 0
+}
 
 function inProcess(file, flags, args) {
   const script = fileURLToPath(new URL(file, import.meta.url))
@@ -112,3 +119,5 @@ if (wanted('growth')) {
     )
   }
 }
+
+if (unmatched.size > 0) throw new Error(`no row matches ${[...unmatched].join(', ')}`)

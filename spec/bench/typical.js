@@ -1,5 +1,5 @@
-// A stack as people write it: a guard, an injected value, retry, timing and a mapped result, on 40
-// async methods. Each contender has five reusable decorators that do the same work.
+// A typical stack: a guard, an injected value, retry, timing and a mapped result, on 40 async
+// methods. Each contender has five reusable decorators that do the same work.
 
 import { hooks, middleware } from '@feathersjs/hooks'
 import { codecoration, decoration, pipeline, predecoration } from 'predecorate'
@@ -134,15 +134,8 @@ const innerHooks = [
 const retrying = wrappers[2]
 const feathers = (fn) => hooks(retrying(hooks(fn, middleware(innerHooks))), middleware(outerHooks))
 
-const loopUnder = (decorate) => () => {
+function loopOver(methods) {
   const service = { offset: 1 }
-  const methods = Array.from({ length: 40 }, (_, n) =>
-    decorate(
-      define(
-        `async function m${n}(user, id, { db }) { return { total: id * ${n + 2} + db.base + this.offset } }`,
-      ),
-    ),
-  )
   return async (calls) => {
     let sum = 0
     for (let i = 0; i < calls; i++)
@@ -151,23 +144,44 @@ const loopUnder = (decorate) => () => {
   }
 }
 
+const methodOf = (n) =>
+  define(
+    `async function m${n}(user, id, { db }) { return { total: id * ${n + 2} + db.base + this.offset } }`,
+  )
+
+const loopUnder = (decorate) => () =>
+  loopOver(Array.from({ length: 40 }, (_, n) => decorate(methodOf(n))))
+
+/** The frameworks are loaded only in the processes that measure them. */
+const loopIn = (name) => async () =>
+  loopOver(await (await import('./frameworks.js'))[name]({ db, now, refuse, timings, toView }))
+
+const byHand = loopUnder((fn) => wrappers.reduceRight((inner, wrap) => wrap(inner), fn))
+
 const contendersWith = (retryAndTiming) => ({
   ours: loopUnder(stackWith(retryAndTiming)),
-  'hand-written': loopUnder((fn) => wrappers.reduceRight((inner, wrap) => wrap(inner), fn)),
+  'hand-written': byHand,
   '@feathersjs/hooks': loopUnder(feathers),
 })
 
-export const asWritten = { co: contendersWith(coHooks), around: contendersWith(aroundHooks) }
+const first = { measure: 'first', calls: 40 * 1e4, beforehand, targets: { 'hand-written': 2 } }
+// These stacks are compiled after 20,000 calls of each function, and optimized after about 40,000.
+const warm = { calls: 1e4, warmUp: 2500, budget: 1000 }
+const later = { ...warm, targets: { 'hand-written': 1.75 } }
+const [co, around] = [coHooks, aroundHooks].map(contendersWith)
 
-export const asWrittenCases = Object.fromEntries(
-  Object.entries(asWritten).flatMap(([hooksAre, contenders]) => [
-    [
-      `typical stack, ${hooksAre} hooks, first 10,000 calls`,
-      { measure: 'first', calls: 40 * 1e4, beforehand, contenders, targets: { 'hand-written': 2 } },
-    ],
-    [
-      `typical stack, ${hooksAre} hooks, later`,
-      { calls: 1e4, warmUp: 40 * 6e4, budget: 1000, contenders, targets: { 'hand-written': 1.75 } },
-    ],
-  ]),
-)
+export const typicalCases = {
+  'typical stack, co hooks, first 10,000 calls': { ...first, contenders: co },
+  'typical stack, co hooks, later': { ...later, contenders: co },
+  'typical stack, around hooks, first 10,000 calls': { ...first, contenders: around },
+  'typical stack, around hooks, later': { ...later, contenders: around },
+  'the same stack in frameworks': {
+    ...warm,
+    contenders: {
+      ours: co.ours,
+      'hand-written': byHand,
+      'NestJS interceptors': loopIn('nestMethods'),
+      'oRPC middleware': loopIn('orpcMethods'),
+    },
+  },
+}
