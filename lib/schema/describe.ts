@@ -2,7 +2,7 @@
 // Schema cannot express, and how a date, a bigint, a set and a map are sent.
 
 import { ABSENT, orAbsent, withoutAbsent } from './absent.js'
-import type { JSONSchema } from './json-schema.js'
+import { mapSchema, type JSONSchema } from './json-schema.js'
 import type { StandardSchema } from './standard.js'
 import { changesType, typeReturnedBy } from './valibot.js'
 import { ZOD_4 } from './zod4.js'
@@ -43,7 +43,7 @@ function ofZod(schema: any, side: Side, depth = 0): JSONSchema | undefined {
     const described = depth < MAX_NESTED_SETS ? ofZod(node, side, depth + 1) : undefined
     // What has no name cannot be referred to from another conversion.
     if (!described || /"#(?:"|\/\$defs\/__schema)/.test(JSON.stringify(described))) return {}
-    const { $schema: _, $defs, ...item } = described
+    const { $defs, ...item } = described
     Object.assign(ofItems, $defs)
     return item
   }
@@ -60,7 +60,17 @@ function ofZod(schema: any, side: Side, depth = 0): JSONSchema | undefined {
     if (isPartial) delete jsonSchema.required
   }
   const described = convert(schema, side, { unrepresentable: 'any', override })
-  return described && { ...described, $defs: { ...ofItems, ...described.$defs } }
+  return described && withoutIds({ ...described, $defs: { ...ofItems, ...described.$defs } })
+}
+
+/** zod 4.2 leaves a schema's name in it as `id`, which is no keyword, and a named root in line. */
+function withoutIds({ $defs, ...root }: JSONSchema): JSONSchema {
+  const $ref = root.id ? `#/$defs/${encodeURIComponent(root.id)}` : '#'
+  const named = root.id ? { $ref, $defs: { ...$defs, [root.id]: root } } : { ...root, $defs }
+  return mapSchema(named, (node) => {
+    const { id: _, $schema: __, ...rest } = node
+    return rest.$ref === '#' ? { ...rest, $ref } : rest
+  })
 }
 
 /** With `item`, that is converted as a definition, which comes before the schema itself. */
