@@ -7,7 +7,7 @@ import { mapSchema, type JSONSchema } from './json-schema.js'
 const MARK = 'x-predecorate-absent'
 
 /** Stands for `undefined` while a library describes a schema. */
-export const ABSENT: Readonly<JSONSchema> = { [MARK]: true }
+export const ABSENT: Readonly<JSONSchema> = { 'x-predecorate-absent': true }
 
 const isMarked = (node: any): boolean => node?.[MARK] === true
 const mayBeAbsent = (node: any): boolean =>

@@ -1,6 +1,6 @@
 // The types of `acceptsGET`.
 
-import type { Effect, MethodSelector, Transparent } from '../../index.js'
+import type { Effect, MethodOptions, MethodSelector, Transparent } from '../../index.js'
 import type { StandardSchema } from '../../schema/standard.js'
 import type { Assumed, Handler, Target } from '../handlers/types.js'
 import type { Query, QueryTypes } from '../values/types.js'
@@ -63,7 +63,7 @@ export interface Acceptor<Types> extends Pick<Transparent, '~effect'> {
   (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
   <Fn extends Target<Types>>(handler: Fn): NoInfer<Accepting<Fn, Types>>
   /** On a class, decorates the chosen methods in place. */
-  methods(selector: MethodSelector): this
+  methods(selector: MethodSelector, options?: MethodOptions): this
   /** For the types alone. */
   readonly '~supplies': Query<Types>
   /** For the types alone. */

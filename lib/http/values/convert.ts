@@ -7,7 +7,7 @@ import { datePartsOf, parseDate } from './dates.js'
 import { readItems } from './items.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
 import { Refusal } from './refusal.js'
-import { ANY_NUMBER, isDecimal, SCALARS, type Scalar } from './scalars.js'
+import { CONVERTERS, isDecimal, SCALARS } from './scalars.js'
 
 const mayBeString = (node: Want): boolean => node.kind === 'text' || isAny(node)
 
@@ -20,10 +20,6 @@ export function isBlankString(input: Input, sent: Sent | undefined): boolean {
     )
   )
 }
-
-/** The types that convert a string. Where a schema accepts several, `1` is a number first. */
-const CONVERTERS = [ANY_NUMBER, ...[BigInt, Boolean, Date].map((type) => SCALARS.get(type)!)]
-const CONVERTER_OF = new Map<Want['kind'], Scalar>(CONVERTERS.map((one) => [one.kind, one]))
 
 /** The candidates for a key, best first. There are none if all that was sent is blank. */
 export function candidatesFor(input: Input, sent: Sent, split?: string): Candidate[] {
@@ -49,7 +45,7 @@ function plainValue(input: Input, text: string | null): unknown {
   const node = input[0]!
   if (node.kind === 'text') return isBlank(text) || coercesToBoolean(node) ? undefined : text
   if (node.kind === 'date' && node.coerces) return undefined
-  const value = CONVERTER_OF.get(node.kind)?.read(text)
+  const value = CONVERTERS.get(node.kind)?.read(text)
   return value instanceof Refusal ? undefined : value
 }
 
@@ -115,7 +111,7 @@ function asFlag(input: Input): Candidate[] {
 }
 
 function conversions(input: Input, text: string): Candidate[] {
-  return CONVERTERS.flatMap(({ kind, read }) => {
+  return [...CONVERTERS.values()].flatMap(({ kind, read }) => {
     const node = input.find((one) => one.kind === kind)
     if (!node) return []
     const value = node.coerces && isLeftToCoercion(kind, text.trim()) ? text : read(text)

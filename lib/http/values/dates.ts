@@ -1,32 +1,36 @@
 // The formats of a date that have only one meaning. `new Date(text)` is no help: it rolls
 // 30 February over to March, guesses at `01/02/2024`, and reads a time in the server's own zone.
 
-const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
-const WEEKDAYS = 'sun mon tue wed thu fri sat'.split(' ')
+const MONTHS = /* @__PURE__ */ 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
+const WEEKDAYS = /* @__PURE__ */ 'sun mon tue wed thu fri sat'.split(' ')
 const MINUTE = 60_000
-const DAY = 24 * 60 * MINUTE
+const DAY = 86_400_000
 
-const YEAR = '(?<year>\\d{4}|[+-]\\d{6})'
-const WEEKDAY = '(?<weekday>[a-z]{3})'
-const FRACTION = '(?:[.,](?<fraction>\\d+))?'
-const TIME = `(?<hour>\\d\\d):(?<minute>\\d\\d)(?::(?<second>\\d\\d)${FRACTION})?`
-const BASIC_TIME = `(?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)${FRACTION})?`
-// A space for a sign is what an unencoded `+` decodes to.
-const OFFSET = '(?<sign>[+ -])(?<hours>[01]\\d|2[0-3])(?::?(?<minutes>[0-5]\\d))?'
-// Beside an offset, the zone's name says nothing more: `(Central European Time)`, `[Europe/Paris]`.
-const ZONE_NAME = '(?: \\(.*\\)|\\[[\\w/+-]+\\]| [a-z]{3,5})?'
-const ZONE = `(?<zone>Z| ?(?:GMT|UTC)|(?: ?(?:GMT|UTC)| )?${OFFSET}${ZONE_NAME})?`
+const FORMATS = /* @__PURE__ */ compileFormats()
 
-const FORMATS = [
-  // ISO 8601, and what SQL, Python, Ruby and Go make of it
-  `${YEAR}-(?<month>\\d\\d)(?:-(?<day>\\d\\d)(?:[T ]${TIME}${ZONE})?)?`,
-  `(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)T${BASIC_TIME}${ZONE}`,
-  `(?<year>\\d{4})-W(?<week>\\d\\d)`,
-  // `String(date)`, which `URLSearchParams` and jQuery send
-  `${WEEKDAY} (?<month>[a-z]{3}) (?<day>\\d\\d) (?<year>-?\\d{4,6})(?: ${TIME}${ZONE})?`,
-  // `toUTCString()`, and the dates of HTTP and mail
-  `(?:${WEEKDAY}, )?(?<day>\\d\\d?) (?<month>[a-z]{3}) (?<year>-?\\d{4,6})(?: ${TIME}${ZONE})?`,
-].map((format) => new RegExp(`^${format}$`, 'i'))
+function compileFormats(): RegExp[] {
+  const YEAR = '(?<year>\\d{4}|[+-]\\d{6})'
+  const WEEKDAY = '(?<weekday>[a-z]{3})'
+  const FRACTION = '(?:[.,](?<fraction>\\d+))?'
+  const TIME = `(?<hour>\\d\\d):(?<minute>\\d\\d)(?::(?<second>\\d\\d)${FRACTION})?`
+  const BASIC_TIME = `(?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)${FRACTION})?`
+  // A space for a sign is what an unencoded `+` decodes to.
+  const OFFSET = '(?<sign>[+ -])(?<hours>[01]\\d|2[0-3])(?::?(?<minutes>[0-5]\\d))?'
+  // Beside an offset, the zone's name says nothing more: `(Central European Time)`, `[Europe/Paris]`.
+  const ZONE_NAME = '(?: \\(.*\\)|\\[[\\w/+-]+\\]| [a-z]{3,5})?'
+  const ZONE = `(?<zone>Z| ?(?:GMT|UTC)|(?: ?(?:GMT|UTC)| )?${OFFSET}${ZONE_NAME})?`
+
+  return [
+    // ISO 8601, and what SQL, Python, Ruby and Go make of it
+    `${YEAR}-(?<month>\\d\\d)(?:-(?<day>\\d\\d)(?:[T ]${TIME}${ZONE})?)?`,
+    `(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)T${BASIC_TIME}${ZONE}`,
+    `(?<year>\\d{4})-W(?<week>\\d\\d)`,
+    // `String(date)`, which `URLSearchParams` and jQuery send
+    `${WEEKDAY} (?<month>[a-z]{3}) (?<day>\\d\\d) (?<year>-?\\d{4,6})(?: ${TIME}${ZONE})?`,
+    // `toUTCString()`, and the dates of HTTP and mail
+    `(?:${WEEKDAY}, )?(?<day>\\d\\d?) (?<month>[a-z]{3}) (?<year>-?\\d{4,6})(?: ${TIME}${ZONE})?`,
+  ].map((format) => new RegExp(`^${format}$`, 'i'))
+}
 
 /** The parts of a date as they were written. */
 export type DateParts = Partial<Record<string, string>>

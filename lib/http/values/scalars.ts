@@ -97,22 +97,33 @@ function parseBoolean(text: string): boolean | undefined {
   return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined
 }
 
-/** The numbers of a schema. Its message has no example, since the schema might reject that too. */
-export const ANY_NUMBER: Scalar = scalar('number', 'a number, in decimal digits', parseNumber)
-
 /** The built-in types, by what a user writes for each. */
-export const SCALARS: ReadonlyMap<unknown, Scalar> = new Map<unknown, Scalar>([
-  [String, { kind: 'text', expected: 'text', read: (text) => text ?? '' }],
-  [Number, scalar('number', 'a decimal number such as 2.5', parseNumber)],
-  [Integer, scalar('number', 'a whole number of safe size, such as 20', parseInteger)],
-  [BigInt, scalar('bigint', `a whole number of at most ${MAX_DIGITS} digits`, parseBigInt)],
-  [Boolean, scalar('boolean', 'true or false (or 1/0, yes/no, on/off)', parseBoolean)],
-  [
-    Date,
-    scalar(
-      'date',
-      'an existing ISO 8601 date or time such as 2024-02-29 or 2024-02-29T13:30Z',
-      parseDate,
-    ),
-  ],
-])
+export const SCALARS: ReadonlyMap<unknown, Scalar> = /* @__PURE__ */ builtInScalars()
+
+function builtInScalars(): Map<unknown, Scalar> {
+  return new Map<unknown, Scalar>([
+    [String, { kind: 'text', expected: 'text', read: (text) => text ?? '' }],
+    [Number, scalar('number', 'a decimal number such as 2.5', parseNumber)],
+    [Integer, scalar('number', 'a whole number of safe size, such as 20', parseInteger)],
+    [BigInt, scalar('bigint', `a whole number of at most ${MAX_DIGITS} digits`, parseBigInt)],
+    [Boolean, scalar('boolean', 'true or false (or 1/0, yes/no, on/off)', parseBoolean)],
+    [
+      Date,
+      scalar(
+        'date',
+        'an existing ISO 8601 date or time such as 2024-02-29 or 2024-02-29T13:30Z',
+        parseDate,
+      ),
+    ],
+  ])
+}
+
+/** The types that convert a string for a schema. Where it accepts several, `1` is a number first. */
+export const CONVERTERS: ReadonlyMap<string, Scalar> = /* @__PURE__ */ convertersByKind()
+
+function convertersByKind(): Map<string, Scalar> {
+  // This message has no example, since the schema might reject that too.
+  const number = scalar('number', 'a number, in decimal digits', parseNumber)
+  const all = [number, ...[BigInt, Boolean, Date].map((type) => SCALARS.get(type)!)]
+  return new Map(all.map((one) => [one.kind, one]))
+}
