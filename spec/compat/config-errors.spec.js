@@ -1,0 +1,56 @@
+import { expect } from 'chai'
+import { join } from 'node:path'
+import { thrownBy } from '../support/errors.js'
+import { exec } from '../support/process.js'
+import { project, write } from './project.js'
+import { TYPESCRIPTS } from './typescripts.js'
+
+const misspelt = (key) => new RegExp(`UnknownKey<"${key}">|'${key}' does not exist`)
+const CLASH = /user\\" is both declared and injected/
+
+const CASES = [
+  ['endpoint({ query: { q: String }, retruns: z.string() })', misspelt('retruns')],
+  ['endpoint({ query: { q: String }, staus: 201 })', misspelt('staus')],
+  ['endpoint({ errors: { badInput: 422, bdy: () => 1 } })', misspelt('bdy')],
+  ['endpoint({ limits: { pairs: 1, bdy: 1 } })', misspelt('bdy')],
+  ["endpoint({ openapi: { tags: ['a'], sumary: 'A' } })", misspelt('sumary')],
+  ["endpoint.defaults({ nearMisses: 'warn', erors: 'throw' })", misspelt('erors')],
+  ['fromRequest({ query: { q: String }, hedaers: { h: String } })', misspelt('hedaers')],
+  ['endpoint.use(inject({ user }))({ query: { user: String } })(({ user }) => 1)', CLASH],
+  ['pipeline(endpoint({ query: { user: String } }), inject({ user }))(({ user }) => 1)', CLASH],
+]
+
+const SOURCE = `
+import { pipeline } from 'predecorate'
+import { endpoint, fromRequest } from 'predecorate/http'
+import { inject, provider } from 'predecorate/inject'
+import { z } from 'zod'
+
+const user = provider(() => ({ name: 'Ada' }))
+${CASES.map(([line]) => line).join('\n')}
+`
+
+describe("a wrong key in an endpoint's config", () => {
+  for (const [name, tsc] of Object.entries(TYPESCRIPTS)) {
+    it(`gets one error that names it, on ${name}`, () => {
+      const cwd = join(project, 'wrong-keys')
+      const compilerOptions = {
+        strict: true,
+        noEmit: true,
+        skipLibCheck: true,
+        module: 'nodenext',
+        types: [],
+      }
+      write(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
+      write(join(cwd, 'keys.mts'), SOURCE)
+      const { message } = thrownBy(() => exec(tsc, [], { cwd }))
+      const errors = message.split(/^keys\.mts\(\d+,\d+\): error TS\d+: /m).slice(1)
+
+      expect(errors).to.have.length(CASES.length)
+      for (const [at, [line, expected]] of CASES.entries()) {
+        expect(errors[at], line).to.match(expected)
+        expect(errors[at].length, line).to.be.below(600)
+      }
+    })
+  }
+})
