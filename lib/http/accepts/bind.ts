@@ -24,6 +24,7 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
   const { query, nearMisses = 'warn' } = config
   const limits = limitsOf(config.limits)
   const part = mindingNearMisses(plan.part, nearMisses, warn)
+  const splits = part.wanted.some((field) => field.form?.split)
   const assemble = assemblerFor(plan)
 
   function settle(reading: Reading, call: HostCall): Bound | Promise<Bound> {
@@ -37,7 +38,7 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
   return (call) => {
     const { host, args } = call
     const pairs = readPairs(query ? queryText(query(args[0])) : host.query(args), part.keys, limits)
-    const found = withinPairLimit(pairs, part, limits)
+    const found = splits ? withinPairLimit(pairs, part, limits) : pairs
     if (found instanceof Refusal) return errorFor(new Refusals([['', found]]))
     if (host.blursBareKeys) warnOfBareFlags(part, found, warn)
 

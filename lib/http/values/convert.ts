@@ -57,11 +57,12 @@ function forSeveral(input: Input, texts: (string | null)[]): Candidate[] {
 }
 
 function forSingle(input: Input, text: string | null): Candidate[] {
-  const scalars = asScalar(input, text)
+  const candidates = asScalar(input, text)
   // A schema that splits a string by itself has decided, and an array of one would overrule it.
-  const parses = scalars.length > 0 && input.some(({ kind, becomes }) => kind === 'text' && becomes)
-  const arrays = parses ? [] : input.filter(isArray).flatMap((node) => asArray(node, [text]))
-  const candidates = [...scalars, ...arrays]
+  const parses =
+    candidates.length > 0 && input.some(({ kind, becomes }) => kind === 'text' && becomes)
+  if (!parses)
+    for (const node of input) if (isArray(node)) candidates.push(...asArray(node, [text]))
   if (isBlank(text)) return candidates
 
   const opaque = input.find(isAny)
@@ -111,14 +112,15 @@ function asFlag(input: Input): Candidate[] {
 }
 
 function conversions(input: Input, text: string): Candidate[] {
-  return [...CONVERTERS.values()].flatMap(({ kind, read }) => {
+  const candidates: Candidate[] = []
+  for (const { kind, read } of CONVERTERS.values()) {
     const node = input.find((one) => one.kind === kind)
-    if (!node) return []
+    if (!node) continue
     const value = node.coerces && isLeftToCoercion(kind, text.trim()) ? text : read(text)
-    return value instanceof Refusal
-      ? { value: text, issue: value, isRejected: node.coerces }
-      : { value }
-  })
+    const isInvalid = value instanceof Refusal
+    candidates.push(isInvalid ? { value: text, issue: value, isRejected: node.coerces } : { value })
+  }
+  return candidates
 }
 
 /**

@@ -116,31 +116,33 @@ function ofBlank(schema: StandardSchema, required: Refusal): unknown {
 
 function arrayReader(type: unknown, split: string | undefined, absent: () => unknown): Reader {
   const read = readerOf(type, undefined, noValue)
+  const readText = SCALARS.get(type)?.read ?? ((text: string | null) => read(sentOf([text])))
   const input = lazyInputOf(type)
   const keepsBlank = (): boolean =>
     input().every(({ kind, becomes, values }) => kind === 'text' && !becomes && !values)
 
   function readItem(text: string | null, value: unknown, isBlankList: boolean): unknown {
     if (value !== undefined) return read({ ...sentOf([text]), value })
-    if (!isBlank(text) || !keepsBlank()) return read(sentOf([text]))
-    if (isBlankList) return undefined
-    return isSchema(type) ? readThrough(type, [{ value: text ?? '' }]) : (text ?? '')
+    if (isBlankList) return keepsBlank() ? undefined : readText(text)
+    const item = readText(text)
+    // Alone, a blank would count as absent for a schema.
+    const isDropped = item === undefined && isBlank(text) && keepsBlank()
+    return isDropped ? readThrough(type as StandardSchema, [{ value: text ?? '' }]) : item
   }
+  const valueOf = (array?: Candidate): unknown => (array ? (array.issue ?? array.value) : absent())
 
-  function valueOf(array: Candidate | undefined): unknown {
-    return array ? (array.issue ?? array.value) : absent()
-  }
   return (sent) => {
     if (!sent || sent.fault) return sent?.fault ?? absent()
     const values = sent.value as unknown[] | undefined
     const array = readItems(itemsOf(sent, split), (text, index, isBlankList) =>
-      after(readItem(text, values?.[index], isBlankList), asCandidate),
+      asCandidate(readItem(text, values?.[index], isBlankList)),
     )
-    return after(array, valueOf)
+    return array instanceof Promise ? array.then(valueOf) : valueOf(array)
   }
 }
 
-function asCandidate(value: unknown): Candidate | undefined {
+function asCandidate(value: unknown): Candidate | undefined | Promise<Candidate | undefined> {
+  if (value instanceof Promise) return value.then(asCandidate)
   if (value instanceof Refusal) return { value, issue: value, isRejected: true }
   return value === undefined ? undefined : { value }
 }
