@@ -28,7 +28,7 @@ describe('a near miss', () => {
   }
 
   for (const [sent, key] of Object.entries(misses)) {
-    it(`such as ${sent} is never bound: it is warned of, refused or ignored`, () => {
+    it(`such as ${sent} is never bound: it is warned of, rejected or ignored`, () => {
       for (const nearMisses of [undefined, 'ignore'])
         expect(listing({ nearMisses })(at(`${sent}=5`))).to.eql([20, []])
       const { errors } = thrownBy(() => listing({ nearMisses: 'refuse' })(at(`${sent}=5`)))
@@ -38,7 +38,7 @@ describe('a near miss', () => {
     })
   }
 
-  it('is warned of once for each parameter, with the cure', () => {
+  it('is warned of once for each parameter, with the fix', () => {
     const handler = listing()
     for (const sent of Object.keys(misses)) handler(at(`${sent}=5`))
     expect(warnings()).to.have.length(2)
@@ -106,7 +106,7 @@ describe('positional names', () => {
     expect(warnings()[0]).to.include('minifier').and.include('destructure')
   })
 
-  it("are warned of beneath a user's decorator that is named parameters", () => {
+  it("are warned of below a user's decorator that is named parameters", () => {
     const own = predecoration(() => {}, { name: 'parameters' })
     acceptsGET(own(minified({ minify: true })))(at('q=cat'))
     expect(warnings()).to.have.length(1)

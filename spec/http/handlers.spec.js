@@ -12,13 +12,13 @@ const fetching = (query) => new Request(`http://localhost/?${query}`)
 const withUser = inject({ user: () => 'ada' })
 
 describe("a handler's parameters", () => {
-  it("are the query's, but for the request, the host's names and an options object", () => {
+  it("are the query's, but for the request, the framework's names and an options object", () => {
     const handler = acceptsGET((request, _res, q, reply2, context, options) => [q, options])
     expect(handler(at('q=a&options=b'))).to.eql(['a', undefined])
     expect(handler.length).to.equal(4)
   })
 
-  it("are the host's before a destructured last one", () => {
+  it("are the framework's before a destructured last one", () => {
     const handler = acceptsGET((a, b, { q }) => [b, q])
     expect(handler(at('q=a&b=c'), 'host')).to.eql(['host', 'a'])
     expect([handler.length, acceptsGET(({ q }) => q).length]).to.eql([2, 0])
@@ -38,7 +38,7 @@ describe("a handler's parameters", () => {
     expect([rest(at('more=a&more=b')), rest(at(''))]).to.eql([['a', 'b'], []])
   })
 
-  it('leave an undeclared key params to the host', () => {
+  it('leave an undeclared key params to the framework', () => {
     const params = { id: '7' }
     expect(
       acceptsGET((request, { params: p, q }) => [p, q])(fetching('q=a&params=b'), { params }),
@@ -63,7 +63,7 @@ describe("a handler's parameters", () => {
     }
   })
 
-  it('refuse the stacking orders that cannot work', () => {
+  it('reject the stacking orders that cannot work', () => {
     expectMisuse(
       () => withUser(acceptsGET((request, { user }) => {})),
       'SECOND_SUPPLIER',
@@ -96,7 +96,7 @@ describe("a handler's parameters", () => {
     expect(acceptsGET(parameters('request', 'q')((...args) => args[1]))(at('q=a'))).to.equal('a')
   })
 
-  it("keep the host's length through a registry", () => {
+  it("keep the framework's length through a registry", () => {
     const handler = createRegistry({ acceptsGET }).all((request, a, b, c) => c)
     expect([handler.length, handler(at('a&b&c=d'))]).to.eql([1, 'd'])
     expect(layersOf(handler)).to.eql([{ name: 'acceptsGET', kind: 'pre', params: [{}, {}] }])
@@ -171,7 +171,7 @@ describe('a handler built by esbuild', () => {
 describe('config.query', () => {
   const handler = acceptsGET({}, { query: (event) => event.search })((event, page = 1) => page)
 
-  it('serves a host of any shape', () => {
+  it('serves a framework of any shape', () => {
     const searches = ['page=2', '?page=3', new URLSearchParams({ page: '4' }), null]
     expect(searches.map((search) => handler({ search }, { functionName: 'f' }, () => {}))).to.eql([
       2, 3, 4, 1,

@@ -111,7 +111,7 @@ for (const [library, schemas] of Object.entries(libraries)) {
       expect(error.detail).to.match(/ISO 8601.*not "04\/03\/2025"$/)
     })
 
-    it('has a list for a set, an object for a map, and a number for a bigint', async () => {
+    it('has an array for a set, an object for a map, and a number for a bigint', async () => {
       const result = { set: new Set([DATE]), map: new Map([[7, 8n]]) }
       expect(await sentFor(schemas.totals, result)).to.eql({ set: [ISO], map: { 7: 8 } })
       expect(result.map.get(7)).to.equal(8n)
@@ -132,7 +132,7 @@ describe('a date in a body', () => {
     expect(await bodyFor(z.date(), '2025-03-04')).to.eql(new Date('2025-03-04'))
   })
 
-  it('is never made of another text, of a day that does not exist, or of a number', async () => {
+  it('is never made of another string, of a day that does not exist, or of a number', async () => {
     const texts = [
       '2025-02-30T00:00:00Z',
       '2025-03-04T24:00:00Z',
@@ -150,7 +150,7 @@ describe('a date in a body', () => {
     expect(errors.map(({ parameter }) => parameter)).to.eql(['n', 'big'])
   })
 
-  it("is text for a schema's own first step, unless that passes it on", async () => {
+  it("is a string for a schema's own first step, unless that passes it on", async () => {
     const own = z.preprocess((text) => new Date(text.slice(0, 10)), z.date())
     const passing = z.preprocess((value) => value, z.object({ at: z.date() }))
     expect(await bodyFor(own, ISO)).to.eql(new Date('2025-03-04'))
@@ -162,7 +162,7 @@ describe('a date in a body', () => {
     for (const schema of all) expect(await bodyFor(schema, ISO)).to.eql(DATE)
   })
 
-  it('is found by a tag that is no text', async () => {
+  it('is found by a tag that is not a string', async () => {
     const member = (tag, at) => z.object({ done: z.literal(tag), at })
     const schema = z.array(z.union([member(true, z.date()), member(false, z.string())]))
     const sample = (at) => [
@@ -177,7 +177,7 @@ describe('a date in a body', () => {
     expect(await bodyFor(tree(), samples.tree(ISO))).to.eql(samples.tree(DATE))
   })
 
-  it("leaves the host's own parsed body as it is", async () => {
+  it("leaves the framework's own parsed body as it is", async () => {
     const handler = endpoint({ body: z.object({ at: z.date() }) })(({ body, request }) => [
       typeof body.at,
       typeof request.body.at,
@@ -226,7 +226,7 @@ describe('a result', () => {
   })
 })
 
-describe('a body with very many faults', () => {
+describe('a body with very many issues', () => {
   it('has only those put into words that are shown', async () => {
     const error = sinon.stub().returns('must be text')
     const errors = await bodyFor(z.array(z.string({ error })), Array(5000).fill(1))

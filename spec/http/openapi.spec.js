@@ -168,7 +168,7 @@ describe('openapi', () => {
     })
   })
 
-  it("says that a form's list repeats its key, which Swagger UI would not assume", () => {
+  it("says that a form's array repeats its key, which Swagger UI would not assume", () => {
     for (const form of [
       { tags: [String] },
       z.object({ tags: z.array(z.string()), it: z.file() }),
@@ -233,7 +233,7 @@ describe('openapi', () => {
     ArkType: scope({ tree: { at: 'Date', kids: 'tree[]' } }).export().tree,
   }
   for (const [library, tree] of Object.entries(trees)) {
-    it(`moves the recursion of ${library} to components, with a date as text`, () => {
+    it(`moves the recursion of ${library} to components, with a date as a string`, () => {
       const reference =
         resultOf(operationOf({ returns: tree })).$ref ??
         resultOf(made.at(-1).paths['/'].post).properties.kids.items.$ref
@@ -260,7 +260,7 @@ describe('openapi', () => {
     expect(components.schemas.Inner2).to.eql({ type: 'number' })
   })
 
-  it('asks toJsonSchema of a library that cannot describe itself, or else names the cure', () => {
+  it('asks toJsonSchema of a library that cannot describe itself, or else names the fix', () => {
     const config = { query: { q: v.string() } }
     expectMisuse(() => operationOf(config), 'BAD_PARAMS', 'POST /: query "q"', 'toJsonSchema')
     const toJsonSchema = (schema, io) => mini.toJSONSchema(schema, { io })
@@ -272,7 +272,7 @@ describe('openapi', () => {
     expectMisuse(withDate, 'BAD_PARAMS', 'POST /: body', 'Date')
   })
 
-  it('describes the handlers that every host serves', () => {
+  it('describes the handlers that every framework serves', () => {
     const handlers = Object.entries({ ...routes(), ...endpoints() })
     const table = Object.fromEntries(handlers.map(([path, POST]) => [path, { POST }]))
     const toJsonSchema = (schema, side) =>
@@ -328,7 +328,7 @@ describe('openapi', () => {
     expect(made.at(-1).components.schemas).to.have.keys('Pet', 'Count', 'Problem')
   })
 
-  it('describes the answer with no body of a result that may be nothing', () => {
+  it('describes the response with no body of a result that may be nothing', () => {
     const successesOf = (config) =>
       Object.entries(operationOf(config).responses)
         .filter(([status]) => status < 300)
@@ -428,7 +428,7 @@ describe('openapi', () => {
     expect(paths['/'].get.parameters.map(({ schema }) => schema.minItems)).to.eql([1, 1])
   })
 
-  it('describes a set as a list, and a map as an object', () => {
+  it('describes a set as an array, and a map as an object', () => {
     const mapOfSets = (z) => z.map(z.string(), z.set(z.date()))
     for (const returns of [mapOfSets(z), toStandardJsonSchema(mapOfSets(v))]) {
       expect(resultOf(operationOf({ returns }))).to.eql({
@@ -536,9 +536,9 @@ describe('openapi', () => {
     'a list of routes': [[], 'BAD_PARAMS', 'plain object'],
   }
   for (const [title, [table, ...expected]] of Object.entries(tables))
-    it(`refuses ${title}`, () => expectMisuse(() => documentOf(table), ...expected))
+    it(`rejects ${title}`, () => expectMisuse(() => documentOf(table), ...expected))
 
-  it('refuses a document without info, and a toJsonSchema that is no function', () => {
+  it('rejects a document without info, and a toJsonSchema that is no function', () => {
     expectMisuse(() => openapi({}), 'BAD_PARAMS', 'info: { title, version }')
     expectMisuse(() => openapi({}, { info, toJsonSchema: {} }), 'BAD_PARAMS', 'toJsonSchema')
   })

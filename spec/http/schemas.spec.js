@@ -295,7 +295,7 @@ function expectOutcomes(outcomes, read) {
 for (const [library, schemas] of Object.entries(libraries)) {
   describe(`with ${library}`, () => {
     for (const [name, schema] of Object.entries(schemas)) {
-      it(`the schema ${name} gives the values of the table`, () => {
+      it(`the schema ${name} returns the values of the table`, () => {
         if (name in ofOneKey) return expectOutcomes(ofOneKey[name], (query) => bound(schema, query))
         const handler = acceptsGET(schema)((request, query) => query)
         expectOutcomes(ofTheQuery[name], (query) => handler(at(query)))
@@ -312,7 +312,7 @@ describe('a schema of another library', () => {
     },
   })
 
-  it('gets the text, and then a list of one', () => {
+  it('gets the string, and then an array of one', () => {
     expect([
       bound(foreign(z.coerce.number()), 'x=1'),
       bound(foreign(z.array(z.string())), 'x=1'),
@@ -329,7 +329,7 @@ describe('a schema of another library', () => {
       expect(acceptsGET(schema)((request, { x }) => x)(at('x=1'))).to.equal(1)
   })
 
-  it('has failed if its list of issues is empty', () => {
+  it('has failed if its array of issues is empty', () => {
     expect(() => bound({ '~standard': { validate: () => ({ issues: [] }) } }, 'x=1')).to.throw(
       'x: is not valid',
     )
@@ -337,12 +337,12 @@ describe('a schema of another library', () => {
 })
 
 describe('a schema for one value', () => {
-  it('is refused the items of a split, and not given the last', () => {
+  it('rejects the items of a split, and does not take the last', () => {
     expect(() => bound({ type: z.string(), split: ',' }, 'x=a,b')).to.throw(QueryError)
     expect(bound({ type: z.string(), split: ',' }, 'x=a,')).to.equal('a')
   })
 
-  it('converts each item of a list', () => {
+  it('converts each item of an array', () => {
     expect([bound([z.number()], 'x=1&x=&x=2'), bound([z.boolean()], 'x=no&x')]).to.eql([
       [1, 2],
       [false, true],
@@ -363,7 +363,7 @@ describe('an async check that rejects', () => {
     valibot: v.pipeAsync(v.string(), v.checkAsync(parsing)),
   }
   for (const [name, schema] of Object.entries(schemas)) {
-    it(`refuses the value, and leaves no rejection unhandled, with ${name}`, async () => {
+    it(`rejects the value, and leaves no rejection unhandled, with ${name}`, async () => {
       const unhandled = sinon.spy()
       process.on('unhandledRejection', unhandled)
       const error = await rejectionOf(bound(schema, 'x={'))
@@ -377,7 +377,7 @@ describe('an async check that rejects', () => {
     })
   }
 
-  it('may be a plain function that gives a promise, in a transform of zod/mini', async () => {
+  it('may be a plain function that returns a promise, in a transform of zod/mini', async () => {
     const schema = mini.pipe(
       mini.string(),
       mini.transform((text) => Promise.resolve(text.length)),
@@ -441,7 +441,7 @@ describe('one object schema', () => {
     ]).to.eql([1, 'the query: is too low'])
   })
 
-  it('never makes the text "undefined" of a missing key', () => {
+  it('never makes the string "undefined" of a missing key', () => {
     expect(() =>
       acceptsGET(z3.object({ q: z3.coerce.string() }))((request, { q }) => q)(at('')),
     ).to.throw('q: is required')

@@ -60,7 +60,7 @@ describe('the document of an endpoint with providers', () => {
     ])
   })
 
-  it("keeps the user's own schemes, and refuses two credentials of one name", async () => {
+  it("keeps the user's own schemes, and rejects two credentials of one name", async () => {
     const securitySchemes = { own: { type: 'mutualTLS' } }
     const { schemes } = await described(using({ token: bearer() }), '/', {
       components: { securitySchemes },

@@ -110,7 +110,7 @@ const scalars = [
 
 describe('a query value', () => {
   for (const [name, declared, good, bad] of scalars) {
-    it(`is read as ${name}, or refused with what it should be`, () => {
+    it(`is read as ${name}, or rejected with what it should be`, () => {
       for (const [text, value] of Object.entries(good))
         expect(bound(declared, `x=${text}`), text).to.eql(value)
       for (const text of bad)
@@ -125,7 +125,7 @@ describe('a query value', () => {
     })
   }
 
-  it('is true for a bare flag, and empty for a bare text', () => {
+  it('is true for a bare flag, and empty for a bare string', () => {
     expect([bound(Boolean, 'x'), bound(String, 'x'), bound(String, 'x=')]).to.eql([true, '', ''])
     expect(refusal(Number, 'x')).to.include('required')
   })
@@ -217,7 +217,7 @@ describe('a date', () => {
     })
   }
 
-  it('is refused where it does not exist, or could mean two things', () => {
+  it('is rejected where it does not exist, or could mean two things', () => {
     const texts = [
       'Wed Mar 04 2025',
       'Sun, 30 Feb 2025 00:00:00 GMT',
@@ -237,7 +237,7 @@ describe('a date', () => {
 })
 
 describe('a long number', () => {
-  it('is refused where it would be rounded to another', () => {
+  it('is rejected where it would be rounded to another', () => {
     for (const text of ['1234567890123456789', '-9007199254740993', '9007199254740993.0'])
       expect(refusal({ default: 0 }, `x=${text}`)).to.include('keep all its digits')
     for (const number of [1e20, -(2 ** 53), 1.5e300])
@@ -246,7 +246,7 @@ describe('a long number', () => {
   })
 })
 
-describe('a list', () => {
+describe('an array', () => {
   it('is absent when every item is blank, as clients send an empty one', () => {
     for (const query of ['x=', 'x[]', 'x[]=', 'x=&x=+'])
       expect(bound({ type: [String], default: ['none'] }, query), query).to.eql(['none'])
@@ -282,7 +282,7 @@ describe('a list', () => {
     )
   })
 
-  it('names each item at fault, and a key that is nested', () => {
+  it('names each invalid item, and a key that is nested', () => {
     expect(refusal([Number], 'x=1&x=1,2&x=y')).to.match(
       /^x: item 2: must be a decimal number.*"1,2"; x: item 3: .*"y"$/,
     )
@@ -299,7 +299,7 @@ describe('a Standard Schema', () => {
     ArkType: [type('"a" | "b"'), type('("a" | "b")[]')],
   }
   for (const [name, [one, many]] of Object.entries(libraries)) {
-    it(`of ${name} gets a text, a list of one or a list`, () => {
+    it(`of ${name} gets a string, an array of one or an array`, () => {
       expect(bound(one, 'x=a')).to.equal('a')
       expect([bound(many, 'x=a'), bound(many, 'x[]=a'), bound([one], 'x=a&x')]).to.eql([
         ['a'],
@@ -326,7 +326,7 @@ describe('a Standard Schema', () => {
     )
   })
 
-  it('never makes a value of nothing, nor NaN of a text', () => {
+  it('never makes a value of nothing, nor NaN of a string', () => {
     for (const schema of [z.coerce.string(), z.coerce.number(), z.coerce.date()]) {
       expect(refusal(schema, '')).to.include('is required')
     }
@@ -342,7 +342,7 @@ describe('a Standard Schema', () => {
     ).to.include('must be a date')
   })
 
-  it('may be async, for the items of a list too', async () => {
+  it('may be async, for the items of an array too', async () => {
     const known = z.string().refine(async (text) => text === 'a', 'is unknown')
     expect(await bound([known], 'x=a&x=a')).to.eql(['a', 'a'])
     expect(await rejectionOf(bound([known], 'x=a&x=b'))).to.include({
@@ -350,7 +350,7 @@ describe('a Standard Schema', () => {
     })
   })
 
-  it('refuses a value on which it throws, and keeps the error as the cause', () => {
+  it('rejects a value on which it throws, and keeps the error as the cause', () => {
     const cause = new Error('secret')
     const error = thrownBy(() =>
       bound(
@@ -366,7 +366,7 @@ describe('a Standard Schema', () => {
 })
 
 describe('a hostile query', () => {
-  it('is refused over 1 MB or 10,000 pairs, unless the limits are moved', () => {
+  it('is rejected over 1 MB or 10,000 pairs, unless the limits are moved', () => {
     const long = `x=${'a'.repeat(2 ** 20 - 2)}`
     const many = 'x=1&'.repeat(10_000)
     expect([bound(String, long).length, bound([Number], many).length]).to.eql([2 ** 20 - 2, 10_000])

@@ -51,7 +51,7 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
   if (stepWith('sendsResult', fn)) {
     throw new DecorationError(
       'BAD_TARGET',
-      `${who}: beneath it, respondsJSON would take every call for a direct one; put respondsJSON outside`,
+      `${who}: below it, respondsJSON would take every call for a direct one; put respondsJSON outside`,
     )
   }
   const declaration = declarationOf('acceptsGET', types)

@@ -31,7 +31,11 @@ export function queryText(query: unknown): string {
   if (query === undefined || query === null) return ''
   if (typeof (query as URLSearchParams).getAll === 'function')
     return (query as URLSearchParams).toString()
-  throw new DecorationError('BAD_HOOK', 'acceptsGET: query must give a string or URLSearchParams', {
-    got: query,
-  })
+  throw new DecorationError(
+    'BAD_HOOK',
+    'acceptsGET: query must return a string or URLSearchParams',
+    {
+      got: query,
+    },
+  )
 }

@@ -118,6 +118,6 @@ function endsInOptions(fn: AnyFunction): boolean {
 function unnamed(fn: AnyFunction, problem: string): DecorationError {
   return new DecorationError(
     'NO_PLACE',
-    `${layerLabel('acceptsGET', fn.name)}: ${problem}; state the names with parameters() beneath this decorator`,
+    `${layerLabel('acceptsGET', fn.name)}: ${problem}; state the names with parameters() below this decorator`,
   )
 }

@@ -29,7 +29,7 @@ function unreadDefaults({ undeclared }: Plan): string[] {
     .filter((parameter) => parameter.optional && !('default' in parameter))
     .map(
       ({ name }) =>
-        `the default of "${name}" is no literal, so its type is unknown and it gets text; declare it, as in acceptsGET({ ${name}: Number })`,
+        `the default of "${name}" is no literal, so its type is unknown and it gets a string; declare it, as in acceptsGET({ ${name}: Number })`,
     )
 }
 

@@ -42,7 +42,7 @@ function heldPart(fn: AnyFunction, whole: ObjectSchema, roles: Roles): (output: 
   if (!roles.signature[roles.holder!]!.keys) {
     throw new DecorationError(
       'BAD_TARGET',
-      `${layerLabel('acceptsGET', fn.name)}: the schema lets unknown keys through, so a client could set what a decorator beneath supplies; destructure the last parameter`,
+      `${layerLabel('acceptsGET', fn.name)}: the schema lets unknown keys through, so a client could set what an inner decorator supplies; destructure the last parameter`,
     )
   }
   const named = new Set([...whole.keys.keys(), ...roles.undeclared.map(({ name }) => name)])

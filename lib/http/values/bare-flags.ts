@@ -9,7 +9,7 @@ export function warnOfBareFlags({ wanted, keys }: Part, found: Found, warn: Warn
     const isEmpty = text === null || text === ''
     if (!isEmpty || !one.input().some(({ kind }) => kind === 'boolean')) continue
     warn(
-      `this host cannot tell ?${one.key} from ?${one.key}=, and both are taken for ${text === null ? 'true' : 'absent'}; have clients send true or false`,
+      `this framework cannot tell ?${one.key} from ?${one.key}=, and both are taken for ${text === null ? 'true' : 'absent'}; have clients send true or false`,
     )
   }
 }

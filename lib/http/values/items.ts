@@ -22,14 +22,7 @@ export function readItems(texts: (string | null)[], readItem: ItemReader): Item 
   let isEmpty = true
   for (let index = 0; index < texts.length; index++) {
     const item = readItem(texts[index]!, index, isBlankList)
-    if (item instanceof Promise) {
-      const later = texts
-        .slice(index + 1)
-        .map((text, at) => readItem(text, index + 1 + at, isBlankList))
-      return Promise.all([...items, item, ...later]).then((settled) =>
-        readItems(texts, (_, at) => settled[at]),
-      )
-    }
+    if (item instanceof Promise) return readAsync(texts, readItem, [...items, item])
     items.push(item)
     if (!item) continue
     value.push(item.value)
@@ -40,6 +33,21 @@ export function readItems(texts: (string | null)[], readItem: ItemReader): Item 
     else if (isRejected) break
   }
   return isEmpty ? undefined : { value, issue: issues[0]?.and(issues.slice(1)), isRejected }
+}
+
+/** Starts the items that are not started yet, so that their checks overlap, and then joins all. */
+async function readAsync(
+  texts: (string | null)[],
+  readItem: ItemReader,
+  started: (Item | Promise<Item>)[],
+): Promise<Item> {
+  const isBlankList = texts.every(isBlank)
+  const settled = await Promise.all(
+    texts.map(async (text, at) =>
+      at < started.length ? started[at] : readItem(text, at, isBlankList),
+    ),
+  )
+  return readItems(texts, (_, at) => settled[at])
 }
 
 /** A client that has joined several items with commas is told what to do. */

@@ -71,6 +71,6 @@ export function warnOfThrown({ list }: Refusals, warn: Warn): void {
     const { name, message, stack } = Object(facts.cause)
     const shown = stack?.includes(message) ? stack : String(message ?? facts.cause)
     const schema = key ? `the schema of ${quoted(key)}` : 'a schema'
-    warn(`${schema} threw, so the request was refused as bad input: ${shown}`, `thrown ${name}`)
+    warn(`${schema} threw, so the request was rejected as bad input: ${shown}`, `thrown ${name}`)
   }
 }

@@ -21,11 +21,11 @@ export type QueryType = ItemType | readonly ItemType[]
 
 /** A type with its options. */
 export interface LongForm {
-  /** Without it, the default gives the type, or else it is `String`. */
+  /** Without it, the default decides the type, or else it is `String`. */
   type?: QueryType | undefined
   /** The key in the query, where that is not the parameter's name. */
   alias?: string | undefined
-  /** A separator for a list, such as `','`. */
+  /** A separator for an array, such as `','`. */
   split?: string | undefined
   /** The value when the query has none. One of another type is parsed as if it had been sent. */
   default?: unknown
