@@ -1,12 +1,12 @@
-// An iterator that is no generator may have other ways to be read or closed, as a database's cursor
-// has. What stands for it keeps them all, and sees the end by any of them.
+// An iterator that is not a generator, such as a database cursor, may have other methods that read
+// or close it. A proxy keeps them all, and detects the end through any of them.
 
 import { isPlainObject, isThenable, type AnyFunction } from '../values.js'
 import { withoutWaiting, type Done, type Ending, type Within } from './ending.js'
 import { generatorWith, type Methods } from './methods.js'
 
-/** What a method's result tells of the cursor. */
-type Meaning = (given: unknown) => Ending | undefined
+/** Tells from a method's result whether the cursor has ended. */
+type EndTest = (result: unknown) => Ending | undefined
 
 const FINISHED: Ending = { how: 'finished' }
 
@@ -15,7 +15,7 @@ const isLastStep = (step: unknown): boolean =>
   step.done === true &&
   Object.keys(step).every((key) => key === 'done' || key === 'value')
 
-function meaningOf(key: PropertyKey): Meaning | undefined {
+function endTestFor(key: PropertyKey): EndTest | undefined {
   const { dispose, asyncDispose } = Symbol as { dispose?: symbol; asyncDispose?: symbol }
   switch (key) {
     case 'next':
@@ -36,23 +36,23 @@ function meaningOf(key: PropertyKey): Meaning | undefined {
 }
 
 /** Calls a method of the cursor's own, and tells `done` if that was the end. */
-function watched(method: () => unknown, meaning: Meaning, done: Done): unknown {
-  let given: unknown
+function callAndWatch(method: () => unknown, endTest: EndTest, done: Done): unknown {
+  let result: unknown
   try {
-    given = method()
+    result = method()
   } catch (error) {
     withoutWaiting(done({ how: 'failed', error }))
     throw error
   }
   const end = (settled: unknown): unknown => {
-    const ending = meaning(settled)
+    const ending = endTest(settled)
     return ending && done(ending)
   }
-  if (!isThenable(given)) {
-    withoutWaiting(end(given))
-    return given
+  if (!isThenable(result)) {
+    withoutWaiting(end(result))
+    return result
   }
-  return Promise.resolve(given).then(
+  return Promise.resolve(result).then(
     async (settled) => {
       await end(settled)
       return settled
@@ -65,21 +65,21 @@ function watched(method: () => unknown, meaning: Meaning, done: Done): unknown {
 }
 
 /** How a cursor is followed. */
-export interface Following {
+export interface CursorOptions {
   readonly protocol: symbol
   /** What a loop over the cursor gets, which may be the cursor itself. */
   readonly iterator: object
   /** The followed methods of that. */
   readonly methods: Methods
   readonly done: Done
-  /** Follows what another method gives, if that is a stream of the same rows. */
-  readonly followView: (given: unknown) => unknown
+  /** Follows what another method returns, if that is a stream of the same rows. */
+  readonly followView: (result: unknown) => unknown
   readonly within: Within
 }
 
-/** An object of the cursor's kind, with its members. */
-export function standInFor(cursor: any, following: Following): object {
-  const { protocol, iterator, methods, done, followView, within } = following
+/** A proxy that has all the cursor's members. */
+export function proxyCursor(cursor: any, options: CursorOptions): object {
+  const { protocol, iterator, methods, done, followView, within } = options
   const loop = generatorWith(protocol, methods, iterator)
 
   // Unless it is its own iterator, its `next` has a meaning of its own, such as the next row.
@@ -90,10 +90,10 @@ export function standInFor(cursor: any, following: Following): object {
   /** A method is called on the cursor itself, since it may need private fields. */
   function callOwn(key: PropertyKey, args: unknown[]): unknown {
     const call = (): unknown => within(() => cursor[key](...args))
-    const meaning = meaningOf(key)
-    if (meaning) return watched(call, meaning, done)
-    const given = call()
-    return given === cursor ? proxy : followView(given)
+    const endTest = endTestFor(key)
+    if (endTest) return callAndWatch(call, endTest, done)
+    const result = call()
+    return result === cursor ? proxy : followView(result)
   }
 
   const proxy: object = new Proxy(cursor, {

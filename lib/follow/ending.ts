@@ -2,15 +2,15 @@ import { FAILURE } from '../shapes.js'
 import { isThenable } from '../values.js'
 import { suppressing } from './suppressed.js'
 
-/** How a result came to be used up. A reader that stops early cancels it. */
+/** How the consumption of a result ended. A reader that stops early cancels it. */
 export type Ending =
   | { readonly how: 'finished' | 'cancelled'; readonly error?: undefined }
   | { readonly how: 'failed'; readonly error: unknown }
 
-/** Is told of the ending. It may throw, or give a promise. */
+/** A callback for the ending. It may throw, or return a promise. */
 export type Done = (ending: Ending) => unknown
 
-/** Runs each read of a source, as in the async context in which the source was made. */
+/** Runs each read of a source, as in the async context that created the source. */
 export type Within = <Result>(read: () => Result) => Result
 
 /** The ending of a result whose reader stops with this reason. */
@@ -30,7 +30,7 @@ export function once(done: Done): Done {
   }
 }
 
-/** Calls `done`, and gives a promise if that does. Its failure keeps the one that it was told of. */
+/** Calls `done`, and returns a promise if it does. Its own error suppresses that of the ending. */
 export function tell(done: Done, ending: Ending): Promise<unknown> | undefined {
   const fail = (error: unknown): never => {
     throw ending.how === 'failed' ? suppressing(error, ending.error) : error

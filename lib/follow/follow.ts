@@ -1,5 +1,5 @@
 import { isGenerator } from '../shapes.js'
-import { standInFor } from './cursor.js'
+import { proxyCursor } from './cursor.js'
 import { once, type Done, type Within } from './ending.js'
 import { followedAsyncMethods, followedMethods, isAsyncIterator, isIterator } from './iterator.js'
 import { generatorWith } from './methods.js'
@@ -22,22 +22,23 @@ function followIterator(source: any, done: Done, within: Within): unknown {
   if (isGenerator(source)) return generatorWith(protocol, followed(source, done, within), source)
 
   const iterator = source[protocol]()
-  const followView = (given: unknown): unknown => followerOf(given)?.(given, done, within) ?? given
+  const followView = (result: unknown): unknown =>
+    followerOf(result)?.(result, done, within) ?? result
   const methods = followed(iterator, done, within)
-  return standInFor(source, { protocol, iterator, methods, done, within, followView })
+  return proxyCursor(source, { protocol, iterator, methods, done, within, followView })
 }
 
-/** Whether a result is used up later, as a stream is. */
+/** Whether a result is consumed later, as a stream is. */
 export function isUsedUpLater(result: unknown): boolean {
   return followerOf(result) !== undefined
 }
 
-/** Whether it is, by a reader that cannot wait. */
+/** Whether a result is consumed later by a reader that cannot wait. */
 export function hasSyncReader(result: unknown): boolean {
   return followerOf(result) === followIterator && !isAsyncIterator(result)
 }
 
-/** Gives what stands for a result that is used up later, and calls `done` once when it has been. */
+/** Wraps a result that is consumed later, and calls `done` once when it has been consumed. */
 export function follow(result: unknown, done: Done, within: Within = (read) => read()): unknown {
   return followerOf(result)!(result, once(done), within)
 }

@@ -7,23 +7,23 @@ export function isAsyncIterator(value: any): value is AsyncIterableIterator<unkn
   return typeof value?.next === 'function' && typeof value[Symbol.asyncIterator] === 'function'
 }
 
-/** A `next` alone makes no iterator: an observer has one too. */
+/** A `next` method alone does not make an iterator: an observer has one too. */
 export function isIterator(value: any): value is IterableIterator<unknown> {
   return typeof value?.next === 'function' && typeof value[Symbol.iterator] === 'function'
 }
 
 /** The methods of an iterator, which also tell `done` of its end. */
 export function followedMethods(iterator: Partial<Methods>, done: Done, within: Within): Methods {
-  const reading = new Reading(iterator, within)
+  const tracked = new TrackedIterator(iterator, within)
   return methodsOf((method, value) => {
     let step: IteratorResult<unknown>
     try {
-      step = reading.call(method, value)
+      step = tracked.call(method, value)
     } catch (error) {
       withoutWaiting(done({ how: 'failed', error }))
       throw error
     }
-    if (step.done) withoutWaiting(done(reading.ending))
+    if (step.done) withoutWaiting(done(tracked.ending))
     return step
   })
 }
@@ -34,22 +34,22 @@ export function followedAsyncMethods(
   done: Done,
   within: Within,
 ): Methods {
-  const reading = new Reading(iterator, within)
+  const tracked = new TrackedIterator(iterator, within)
   return methodsOf(async (method, value) => {
     let step: IteratorResult<unknown>
     try {
-      step = await reading.call(method, value)
+      step = await tracked.call(method, value)
     } catch (error) {
       await done({ how: 'failed', error })
       throw error
     }
-    if (step.done) await done(reading.ending)
+    if (step.done) await done(tracked.ending)
     return step
   })
 }
 
-/** Passes a reader's calls on, and knows what they make of the iterator's end. */
-class Reading {
+/** Forwards a reader's calls, and records how they end the iterator. */
+class TrackedIterator {
   /**
    * It is settled as soon as the reader asks to stop. The end may show in another step: in a `next`
    * that was still pending, or in a later one, since a generator may yield from its `finally`.

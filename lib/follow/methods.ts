@@ -1,4 +1,4 @@
-// What it takes to stand between an iterator and its reader.
+// The parts of a wrapper between an iterator and its reader.
 
 import { isGenerator } from '../shapes.js'
 import { isThenable, type AnyFunction } from '../values.js'
@@ -17,7 +17,7 @@ export function methodsOf(call: (method: Method, value: unknown) => unknown): Me
 /** Calls a method of an iterator. Where that has none, it acts as a generator would. */
 export function forward(iterator: Partial<Methods>, method: Method, value: unknown): any {
   if (method === 'return') {
-    // A loop ignores what `return` gives, so an iterator may give `{}` and mean that it has ended.
+    // A loop ignores the result of `return`, so an iterator may return `{}` when it has ended.
     const ended = (step: any): unknown =>
       typeof step?.done === 'boolean' ? step : { done: true, value }
     const step: unknown = iterator.return?.(value)
@@ -27,13 +27,13 @@ export function forward(iterator: Partial<Methods>, method: Method, value: unkno
   const raise = (): never => {
     throw value
   }
-  // That of Node's `events.on` gives nothing.
+  // The `throw` of Node's `events.on` returns nothing.
   if (iterator.throw) return iterator.throw(value) ?? raise()
   const closing: unknown = iterator.return?.()
   return isThenable(closing) ? closing.then(raise) : raise()
 }
 
-/** The generators of ours that stand for an iterator of another kind. */
+/** Our generators that wrap an iterator of another kind. */
 const interruptible = /* @__PURE__ */ new WeakSet<object>()
 
 /** Whether an iterator's `return` waits for a pending `next`. That of `events.on` ends it. */

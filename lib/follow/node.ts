@@ -1,5 +1,5 @@
-// Following a Node stream to its end. No other object could be of its kind, so the stream itself
-// comes back, and holds its last events until `done` has settled.
+// Following a Node stream to its end. A wrapper could not be of the same class, so the stream
+// itself is returned, and holds back its last events until `done` has settled.
 
 import { isThenable, type AnyFunction } from '../values.js'
 import { logUnseen, withoutWaiting, type Done, type Ending, type Within } from './ending.js'
@@ -83,7 +83,7 @@ export function followNodeStream(stream: NodeStream, done: Done, within: Within)
   return stream
 }
 
-/** Gives the way to ask whether a stream that this one is piped into has closed. */
+/** Returns a function that tells whether a stream that this one is piped into has closed. */
 function watchDestinations(stream: NodeStream): () => boolean {
   const pipe = stream.pipe.bind(stream)
   const destinations: any[] = []
@@ -104,7 +104,7 @@ function pastEnding(stream: NodeStream): Ending | undefined {
 
 /**
  * Node has the same two codes for a reader that leaves and for a source that dies or times out. A
- * loop that leaves gives an abort with no cause, and `pipeline` loses its destination first.
+ * loop that leaves causes an abort with no cause, and `pipeline` loses its destination first.
  */
 function endingWith(error: any, hasLostDestination: boolean): Ending {
   const isAbort = error?.code === 'ABORT_ERR'

@@ -13,7 +13,7 @@ function chainOf(error: any): unknown[] {
   return [...chain]
 }
 
-/** Gives the later of two errors, which now leads to the earlier. */
+/** Returns the later of two errors, with the earlier one in its `suppressed` chain. */
 export function suppressing(later: unknown, earlier: unknown): unknown {
   const chain = chainOf(later)
   if (chain.includes(earlier)) return later

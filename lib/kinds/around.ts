@@ -1,18 +1,18 @@
 // An around layer: its hook returns the result, and runs the inner layers with `call.proceed()`.
 
 import { copyOf } from '../runner/arguments.js'
-import { isWrittenAsync } from '../runner/async.js'
-import { checked, HookCall, writeList } from '../runner/call.js'
+import { isDeclaredAsync } from '../runner/async.js'
+import { checked, HookCall, emitArray } from '../runner/call.js'
 import { chain } from '../runner/chain.js'
-import { writeHook } from '../runner/hook.js'
+import { emitHook } from '../runner/hook.js'
 import { shortcutTo, type Carried, type LayerKind, type Run } from '../runner/layer.js'
-import { updated, type Updates } from '../runner/update.js'
+import { applyUpdate, type Updates } from '../runner/update.js'
 import { toPromise } from '../runner/waiting.js'
 import { ASYNC, isPlainObject, tagOf, type AnyFunction } from '../values.js'
 
 export const AROUND: LayerKind<Updates> = {
   traits: { listedAs: 'around', replacesResult: 'maybe' },
-  staysAsync: ({ step: { hook } }) => tagOf(hook) === ASYNC && isWrittenAsync(hook),
+  staysAsync: ({ step: { hook } }) => tagOf(hook) === ASYNC && isDeclaredAsync(hook),
 
   link(layer, next) {
     const { hook, params } = layer.step
@@ -43,8 +43,8 @@ export const AROUND: LayerKind<Updates> = {
       ${passed.map((arg, at) => `const ${arg} = args[${at}];`).join('')}
       let r; ${inside(passed)} return r`,
     )
-    const fields = [source.value(layer), proceed, 'self', writeList(source, args)]
-    return `r = ${writeHook(source, layer.step, `new ${source.call(ProceedingCall, ...fields)}`)};`
+    const fields = [source.value(layer), proceed, 'self', emitArray(source, args)]
+    return `r = ${emitHook(source, layer.step, `new ${source.call(ProceedingCall, ...fields)}`)};`
   },
 }
 
@@ -73,5 +73,5 @@ function argumentsFor(call: ProceedingCall, given: unknown): unknown[] {
   if (given === undefined) return checked(call, call.args)
   if (!isPlainObject(given)) return checked(call, given)
   call.layer.memo ??= { slots: [] }
-  return updated(call, checked(call, call.args), given)
+  return applyUpdate(call, checked(call, call.args), given)
 }

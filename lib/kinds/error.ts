@@ -1,4 +1,4 @@
-// An error layer: its hook gets what was thrown, which goes on unless the hook answers.
+// An error layer: its hook gets what was thrown, which is rethrown unless the hook answers.
 
 import { copyOf } from '../runner/arguments.js'
 import { carrying, HookCall } from '../runner/call.js'
@@ -13,7 +13,7 @@ export const ERROR: LayerKind = {
   answers: true,
 
   link: (layer, next) =>
-    function catching(self, args, carried) {
+    function catchError(self, args, carried) {
       const call = new HookCall(layer, carrying(next, carried), self, copyOf(args))
       let result: unknown
       try {
@@ -34,7 +34,7 @@ export const ERROR: LayerKind = {
   },
 }
 
-/** Recovers from a failure that comes later. */
+/** Recovers from a rejection. */
 function watch(call: LayerCall, result: unknown): unknown {
   const { layer } = call
   if (!waitsFor(layer, result)) return result

@@ -1,9 +1,9 @@
-// A post layer: its hook gets the settled result, and gives the one to use. Neighbouring post
+// A post layer: its hook gets the settled result, and returns the one to use. Neighbouring post
 // layers run as one, so that they share one `then`.
 
 import { copyOf } from '../runner/arguments.js'
-import { HookCall, writeCall, writeList } from '../runner/call.js'
-import { writeHook } from '../runner/hook.js'
+import { HookCall, emitCall, emitArray } from '../runner/call.js'
+import { emitHook } from '../runner/hook.js'
 import type { Layer, LayerKind, Stack } from '../runner/layer.js'
 import { IS_THENABLE, type Source } from '../runner/source.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
@@ -14,7 +14,7 @@ interface Neighbour {
   readonly layer: Layer
   readonly hook: AnyFunction
   readonly params: Args
-  /** Whether the hook can see its call. If it cannot, none is made. */
+  /** Whether the hook can see its call. If it cannot, none is created. */
   readonly takesCall: boolean
   readonly outer: Neighbour | undefined
 }
@@ -22,7 +22,7 @@ interface Neighbour {
 type Args = readonly unknown[]
 type Pending = PromiseLike<unknown>
 
-interface Memo {
+interface Neighbours {
   readonly innermost: Neighbour
   /** Whether any of them takes its call, so that the arguments must be kept. */
   readonly takesCall: boolean
@@ -33,7 +33,7 @@ const NO_ARGS: Args = []
 /** Such a function has no second parameter, and no `arguments` to find one in. */
 const ONE_PARAMETER_ARROW = /^(?:async *)?(?:\([\w$]*\)|[\w$]+) *=>/
 
-export const POST: LayerKind<Memo> = {
+export const POST: LayerKind<Neighbours> = {
   traits: { listedAs: 'post', replacesResult: 'always' },
   staysAsync: (layer) => layer.awaits,
 
@@ -54,8 +54,8 @@ export const POST: LayerKind<Memo> = {
   write(layer, { source, args, inside }) {
     const { memo } = layer
     const kept = memo.takesCall ? ['self', ...args] : []
-    // The hooks get a function of their own: a closure would have to be made anew on each call.
-    const hooks = writeHooks(source, memo.innermost, memo.takesCall ? args : undefined)
+    // The hooks get a function of their own: a closure would have to be created on each call.
+    const hooks = emitHooks(source, memo.innermost, memo.takesCall ? args : undefined)
     const posts = source.declare([...kept, 'r'], `${hooks} return r`)
     if (!isPromised(layer)) return `${inside(args)} r = ${posts}(${[...kept, 'r'].join()});`
     const bound = memo.takesCall ? `${posts}.bind(null, ${kept.join()})` : posts
@@ -63,12 +63,12 @@ export const POST: LayerKind<Memo> = {
   },
 }
 
-/** Whether what is inside always gives a promise, for which the layer waits. */
+/** Whether what is inside always returns a promise, for which the layer waits. */
 function isPromised({ step, subject }: Layer): boolean {
   return step.awaits && subject.tag === ASYNC
 }
 
-function neighboursOf(outermost: Layer): Memo {
+function neighboursOf(outermost: Layer): Neighbours {
   const joins = (inner: Stack): inner is Layer =>
     outermost.step.awaits && inner.step?.kind === POST && inner.step.awaits && !inner.step.enabled
 
@@ -114,17 +114,18 @@ function runHooks(from: Neighbour, self: unknown, args: Args, result: unknown): 
 }
 
 /** The generated form of `finish`. It has `args` only if a hook takes its call. */
-function writeHooks(source: Source, from: Neighbour, args: readonly string[] | undefined): string {
+function emitHooks(source: Source, from: Neighbour, args: readonly string[] | undefined): string {
   let statements = ''
   for (let at: Neighbour | undefined = from; at; at = at.outer) {
-    const call = at.takesCall && writeCall(source, at.layer, undefined, args!, undefined)
+    const call = at.takesCall && emitCall(source, at.layer, undefined, args!, undefined)
     // What is bound here is not in the code, which stays short enough for a caller to inline.
     const later = args
-      ? source.call(finish.bind(null, at), 'self', writeList(source, args), 'r')
+      ? source.call(finish.bind(null, at), 'self', emitArray(source, args), 'r')
       : source.call(finish.bind(null, at, undefined, NO_ARGS), 'r')
+    const given = call || at.params.length > 0 ? ['r', call || 'undefined'] : ['r']
     statements += `
       if (${IS_THENABLE}) return ${later};
-      r = ${writeHook(source, at.layer.step, 'r', ...(call || at.params.length ? [call || 'undefined'] : []))};`
+      r = ${emitHook(source, at.layer.step, ...given)};`
   }
   return statements
 }

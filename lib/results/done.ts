@@ -26,7 +26,7 @@ const followPromise: AnyFunction = /* @__PURE__ */ (() =>
   })((promise: unknown) => promise))()
 
 /**
- * Gives a result back, and calls `done` once when it has been used up. It follows a promise, a
+ * Returns a result, and calls `done` once when it has been consumed. It follows a promise, a
  * generator or iterator, a web or Node stream and the body of a `Response`.
  * @example return whenDone(yield* call, ({ how, error }) => span.end(how, error))
  */

@@ -31,7 +31,7 @@ export function mapAsyncIterable(source: AsyncIterable<unknown>, f: AnyFunction)
   let iterator: AsyncIterator<unknown> | Iterator<unknown> | undefined
   let last: Promise<unknown> = Promise.resolve()
 
-  /** Gives the iterator, and leaves an ended one in its place. */
+  /** Returns the iterator, and leaves an ended one in its place. */
   function take(): NonNullable<typeof iterator> {
     const open = iterator ?? source[Symbol.asyncIterator]()
     iterator = ENDED
@@ -55,7 +55,7 @@ export function mapAsyncIterable(source: AsyncIterable<unknown>, f: AnyFunction)
   }
 
   const methods = methodsOf((method, value) => {
-    // A source such as `events.on` may have no next item for good, and is stopped all the same.
+    // A source such as `events.on` may wait forever for its next item, and must still stop.
     if (method !== 'next' && !takesTurns(source)) return pass(method, value)
     const work = (): Promise<Progress> => pass(method, value)
     return (last = last.then(work, work))

@@ -13,13 +13,13 @@ import type { MapEach, MapResult } from './types.js'
 function mapper(name: string, hook: (result: any, call: Call, f: AnyFunction) => unknown): object {
   function check(f: unknown): void {
     if (typeof f === 'function') return
-    throw new DecorationError('BAD_PARAMS', `${name}: give it a function`, { got: f })
+    throw new DecorationError('BAD_PARAMS', `${name}: expected a function`, { got: f })
   }
   return postdecoration(hook, { name, params: 'required', check })
 }
 
 /**
- * Gives `f(result)` in place of the result.
+ * Replaces the result with `f(result)`.
  * @example const userName = mapResult((user: User) => user.name)(loadUser)
  */
 export const mapResult = /* @__PURE__ */ withTraits(

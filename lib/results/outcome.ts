@@ -10,7 +10,7 @@ function* outcomeOf(call: CoCall): Generator<unknown, Outcome<unknown>> {
   }
 }
 
-/** Gives `{ ok: true, value }` or `{ ok: false, error }`, and never throws or rejects. */
+/** Returns `{ ok: true, value }` or `{ ok: false, error }`, and never throws or rejects. */
 export const toOutcome = /* @__PURE__ */ withTraits(
   { replacesResult: 'always' },
   /* @__PURE__ */ codecoration(outcomeOf, { name: 'toOutcome' }),

@@ -57,7 +57,9 @@ export const returns = /* @__PURE__ */ postdecoration(
     params: 'required',
     check(schema: unknown): void {
       if (isSchema(schema)) return
-      throw new DecorationError('BAD_PARAMS', 'returns: give it a Standard Schema', { got: schema })
+      throw new DecorationError('BAD_PARAMS', 'returns: expected a Standard Schema', {
+        got: schema,
+      })
     },
   },
 ) as unknown as Returns // The effect depends on the schema, which a hook's own type cannot say.

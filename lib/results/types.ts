@@ -1,7 +1,15 @@
-import type { Applied, Effect, Gives, MethodSelector, Misfit, ResultEffect } from '../index.js'
+import type {
+  Applied,
+  Effect,
+  Gives,
+  MethodOptions,
+  MethodSelector,
+  Misfit,
+  ResultEffect,
+} from '../index.js'
 import type { OutputOf, StandardSchema } from '../schema/standard.js'
 
-/** What a function under `toOutcome` gives. */
+/** What a function under `toOutcome` returns. */
 export type Outcome<Value> = { ok: true; value: Value } | { ok: false; error: unknown }
 
 /** The effect of `toOutcome`. */
@@ -39,7 +47,10 @@ type Each<Source, Mapped> = unknown extends Source
 type Known<Type, Otherwise> = unknown extends Type ? Otherwise : Type
 
 /** A decorator whose effect follows from its param. */
-type Generic<Takes> = Takes & { with: Takes; methods(selector: MethodSelector): Generic<Takes> }
+type Generic<Takes> = Takes & {
+  with: Takes
+  methods(selector: MethodSelector, options?: MethodOptions): Generic<Takes>
+}
 
 export type MapResult = Generic<
   <Result = any, Mapped = unknown>(

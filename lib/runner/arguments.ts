@@ -8,10 +8,10 @@ export function copyOf(args: readonly unknown[]): unknown[] {
   return args.length === 3 ? [args[0], args[1], args[2]] : [...args]
 }
 
-/** Unlike a literal, a rest parameter gives the engine one kind of array, whatever it holds. */
+/** Unlike a literal, a rest parameter always creates the same kind of array, whatever it holds. */
 export const listOf = (...args: unknown[]): unknown[] => args
 
 /** The end of a chain of links, which calls the function. It takes no frame on the stack. */
-export function calling(fn: AnyFunction): Run {
+export function invokerOf(fn: AnyFunction): Run {
   return Reflect.apply.bind(undefined, fn) as Run
 }

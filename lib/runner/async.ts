@@ -34,14 +34,14 @@ export function emitKeepAsync(source: Source, stack: Stack, statements: string):
 }
 
 /** Whether a function is written with `async`. A proxy or a wrapper may only look like it. */
-export function isWrittenAsync(fn: AnyFunction): boolean {
+export function isDeclaredAsync(fn: AnyFunction): boolean {
   return /^async\b/.test(sourceOf(fn))
 }
 
 function needsWrapping(stack: Stack): boolean {
   const { tag } = stack.subject
   if (!isAsync(tag)) return false
-  if (!stack.step) return !isWrittenAsync(stack.fn)
+  if (!stack.step) return !isDeclaredAsync(stack.fn)
   return tag !== ASYNC || !!stack.step.enabled || !stack.step.kind.staysAsync?.(stack)
 }
 

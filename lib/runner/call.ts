@@ -7,8 +7,8 @@ import type { Source } from './source.js'
 import type { Answer, AnswerableCall } from './types.js'
 
 /**
- * The `call` that a hook gets. One is made for each layer and call, so it stores little and works
- * out the rest on demand. The fields are `declare`d to keep an initializer out of the constructor.
+ * The `call` that a hook gets. One is created for each layer and call, so it stores little and
+ * computes the rest on demand. `declare` keeps field initializers out of the constructor.
  */
 export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall<unknown> {
   declare readonly layer: Layer<Memo>
@@ -18,8 +18,8 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
   declare answered?: Answer<unknown> | undefined
 
   /**
-   * Each call owns its list of arguments, so no change of an inner layer shows in an outer one. With
-   * a fifth field, V8 would no longer inline this wherever it stands.
+   * Each call owns its array of arguments, so an inner layer's changes never show in an outer one.
+   * With a fifth field, V8 would no longer always inline this constructor.
    */
   constructor(layer: Layer<Memo>, inside: Run, self: unknown, args: unknown[]) {
     this.layer = layer
@@ -51,18 +51,19 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
   // A getter of a closure, so that a hook may destructure its call.
   get answer(): AnswerableCall['answer'] {
     return <Value>(value?: Value) => {
-      if (!this.layer.step.kind.answers) refuse(this, 'call.answer() is for pre and error hooks')
+      if (!this.layer.step.kind.answers)
+        throwWrongKind(this, 'call.answer() is for pre and error hooks')
       return (this.answered = { '~answer': value as Value })
     }
   }
 
   // The calls of around and co hooks override these two.
   get proceed(): (given?: unknown) => unknown {
-    return () => refuse(this, 'call.proceed() is for the hook of decoration()')
+    return () => throwWrongKind(this, 'call.proceed() is for the hook of decoration()')
   }
 
   [Symbol.iterator](): Iterator<unknown> {
-    refuse(this, 'yield* call is for the hook of codecoration()')
+    throwWrongKind(this, 'yield* call is for the hook of codecoration()')
   }
 
   get who(): string {
@@ -77,19 +78,19 @@ function stateFor({ states, step }: Layer, self: unknown): unknown {
   return states?.get(owner)
 }
 
-function refuse({ who, layer }: LayerCall, rule: string): never {
+function throwWrongKind({ who, layer }: LayerCall, rule: string): never {
   throw new DecorationError(
     'BAD_CALL',
     `${who}: ${rule}; this is a ${layer.step.traits.listedAs} hook`,
   )
 }
 
-/** What runs inside a layer, for a call that brings the values of providers outside it. */
+/** Binds `next` to the values that outer providers have resolved for a call. */
 export function carrying(next: Run, carried: Carried | undefined): Run {
   return carried ? (self, args, more = carried) => next(self, args, more) : next
 }
 
-/** The arguments that a hook passes on, which must be a list. */
+/** The arguments that a hook passes on, which must be an array. */
 export function checked(call: LayerCall, args: unknown): unknown[] {
   if ((args as unknown[])?.constructor === Array || Array.isArray(args)) return args as unknown[]
   throw new DecorationError('BAD_CALL', `${call.who}: the arguments must be an array`, {
@@ -97,13 +98,13 @@ export function checked(call: LayerCall, args: unknown): unknown[] {
   })
 }
 
-/** An expression that makes a list of arguments. */
-export function writeList(source: Source, args: readonly string[]): string {
+/** An expression that creates an array of arguments. */
+export function emitArray(source: Source, args: readonly string[]): string {
   return source.call(listOf, ...args)
 }
 
-/** An expression that makes a layer's call. */
-export function writeCall(
+/** An expression that creates a layer's call. */
+export function emitCall(
   source: Source,
   layer: Layer,
   inside: Run | undefined,
@@ -112,13 +113,13 @@ export function writeCall(
 ): string {
   const next = source.value(inside)
   const run = carried ? source.call(carrying, next, carried.value) : next
-  return `new ${source.call(HookCall, source.value(layer), run, 'self', writeList(source, args))}`
+  return `new ${source.call(HookCall, source.value(layer), run, 'self', emitArray(source, args))}`
 }
 
 /**
- * A test that a call was not answered, and goes on with a list of so many arguments.
- * `Array.isArray` would make the engine build a list that it can otherwise do without.
+ * A test that a call was not answered, and continues with an array of `count` arguments.
+ * `Array.isArray` would force the engine to allocate an array that it can otherwise optimize away.
  */
-export function writeGoesOn(call: string, list: string, count: number): string {
-  return `!${call}.answered && ${list}?.constructor === Array && ${list}.length === ${count}`
+export function writeGoesOn(call: string, array: string, count: number): string {
+  return `!${call}.answered && ${array}?.constructor === Array && ${array}.length === ${count}`
 }

@@ -1,14 +1,14 @@
 import type { AnyFunction } from '../values.js'
-import { calling } from './arguments.js'
+import { invokerOf } from './arguments.js'
 import { keepAsync } from './async.js'
 import { isOn } from './enabled.js'
 import { nextOf, type Run, type Stack } from './layer.js'
 
 /**
  * Chains a stack's links into one function. That is all that a cold stack is, and it is the
- * compiler's reference. `end` gives what the innermost link calls.
+ * compiler's reference. `end` returns what the innermost link calls.
  */
-export function chain(stack: Stack, end: (fn: AnyFunction) => Run = calling): Run {
+export function chain(stack: Stack, end: (fn: AnyFunction) => Run = invokerOf): Run {
   if (!stack.step) return keepAsync(stack, end(stack.fn))
 
   const link = stack.step.kind.link(stack, chain(nextOf(stack), end))

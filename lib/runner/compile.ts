@@ -8,7 +8,7 @@
 //     try {
 //       const call = new HookCall(preLayer, next, self, [a])
 //       r = preHook(call)
-//       if (call.answered || !Array.isArray(r) || r.length !== 1) r = goOn(call, r)
+//       if (call.answered || !Array.isArray(r) || r.length !== 1) r = continueFrom(call, r)
 //       else r = fn.call(self, r[0])
 //     } catch (error) {
 //       r = recover(new HookCall(errorLayer, next, self, [a]), error)
@@ -20,7 +20,7 @@
 
 import { callerOf, type AnyFunction } from '../values.js'
 import { emitKeepAsync } from './async.js'
-import { writeCall, writeList } from './call.js'
+import { emitCall, emitArray } from './call.js'
 import { chain } from './chain.js'
 import { isOn } from './enabled.js'
 import { nextOf, type Layer, type Run, type Stack, type Written } from './layer.js'
@@ -34,22 +34,22 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
   const source = new Source()
 
   /** Statements that run a stack with these arguments, and leave the result in `r`. */
-  function write(stack: Stack, args: readonly string[], carried: Written, room: number): string {
+  function emit(stack: Stack, args: readonly string[], carried: Written, room: number): string {
     if (!stack.step) {
       const called = `r = ${source.call(callerOf(stack.fn), 'self', ...args)};`
       return emitKeepAsync(source, stack, called)
     }
-    if (room === 0) return writeRun(chain(stack), args, carried)
+    if (room === 0) return emitRun(chain(stack), args, carried)
 
     const { enabled } = stack.step
-    const layer = writeLayer(stack, args, carried, room)
+    const layer = emitLayer(stack, args, carried, room)
     if (!enabled) return emitKeepAsync(source, stack, layer)
     const test = source.call(isOn, source.value(stack), source.call(enabled))
-    const bypass = write(stack.inner, args, carried, 0)
+    const bypass = emit(stack.inner, args, carried, 0)
     return emitKeepAsync(source, stack, `if (${test}) { ${layer} } else { ${bypass} }`)
   }
 
-  function writeLayer(
+  function emitLayer(
     layer: Layer,
     args: readonly string[],
     carried: Written,
@@ -58,20 +58,20 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
     const { kind } = layer.step
     const part = nextOf(layer)
     const next = chain(part)
-    const byLink = (): string => writeRun(kind.link(layer, next), args, carried)
+    const byLink = (): string => emitRun(kind.link(layer, next), args, carried)
     if (!kind.write) return byLink()
     return kind.write(layer, {
       source,
       args,
       carried,
       byLink,
-      newCall: writeCall(source, layer, next, args, carried),
-      inside: (passed, more = carried) => write(part, passed, more, room - 1),
+      newCall: emitCall(source, layer, next, args, carried),
+      inside: (passed, more = carried) => emit(part, passed, more, room - 1),
     })
   }
 
-  function writeRun(run: Run, args: readonly string[], carried: Written): string {
-    return `r = ${source.call(run, 'self', writeList(source, args), `${carried?.value}`)};`
+  function emitRun(run: Run, args: readonly string[], carried: Written): string {
+    return `r = ${source.call(run, 'self', emitArray(source, args), `${carried?.value}`)};`
   }
 
   const args = source.variables(count)
@@ -79,6 +79,6 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
   return source.evaluate(
     ['self', ...args],
     `if (arguments.length !== ${args.length + 1}) return ${others};` +
-      `let r; ${write(top, args, undefined, MOST_LAYERS)} return r`,
+      `let r; ${emit(top, args, undefined, MOST_LAYERS)} return r`,
   )
 }

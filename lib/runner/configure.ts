@@ -12,12 +12,12 @@ export interface Settings {
  * Changes settings for the whole process. Code that is already compiled stays in use.
  * @example configure({ compile: false }) // under a strict Content Security Policy
  */
-export function configure(given: Settings): void {
-  if (!isPlainObject(given as unknown)) {
-    throw new DecorationError('BAD_CONFIG', 'configure: give it a plain object', { got: given })
+export function configure(changes: Settings): void {
+  if (!isPlainObject(changes as unknown)) {
+    throw new DecorationError('BAD_CONFIG', 'configure: expected a plain object', { got: changes })
   }
-  refuseUnknownKeys(given, ['compile'], 'configure', 'BAD_CONFIG')
-  const { compile = settings.compile } = given
+  refuseUnknownKeys(changes, ['compile'], 'configure', 'BAD_CONFIG')
+  const { compile = settings.compile } = changes
   if (typeof compile !== 'boolean') {
     throw new DecorationError('BAD_CONFIG', 'configure: compile must be a boolean', {
       got: compile,

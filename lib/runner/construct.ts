@@ -5,7 +5,7 @@ import type { Carried, Stack } from './layer.js'
 import { shared } from './shared.js'
 
 /**
- * Runs a stack around `new`. Unless a subclass is being made, the constructor sees itself as
+ * Runs a stack around `new`. Unless a subclass is being constructed, the constructor sees itself as
  * `new.target`.
  */
 export function construct(
@@ -41,12 +41,12 @@ export function construct(
     : new DecorationError('BAD_INSTANCE', rule, { got: result })
 }
 
-/** How browsers and jsdom refuse a `new.target` that is no defined custom element. */
+/** How browsers and jsdom reject a `new.target` that is no defined custom element. */
 const NOT_DEFINED = /(?:illegal|invalid|custom element) constructor/i
 
 /**
- * `HTMLElement` takes no `new.target` but the class that was defined, and refuses any other before
- * the constructor goes on. That is the wrapper, unless a decorator beneath has defined the class.
+ * `HTMLElement` takes no `new.target` but the class that was defined, and throws for any other
+ * before the constructor continues. That class is the wrapper, unless an inner decorator defined it.
  */
 function instantiate(fn: Function, args: readonly unknown[], wrapper: Function): object {
   if (typeof wrapper.prototype?.attachShadow === 'function') {

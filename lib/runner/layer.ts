@@ -7,7 +7,7 @@ import type { Traits } from './traits.js'
 
 /**
  * Which methods of a class to decorate: `true` for those whose name does not start with `_`,
- * `false` for none, a name prefix, a pattern, a list of names or a predicate.
+ * `false` for none, a name prefix, a pattern, an array of names or a predicate.
  */
 export type MethodSelector =
   | boolean
@@ -23,13 +23,13 @@ export type TargetKind = 'function' | 'method' | 'getter' | 'setter' | 'field' |
 export interface Step {
   readonly kind: LayerKind<any>
   readonly traits: Traits
-  /** Puts the step on a function, and gives the wrapper. `name` is that of a member. */
+  /** Puts the step on a function, and returns the wrapper. `name` is the member's, if any. */
   readonly apply: (step: Step, target: AnyFunction, name?: string) => AnyFunction
   readonly name: string
   readonly hook: AnyFunction
   readonly params: readonly unknown[]
   readonly supplies: readonly string[]
-  /** What makes those values, where another step may supply them from the same. */
+  /** The source of those values. Two steps may supply one name if they have the same source. */
   readonly supplier?: object | undefined
   readonly awaits: boolean
   readonly methods?: MethodSelector | undefined
@@ -47,7 +47,7 @@ export interface Step {
   readonly states?: WeakMap<object, any>
 }
 
-/** What the layers of a stack know of the function beneath them. */
+/** What the layers of a stack know of the function inside them. */
 export interface Subject {
   /** The undecorated function. */
   readonly fn: AnyFunction
@@ -57,14 +57,14 @@ export interface Subject {
   readonly parameters: {
     /** `undefined` for a native or bound function. */
     readonly signature: Signature | undefined
-    /** Gives a list of arguments by name. */
+    /** Returns the arguments by name. */
     named(args: readonly unknown[]): Record<string, unknown>
   }
 }
 
 /**
  * A step applied to a target. Layers form a linked list, outermost first, so that stacking one more
- * copies nothing and leaves the wrapper beneath it as it was.
+ * copies nothing and leaves the inner wrapper unchanged.
  */
 export interface Layer<Memo = unknown> {
   readonly step: Step
@@ -82,13 +82,13 @@ export interface Layer<Memo = unknown> {
 export interface Base {
   readonly step?: undefined
   readonly subject: Subject
-  /** What to call: the subject itself, or a function that stands for it. */
+  /** What to call: the subject itself, or a function that wraps it. */
   readonly fn: AnyFunction
 }
 
 export type Stack = Layer | Base
 
-/** A value that a provider has made for a call. Each leads to those that were made before it. */
+/** A value that a provider has resolved for a call. It links to those resolved before it. */
 export interface Carried<Value = unknown> {
   readonly provider: object
   readonly value: Value
@@ -98,7 +98,7 @@ export interface Carried<Value = unknown> {
 /** The same as the compiler knows it. Each value is the variable that will hold the `Carried`. */
 export type Written = Carried<string> | undefined
 
-/** Runs a stack, or a part of one. The list is only lent, so whoever keeps it makes a copy. */
+/** Runs a stack, or a part of one. The array is borrowed: copy it in order to keep it. */
 export interface Run {
   (self: unknown, args: readonly unknown[], carried?: Carried): unknown
   /**
@@ -122,7 +122,7 @@ export interface LayerCall<Memo = any> {
   readonly who: string
 }
 
-/** What the compiler offers to a kind that writes one layer. */
+/** What the compiler offers to a kind that emits one layer. */
 export interface Writer {
   readonly source: Source
   /** The variables that hold the arguments. The receiver is in `self`. */
@@ -130,7 +130,7 @@ export interface Writer {
   readonly carried: Written
   /** Statements that leave this call to the layer's link. */
   readonly byLink: () => string
-  /** An expression that makes the layer's call. */
+  /** An expression that creates the layer's call. */
   readonly newCall: string
   /** Statements that run what is inside with these arguments, and leave its result in `r`. */
   readonly inside: (args: readonly string[], carried?: Written) => string
@@ -138,9 +138,9 @@ export interface Writer {
 
 /** All that a kind of layer means. The runner and the compiler know no kind by name. */
 export interface LayerKind<Memo = unknown> {
-  /** Those of a step that states no others. */
+  /** The default traits of its steps. */
   readonly traits: Traits
-  /** Makes the function that runs a layer. It calls `next` for what is inside. */
+  /** Creates the function that runs a layer. It calls `next` to run the inner layers. */
   link(layer: Layer<Memo>, next: Run): Run
   /**
    * The generated form: statements that do what the link does on the usual path, and leave the
@@ -149,9 +149,9 @@ export interface LayerKind<Memo = unknown> {
   write?(layer: Layer<Memo>, writer: Writer): string
   /** What `next` runs, where that is not `layer.inner`. */
   next?(layer: Layer<Memo>): Stack
-  /** The layers that stand in this one's place at this moment, where it puts any there. */
+  /** The layers that this one currently expands to, if any. */
   expand?(layer: Layer<Memo>): Stack
-  /** Where those layers may change: gives the layer to use for a supplier of names above them. */
+  /** Where those layers may change: returns the layer to use for an outer supplier of names. */
   underSupplier?(supplier: Layer): Layer
 
   /** Whether a layer on an `async` function always returns a promise, and never throws. */
@@ -159,9 +159,9 @@ export interface LayerKind<Memo = unknown> {
 
   /** Whether the hook may use `call.answer`. */
   readonly answers?: true
-  /** Throws if a layer that supplies names cannot stand on those inside it. */
+  /** Throws if a layer that supplies names conflicts with an inner layer. */
   checkInner?(layer: Layer<Memo>): void
-  /** Throws if a hook can already be seen not to suit the kind. */
+  /** Throws at decoration time if a hook does not suit the kind. */
   checkHook?(hook: AnyFunction, name: string): void
 }
 

@@ -10,7 +10,7 @@ export interface Marks<Value> {
  * decorating. A constructor that returns the key puts the private field of its subclass on the key.
  */
 export function createMarks<Value>(): Marks<Value> {
-  // Newer engines refuse a private field on an object that cannot be extended.
+  // Newer engines reject a private field on an object that cannot be extended.
   const others = new WeakMap<object, Value>()
   class Key {
     constructor(key: object) {

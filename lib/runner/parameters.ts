@@ -1,12 +1,12 @@
-import { byNameFor, spelledIn, type ByName } from '../signature/named.js'
+import { byNameFor, bindingsIn, type ByName } from '../signature/named.js'
 import { endsInOptions } from '../signature/place.js'
 import type { Signature } from '../signature/types.js'
 import { isObject, type AnyFunction } from '../values.js'
 import { shared, SLOW_TO_REPAY } from './shared.js'
-import { generated, Source } from './source.js'
+import { tryGenerate, Source } from './source.js'
 import { signatureIn } from './versions.js'
 
-/** A function's parameters. Unless they are stated, they are read when they are first asked for. */
+/** A function's parameters. Unless they are given, they are read from its source on first use. */
 export class ParameterList {
   readonly #fn: AnyFunction
   #signature: Signature | undefined
@@ -23,23 +23,23 @@ export class ParameterList {
     return (this.#signature ??= signatureIn(this.#fn))
   }
 
-  /** Gives a list of arguments by name. Once this is hot, generated code takes its place. */
+  /** Returns the arguments by name. Once this method is hot, generated code replaces it. */
   named(args: readonly unknown[]): Record<string, unknown> {
     const byName = (this.#byName ??= byNameFor(this.signature ?? []))
     if (this.#calls++ < shared.coldCalls * SLOW_TO_REPAY) return byName(args)
-    this.named = generated(() => compileNamed(this.signature ?? [], byName)) ?? byName
+    this.named = tryGenerate(() => compileNamed(this.signature ?? [], byName)) ?? byName
     return this.named(args)
   }
 }
 
-/** Writes out the loop of `byName`, so that each name has a store of its own. */
+/** Unrolls the loop of `byName`, so that each name has a store of its own. */
 function compileNamed(signature: Signature, byName: ByName): AnyFunction | undefined {
-  const spelled = spelledIn(signature)
-  const names = new Set(spelled.map(({ name }) => name))
+  const bindings = bindingsIn(signature)
+  const names = new Set(bindings.map(({ name }) => name))
   if (names.has('__proto__')) return undefined
 
   const source = new Source()
-  const stores = spelled.map(({ name, index, keyed, rest }) => {
+  const stores = bindings.map(({ name, index, keyed, rest }) => {
     const key = source.value(name)
     const arg = `args[${index}]`
     if (rest) return `r[${key}] = args.slice(${index});`

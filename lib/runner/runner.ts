@@ -4,7 +4,7 @@ import { chain } from './chain.js'
 import { compile } from './compile.js'
 import { nextOf, shortcutTo, type Run, type Stack } from './layer.js'
 import { shared, SLOW_TO_REPAY } from './shared.js'
-import { generated } from './source.js'
+import { tryGenerate } from './source.js'
 import { toPromise } from './waiting.js'
 
 /** How many more times a stack may be compiled, for other numbers of arguments. */
@@ -51,7 +51,7 @@ export class Runner {
 /** Compiles a runner's stack for `count` arguments, if it can. */
 function heat(runner: Runner, stack: Stack, count: number, spares: number): unknown {
   if (spares < 0 || (stack.step && !stack.step.kind.write)) return undefined
-  const run = generated(() => compile(stack, count, new Runner(stack, undefined, spares - 1)))
+  const run = tryGenerate(() => compile(stack, count, new Runner(stack, undefined, spares - 1)))
   // A property that is added once and never replaced is a constant that the engine can inline.
   return run && (runner.run = run)
 }

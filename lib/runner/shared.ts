@@ -9,7 +9,7 @@ interface Shared {
   readonly decorators: Marks<unknown>
   /** How many calls a function runs before it is compiled. The specs lower it. */
   coldCalls: number
-  /** What the innermost call of `new` that is under way has made. */
+  /** What the innermost call of `new` that is in progress has constructed. */
   instance?: unknown
 }
 

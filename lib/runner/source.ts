@@ -12,7 +12,7 @@ const NAME = "'compiled by eval at run time'"
 /** Generated code tests the result in line, so that the engine learns each function's own. */
 export const IS_THENABLE = "typeof r?.then === 'function'"
 
-/** Generated code in the making. It is fixed text and numbers: all else comes in as a value. */
+/** Builds generated code from fixed strings and numbers. Everything else is passed in as a value. */
 export class Source {
   readonly #values: unknown[] = []
   #declarations = ''
@@ -28,7 +28,7 @@ export class Source {
     return `x${this.#serial++}`
   }
 
-  /** Names for a list of arguments. A longer list than they hold takes the unusual path. */
+  /** Names for arguments. A call with more arguments than these takes the slow path. */
   variables(count: number): string[] {
     return Array.from({ length: Math.min(count, MOST_ARGUMENTS) }, () => this.variable())
   }
@@ -38,14 +38,14 @@ export class Source {
     return `${this.value(fn)}(${args.join()})`
   }
 
-  /** Declares a function beside the main one, and gives its name. */
+  /** Declares a function beside the main one, and returns its name. */
   declare(parameters: readonly string[], body: string): string {
     const name = this.variable()
     this.#declarations += `const ${name} = ${emitFunction(parameters, body)};`
     return name
   }
 
-  /** Makes the main function. */
+  /** Evaluates the code, and returns the main function. */
   evaluate(parameters: readonly string[], body: string): AnyFunction {
     const names = this.#values.map((_, index) => `v${index}`)
     // The engine shares what it learns between equal sources, so each gets a serial number.
@@ -59,8 +59,8 @@ function emitFunction(parameters: readonly string[], body: string): string {
   return `{ ${NAME}(${parameters.join()}) { ${body} } }[${NAME}]`
 }
 
-/** The function that a job generates, unless that is forbidden, or fails as on a full stack. */
-export function generated(job: () => AnyFunction | undefined): AnyFunction | undefined {
+/** Runs a job that generates code, unless that is forbidden. A failure returns `undefined`. */
+export function tryGenerate(job: () => AnyFunction | undefined): AnyFunction | undefined {
   if (!settings.compile) return undefined
   try {
     return job()

@@ -17,7 +17,7 @@ export function stackOf(fn: AnyFunction): Stack {
   return shared.stacks.get(fn) ?? baseOf(fn, originOf(fn))
 }
 
-/** The stack of a function that has no layers of ours, though it may stand for another function. */
+/** The stack of a function that has no layers of ours, though it may wrap another function. */
 export function baseOf(fn: AnyFunction, origin: Origin | undefined): Base {
   const original = origin?.fn ?? fn
   const parameters = new ParameterList(original, origin?.signature)

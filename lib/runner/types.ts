@@ -8,7 +8,7 @@ export interface Call<State = undefined> {
   readonly name: string
   /** The receiver: `this` in the function. */
   readonly self: any
-  /** The arguments as they reach this layer. Changes to the list show in inner layers only. */
+  /** The arguments as they reach this layer. Changes to the array show in inner layers only. */
   args: any[]
   /** The last argument if it is a plain object, else an empty object. */
   readonly kwargs: Readonly<Record<string, any>>
@@ -18,7 +18,7 @@ export interface Call<State = undefined> {
   readonly state: State
 }
 
-/** What `call.answer` gives. Returning it from the hook puts the value into the function's type. */
+/** The result of `call.answer`. A hook that returns it adds the value to the function's type. */
 export interface Answer<Value> {
   readonly '~answer': Value
 }
@@ -32,13 +32,13 @@ export interface AnswerableCall<State = undefined> extends Call<State> {
 /** The call that around hooks get. */
 export interface AroundCall<State = undefined> extends Call<State> {
   /**
-   * Runs what is inside, and gives its result. A list replaces the arguments, and an object updates
-   * them by name.
+   * Runs what is inside, and returns its result. An array replaces the arguments, and an object
+   * updates them by name.
    */
   readonly proceed: (args?: readonly unknown[] | Readonly<Record<string, unknown>>) => any
 }
 
-/** The call that co hooks get. `yield* call` runs what is inside and gives its settled result. */
+/** The call that co hooks get. `yield* call` runs what is inside and returns its settled result. */
 export interface CoCall<State = undefined> extends Call<State> {
   [Symbol.iterator](): Generator<Call<State>, any, any>
 }

@@ -9,7 +9,7 @@ export interface Updates {
 }
 
 /** A call's arguments with the values of an update in their places. */
-export function updated(
+export function applyUpdate(
   call: LayerCall<Updates>,
   args: readonly unknown[],
   update: Record<string, unknown>,

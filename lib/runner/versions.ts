@@ -6,7 +6,7 @@ import { withSuppliers, type Supplier } from '../signature/supplied.js'
 import type { Signature } from '../signature/types.js'
 import { ASYNC, nameOf, tagOf, type AnyFunction } from '../values.js'
 
-/** What is behind a wrapper: the undecorated function, and what `signatureOf` gives for it. */
+/** What is behind a wrapper: the undecorated function, and what `signatureOf` returns for it. */
 export interface Origin {
   readonly fn: AnyFunction
   readonly signature: Signature | undefined
@@ -68,8 +68,8 @@ export function signatureIn(fn: AnyFunction): Signature | undefined {
 }
 
 /**
- * 0.1.0 has no finder and asks none. This gives one for it, and shows it the wrappers of later
- * versions as plain functions whose parameters are stated.
+ * 0.1.0 has no finder and asks none. This returns a finder for it, and shows it the wrappers of
+ * later versions as plain functions with known parameters.
  */
 function bridgeToFirstRelease(first: FirstShared): Finder {
   const { stacks } = first

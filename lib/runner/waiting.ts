@@ -4,7 +4,7 @@ import { ASYNC, isThenable, tagOf } from '../values.js'
 import type { Layer } from './layer.js'
 import { shared } from './shared.js'
 
-/** Whether a layer waits for a result. What `new` has made is no promise, even with a `then`. */
+/** Whether a layer waits for a result. An instance from `new` is not awaited, even with a `then`. */
 export function waitsFor(layer: Layer, result: unknown): result is PromiseLike<unknown> {
   return isThenable(result) && layer.awaits && result !== shared.instance
 }
@@ -14,7 +14,7 @@ export function toPromise(result: any): Promise<unknown> {
   return result?.constructor === Promise ? result : Promise.resolve(result)
 }
 
-/** Goes on once a result has settled. An `async` function's promise has no members to keep. */
+/** Continues once a result has settled. An `async` function's promise has no members to keep. */
 export function whenSettled(
   { subject }: Layer,
   result: PromiseLike<unknown>,
@@ -27,19 +27,19 @@ export function whenSettled(
 }
 
 /**
- * Gives a promise the members of the one that it follows, such as `cancel()`. A lazy thenable's are
- * not kept: it has been run by now, and they would change nothing.
+ * Forwards a promise's extra members, such as `cancel()`, to the promise that it follows. A lazy
+ * thenable's members are not kept: it has already run, so they would have no effect.
  */
 function keepMembers(promise: Promise<unknown>, inner: any): void {
-  const answering = (member: unknown): unknown =>
+  const forward = (member: unknown): unknown =>
     typeof member !== 'function'
       ? member
       : (...args: unknown[]) => {
-          const given: unknown = Reflect.apply(member, inner, args)
-          if (given === inner) return promise
+          const result: unknown = Reflect.apply(member, inner, args)
+          if (result === inner) return promise
           // The caller waits for that in place of this promise, and sees a failure there.
-          if (isThenable(given)) promise.catch(() => {})
-          return given
+          if (isThenable(result)) promise.catch(() => {})
+          return result
         }
   for (
     let owner = inner;
@@ -50,7 +50,7 @@ function keepMembers(promise: Promise<unknown>, inner: any): void {
       if (key in promise) continue
       Reflect.defineProperty(promise, key, {
         configurable: true,
-        get: () => answering(inner[key]),
+        get: () => forward(inner[key]),
         set(value) {
           inner[key] = value
         },

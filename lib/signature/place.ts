@@ -6,7 +6,7 @@ import type { Parameter, Place, Signature } from './types.js'
 const OPTIONS_NAME = /^(?:options|opts|kwargs|config)\$?\d*$/
 const RENAMING = /^\$?\d+$/
 
-const CURE = 'state the names with parameters() beneath this decorator, or destructure'
+const FIX = 'state the names with parameters() below this decorator, or destructure'
 
 /** Where the value of a name goes. */
 export interface Slot {
@@ -15,7 +15,7 @@ export interface Slot {
   readonly index: number
   /** Whether the value is a key of the argument, and not the argument itself. */
   readonly keyed: boolean
-  /** Whether an argument that has to be made starts out as `{}`. */
+  /** Whether an argument that has to be created starts out as `{}`. */
   readonly startsEmpty: boolean
   /** Begins an error message about it. */
   readonly who: string
@@ -39,18 +39,18 @@ export function findSlot(signature: Signature = [], name: string, who: string): 
   if (renamed) {
     throw new DecorationError(
       'RENAMED_PARAMETER',
-      `${who}: no parameter "${name}", but a bundler may have renamed it to "${renamed.name}"; ${CURE}`,
+      `${who}: no parameter "${name}", but a bundler may have renamed it to "${renamed.name}"; ${FIX}`,
     )
   }
 
   if (endsInOptions(signature)) return at(signature.length - 1, true)
   throw new DecorationError(
     'NO_PLACE',
-    `${who}: no place for "${name}" among the parameters ${listed(signature.map(spelled))}; ${CURE}`,
+    `${who}: no place for "${name}" among the parameters ${listed(signature.map(formatParameter))}; ${FIX}`,
   )
 }
 
-/** The parameter that a bundler may have made of a name. */
+/** The parameter to which a bundler may have renamed a name. */
 export function renamedFrom(signature: Signature, name: string): Parameter | undefined {
   return signature.find(
     ({ name: other, keys }) =>
@@ -71,7 +71,7 @@ function isEmptyObject(value: unknown): boolean {
   return isPlainObject(value) && Object.keys(value).length === 0
 }
 
-function spelled({ name, keys, rest }: Parameter): string {
+function formatParameter({ name, keys, rest }: Parameter): string {
   const binding = name ?? (keys ? `{ ${keys.map((key) => key.name).join(', ')} }` : '[…]')
   return rest ? `...${binding}` : binding
 }
@@ -86,7 +86,7 @@ export function placeAt(slot: Slot): Place {
   }
 }
 
-/** The value that a list of arguments has in a slot. */
+/** The value that the arguments have in a slot. */
 export function read({ name, parameter, index, keyed }: Slot, args: readonly unknown[]): unknown {
   if (index >= args.length) return undefined
   if (parameter.rest) return args.slice(index)
@@ -97,7 +97,7 @@ export function read({ name, parameter, index, keyed }: Slot, args: readonly unk
   return given ? (arg as Record<string, unknown>)[name] : undefined
 }
 
-/** Writes a value into a list of arguments. An object in the list is replaced, never changed. */
+/** Writes a value into the arguments. An object among them is replaced, never changed. */
 export function fill(slot: Slot, args: unknown[], value: unknown): void {
   const { name, parameter, index, keyed, who } = slot
   if (parameter.rest && !Array.isArray(value)) {
@@ -128,11 +128,11 @@ export function withValue(slot: Slot, args: readonly unknown[], value: unknown):
 /** A copy of an argument that has the value at the slot's key. */
 export function withKey(slot: Slot, arg: unknown, value: unknown): object {
   if (arg === undefined && slot.startsEmpty) {
-    const made = {}
-    put(made, slot.name, value)
-    return made
+    const created = {}
+    put(created, slot.name, value)
+    return created
   }
-  const source = holderOf(slot, arg)
+  const source = containerOf(slot, arg)
   const plain = isPlainObject(source)
   const keys = plain ? source : readKeys(source, slot.parameter)
   // V8 is many times slower to add a key to a literal that begins with a spread.
@@ -142,11 +142,11 @@ export function withKey(slot: Slot, arg: unknown, value: unknown): object {
 }
 
 /** The object that the function would see, had nothing been added. */
-function holderOf({ name, parameter, index, who }: Slot, arg: unknown): object {
+function containerOf({ name, parameter, index, who }: Slot, arg: unknown): object {
   if (arg === undefined && parameter.optional && !('default' in parameter)) {
     throw new DecorationError(
       'LOST_DEFAULT',
-      `${who}: making an argument for "${name}" would lose the default of ${spelled(parameter)}; write that default as a literal`,
+      `${who}: making an argument for "${name}" would lose the default of ${formatParameter(parameter)}; write that default as a literal`,
     )
   }
   const given = arg ?? parameter.default ?? {}

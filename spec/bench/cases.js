@@ -1,4 +1,4 @@
-// What is measured. A contender sets itself up, and gives a loop that makes a number of calls.
+// What is measured. A contender sets itself up, and returns a loop that makes a number of calls.
 
 import {
   codecoration,

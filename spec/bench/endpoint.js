@@ -22,7 +22,7 @@ const update = ({ id, notify, rank, body }) => ({ id, notify, rank, title: body.
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 
-/** A job that posts a list of so many bytes to a handler, which is made from the list's schema. */
+/** A job that posts an array of so many bytes to a handler, which is built from the array's schema. */
 const posting = (handlerFor) => (size) => {
   const item = { title: 'Buy tea', tags: ['a'], done: false }
   const bytes = Buffer.from(

@@ -19,7 +19,7 @@ const request = (query) => {
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 const plusOne = postdecoration((n) => n + 1)
 
-/** Sends a file in chunks of 64 KB, as a socket gives them. */
+/** Sends a file in chunks of 64 KB, as a socket delivers them. */
 const uploading = (upload) => (size) => {
   // Else a large buffer is freed after its collection has ended, and is never counted.
   setFlagsFromString('--no-concurrent-array-buffer-sweeping')

@@ -1,4 +1,4 @@
-// Binding four typed parameters, with and without the library. Both refuse the same bad values.
+// Binding four typed parameters, with and without the library. Both reject the same bad values.
 
 import { acceptsGET, Integer } from 'predecorate/http'
 

@@ -1,5 +1,5 @@
-// The process of sockets.js. It serves two routes on one host, either with `endpoint` or in the
-// host's usual way, and tells its CPU time when it is asked.
+// The process of sockets.js. It serves two routes on one framework, either with `endpoint` or in the
+// framework's usual way, and tells its CPU time when it is asked.
 
 import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -35,8 +35,8 @@ async function endpoints() {
 const ROUTE = '/notes/:id'
 const LOOPBACK = { port: 0, host: '127.0.0.1' }
 
-/** Each gets the endpoints, or else goes its usual way, and gives its Node server. */
-const hosts = {
+/** Each gets the endpoints, or else goes its usual way, and returns its Node server. */
+const frameworks = {
   async Fastify(ours) {
     const app = (await import('fastify')).default()
     if (ours) app.get(ROUTE, ours.get).post(ROUTE, ours.post)
@@ -87,8 +87,8 @@ const hosts = {
   },
 }
 
-const [host, way] = process.argv.slice(2)
-const server = await hosts[host](way === 'ours' && (await endpoints()))
+const [framework, way] = process.argv.slice(2)
+const server = await frameworks[framework](way === 'ours' && (await endpoints()))
 await once(server.listen(LOOPBACK), 'listening')
 
 process.on('message', async (order) => {

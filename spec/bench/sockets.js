@@ -1,4 +1,4 @@
-// What a request over a real socket costs the server, with `endpoint` and in each host's usual way.
+// What a request over a real socket costs the server, with `endpoint` and in each framework's usual way.
 
 import autocannon from 'autocannon'
 import { deepStrictEqual } from 'node:assert'
@@ -23,8 +23,8 @@ const REQUESTS = {
   },
 }
 
-async function start(host, way) {
-  const child = fork(new URL('socket-server.js', import.meta.url), [host, way], {
+async function start(framework, way) {
+  const child = fork(new URL('socket-server.js', import.meta.url), [framework, way], {
     execArgv: ['--expose-gc'],
   })
   const [origin] = await once(child, 'message')
@@ -41,17 +41,18 @@ async function start(host, way) {
     const before = await cpuTime()
     const load = { url: origin + path, method, amount, connections: 20, sampleInt: 20 }
     const result = await autocannon({ ...load, ...request })
-    if (result['2xx'] !== amount) throw new Error(`${host}, ${way}: not every ${method} succeeded`)
+    if (result['2xx'] !== amount)
+      throw new Error(`${framework}, ${way}: not every ${method} succeeded`)
     return ((await cpuTime()) - before) / amount
   }
 
-  async function answerTo(method) {
+  async function responseTo(method) {
     const { path, ...request } = REQUESTS[method]
     return (await fetch(origin + path, { method, ...request })).json()
   }
 
   /**
-   * On Node 20, a full collection can leave `process.nextTick` four times as slow for good. A server
+   * On Node 20, a full collection can leave `process.nextTick` four times as slow forever. A server
    * that has run for long has had one, so it is not left to chance which of the two has.
    */
   async function warmUp(method) {
@@ -60,17 +61,17 @@ async function start(host, way) {
     await costOf(method, WARM_UP)
   }
 
-  return { warmUp, costOf, answerTo, stop: () => child.disconnect() }
+  return { warmUp, costOf, responseTo, stop: () => child.disconnect() }
 }
 
 /**
  * The pair of costs whose ratio is the median. The two servers take turns, so that each pair of
  * bursts meets the machine in the same mood.
  */
-async function race(host, method, rounds) {
-  const [ours, theirs] = await Promise.all([start(host, 'ours'), start(host, 'usual')])
+async function race(framework, method, rounds) {
+  const [ours, theirs] = await Promise.all([start(framework, 'ours'), start(framework, 'usual')])
   try {
-    deepStrictEqual(await ours.answerTo(method), await theirs.answerTo(method))
+    deepStrictEqual(await ours.responseTo(method), await theirs.responseTo(method))
     for (const server of [ours, theirs]) await server.warmUp(method)
     const pairs = []
     while (pairs.length < 3 * rounds)
@@ -81,12 +82,12 @@ async function race(host, method, rounds) {
   }
 }
 
-/** A row for each host and method. */
-export const socketRows = Object.entries(USUAL_WAYS).flatMap(([host, against]) =>
+/** A row for each framework and method. */
+export const socketRows = Object.entries(USUAL_WAYS).flatMap(([framework, against]) =>
   Object.keys(REQUESTS).map((method) => ({
-    name: `${host} over a socket, ${method}`,
+    name: `${framework} over a socket, ${method}`,
     against,
     target: 1.1,
-    costs: (rounds) => race(host, method, rounds),
+    costs: (rounds) => race(framework, method, rounds),
   })),
 )

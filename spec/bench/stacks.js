@@ -58,7 +58,7 @@ const asyncPostByHand = [
       fn(...args).then(after0),
 ]
 
-/** No hooks at all: the logic is written into the closures, so no list of arguments is returned. */
+/** No hooks at all: the logic is written into the closures, so no array of arguments is returned. */
 const fused = [
   (fn) =>
     (...args) =>
@@ -110,7 +110,7 @@ const onion = [
   },
 ]
 
-/** Each gives the 40 decorated functions. */
+/** Each returns the 40 decorated functions. */
 export const stacks = {
   ours: (isAsync) => functionsOf(isAsync).map((fn) => pipeline(...six)(fn)),
 

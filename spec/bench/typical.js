@@ -15,7 +15,7 @@ const refuse = () => {
   throw new Error('not allowed')
 }
 
-// A counter stands in for the clock, whose own cost would hide the difference.
+// A counter replaces the clock, whose own cost would hide the difference.
 let ticks = 0
 const now = () => ticks++
 const timings = { total: 0 }

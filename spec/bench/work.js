@@ -17,7 +17,7 @@ export function define(source) {
   return compileFunction(`'use strict'; return ${source}`)()
 }
 
-/** Each loop makes `calls` calls, and gives a checksum of their results. */
+/** Each loop makes `calls` calls, and returns a checksum of their results. */
 export const loops = {
   all: (fns) => (calls) => {
     let sum = 0

@@ -16,7 +16,7 @@ import { listen } from '../support/server.js'
 const failure = new Error('failure')
 const bytes = (chunk) => new TextEncoder().encode(chunk)
 
-/** Each makes a source of the items that `next` gives, until that gives `undefined`. */
+/** Each creates a source of the items that `next` returns, until that returns `undefined`. */
 const sources = {
   'an async generator': async function* (next) {
     for (let item; (item = next());) yield item
@@ -65,7 +65,7 @@ for (const [kind, sourceOf] of Object.entries(sources)) {
     let done
     beforeEach(() => (done = sinon.spy()))
 
-    it('gives the same kind and items, reads nothing ahead, and finishes after the last', async () => {
+    it('returns the same kind and items, reads nothing ahead, and finishes after the last', async () => {
       const next = giving('a', 'b')
       const source = sourceOf(next)
       const result = whenDone(source, done)
@@ -199,7 +199,7 @@ describe('whenDone', () => {
     expect(hows()).to.eql(['finished'])
   })
 
-  it('sees a web stream fail while nobody reads, and refuses one that is locked', async () => {
+  it('sees a web stream fail while nobody reads, and rejects one that is locked', async () => {
     whenDone(new ReadableStream({ start: (controller) => controller.error(failure) }), done)
     await tick()
     expect(hows()).to.eql(['failed'])
@@ -225,7 +225,7 @@ describe('whenDone', () => {
     }
   })
 
-  it('gives a Node stream back itself, and follows a writable one and one that is over', async () => {
+  it('returns the same Node stream, and follows a writable one and one that is over', async () => {
     const file = whenDone(createReadStream(new URL(import.meta.url)), done)
     expect(file).to.be.instanceOf(ReadStream)
     await pipeline(file, whenDone(new Writable({ write: (chunk, encoding, next) => next() }), done))

@@ -142,7 +142,7 @@ describe('a followed Node stream', () => {
   })
 })
 
-/** Like MongoDB's: `next()` gives a row or `null`, and a loop gets a generator. */
+/** Like MongoDB's: `next()` returns a row or `null`, and a loop gets a generator. */
 class Cursor {
   #rows
   constructor(...rows) {
@@ -173,7 +173,7 @@ class Cursor {
   }
 }
 
-describe('a followed cursor whose next() gives a row', () => {
+describe('a followed cursor whose next() returns a row', () => {
   beforeEach(() => (done = sinon.spy()))
   const rows = [{ id: 1, done: true }, { id: 2 }]
   const collect = async (items, list = []) => {
@@ -195,7 +195,7 @@ describe('a followed cursor whose next() gives a row', () => {
     },
   }
   for (const [way, read] of Object.entries(ways)) {
-    it(`gives its rows, and has then finished: ${way}`, async () => {
+    it(`returns its rows, and has then finished: ${way}`, async () => {
       expect(await read(whenDone(new Cursor(...rows), done))).to.eql(rows)
       expect(hows()).to.eql(['finished'])
     })

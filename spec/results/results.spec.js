@@ -10,7 +10,7 @@ const double = (n) => n * 2
 const failure = new Error('failure')
 
 describe('mapResult', () => {
-  it('gives f of the settled result, and nothing else to f', async () => {
+  it('returns f of the settled result, and passes f nothing else', async () => {
     expect(mapResult((...args) => args)(() => 1)()).to.eql([1])
     expect(await mapResult(double)(async () => 2)()).to.equal(4)
     expectMisuse(() => mapResult('name'), 'BAD_PARAMS', 'mapResult', 'a function')
@@ -22,7 +22,7 @@ describe('mapEach', () => {
     expect(await mapEach(parseInt)(async () => ['1', '2', '3'])()).to.eql([1, 2, 3])
   })
 
-  it('refuses a result that is not iterable', () => {
+  it('rejects a result that is not iterable', () => {
     expectMisuse(
       mapEach(double)(() => null),
       'BAD_RESULT',
@@ -81,7 +81,7 @@ describe('returns', () => {
     ArkType: type({ id: 'string.numeric.parse' }),
   }
   for (const [name, schema] of Object.entries(schemas)) {
-    it(`gives the output of a schema of ${name}, or throws its issues`, () => {
+    it(`returns the output of a schema of ${name}, or throws its issues`, () => {
       const load = returns(schema)(function load(id) {
         return { id }
       })
@@ -98,7 +98,7 @@ describe('returns', () => {
     expect(await rejectionOf(checked(0))).to.be.instanceOf(ResultError)
   })
 
-  it('refuses what is no schema', () => {
+  it('rejects a value that is not a schema', () => {
     expectMisuse(() => returns(Number), 'BAD_PARAMS', 'Standard Schema')
   })
 })

@@ -44,7 +44,7 @@ export class Store {
   }
 }
 
-// whenDone gives back the type that it got, and mapEach keeps what a generator takes and returns.
+// whenDone returns the type that it got, and mapEach keeps what a generator takes and returns.
 declare const dialogue: () => Generator<number, 'over', string>
 expectTypeOf(whenDone(dialogue(), () => {})).toEqualTypeOf<Generator<number, 'over', string>>()
 expectTypeOf(whenDone(Promise.resolve(new Response()), () => {})).toEqualTypeOf<Promise<Response>>()

@@ -90,7 +90,7 @@ function aroundWork({ does, note, timed }, id, self, args, proceed) {
   })
 }
 
-/** The work of a post hook that has no `call` parameter, and for which none is made. */
+/** The work of a post hook that has no `call` parameter, and for which none is created. */
 function blindWork({ note, timed }, id, result) {
   note(undefined, result)
   return isThenable(result) ? result : timed(() => `${id}(${result})`)

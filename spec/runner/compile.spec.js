@@ -53,7 +53,7 @@ describe('the compiler', () => {
     expect(sources).to.have.length(4)
   })
 
-  it("puts no text of a user's into the source", () => {
+  it("puts none of a user's strings into the source", () => {
     const config = { name: 'secretName', supplies: ['secretKey'] }
     const secretHook = (call, text) => ({ secretKey: text })
     const fn = pipeline(
@@ -158,6 +158,14 @@ describe('the compiler', () => {
     expect(sources).to.have.length(1)
   })
 
+  it('waits longer to compile a stack with an async hook', async () => {
+    const fn = decoration(async (call) => (await call.proceed()) + 1)(async () => 0)
+    expect(await repeat(19_000, fn)).to.equal(1)
+    expect(sources).to.have.length(0)
+    expect(await repeat(2000, fn)).to.equal(1)
+    expect(sources).to.have.length(1)
+  })
+
   it('stays on after the stack has overflowed at the moment of compiling', () => {
     const counting = globalThis.Function
     const overflow = () => overflow() + 1
@@ -177,13 +185,13 @@ describe('the compiler', () => {
     ).to.include('compiled')
   })
 
-  it('gives the same names hot as cold', () => {
+  it('returns the same names hot as cold', () => {
     const named = predecoration((call) => call.answer(call.named))
     const targets = [(a, { a: inner, b, toString }, ...rest) => {}, (__proto__, { b }) => {}]
     const lists = [[], [1], [1, null], [1, { a: 0, b: undefined, c: 3 }], [1, 'text', 3, 4]]
     for (const fn of targets.map((target) => named(target))) {
       const cold = lists.map((args) => Object.entries(fn(...args)))
-      repeat(1001, fn)
+      repeat(20_001, fn)
       expect(lists.map((args) => Object.entries(fn(...args)))).to.eql(cold)
     }
   })
@@ -229,7 +237,7 @@ describe('this run of the specs', () => {
 })
 
 describe('configure', () => {
-  it('refuses what it does not know', () => {
+  it('rejects what it does not know', () => {
     expectMisuse(() => configure(false), 'BAD_CONFIG', 'plain object')
     expectMisuse(() => configure({ compiled: false }), 'BAD_CONFIG', '"compiled"')
     expectMisuse(() => configure({ compile: 'no' }), 'BAD_CONFIG', 'boolean')
@@ -279,7 +287,7 @@ describe('a process', () => {
     for (const count of alive) expect(count).to.be.at.most(2)
   })
 
-  it('with a small heap refuses a query of 50 MB before reading it', () => {
+  it('with a small heap rejects a query of 50 MB before reading it', () => {
     const detail = inNewProcess(['--max-old-space-size=16'], async () => {
       const { acceptsGET } = await import('predecorate/http')
       const url = Buffer.alloc(50e6, '?t=%41&').toString('latin1')

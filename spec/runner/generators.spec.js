@@ -68,7 +68,7 @@ describe('an async generator function', () => {
     })
   }
 
-  it("is no promise under a guard, and gives the guard's refusal at the first next", async () => {
+  it("is not a promise under a guard, and throws the guard's error at the first next", async () => {
     const guarded = predecoration(async () => raise(failure))(echo)
     const [read, unread] = [guarded(), guarded()]
     await later()
@@ -77,7 +77,7 @@ describe('an async generator function', () => {
     expect([await read.next(), await unread.return()].map(({ done }) => done)).to.eql([true, true])
   })
 
-  it("gives the items of an async guard's answer", async () => {
+  it("returns the items of an async guard's answer", async () => {
     expect(await listOf(predecoration(async (call) => call.answer([1, 2]))(echo)())).to.eql([1, 2])
   })
 
@@ -88,7 +88,7 @@ describe('an async generator function', () => {
     expect(endings).to.eql(['cancelled'])
   })
 
-  it('can still be collected into a list by a hook', async () => {
+  it('can still be collected into an array by a hook', async () => {
     const collected = postdecoration(listOf)
     expect(await collected(echo)(1)).to.eql([1, undefined])
     expect(await pipeline(waiting.pre, collected)(echo)(1)).to.eql([1, undefined])

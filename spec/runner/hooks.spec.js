@@ -39,14 +39,14 @@ describe('a pre hook', () => {
     expect(fn.called).to.equal(false)
   })
 
-  it('is waited for when it gives a promise', async () => {
+  it('is waited for when it returns a promise', async () => {
     expect(await predecoration(async () => [2])(list)(1)).to.eql([2])
     expect(await predecoration(async () => ({ b: 2 }))((a, b) => [a, b])(1)).to.eql([1, 2])
   })
 })
 
 describe('a post hook', () => {
-  it('gives the result, undefined included', () => {
+  it('returns the result, undefined included', () => {
     expect(postdecoration((n) => n * 2)(() => 4)()).to.equal(8)
     expect(postdecoration(() => {})(() => 4)()).to.equal(undefined)
   })
@@ -79,7 +79,7 @@ describe('an around hook', () => {
     expect(thrice(list)(1)).to.eql([[1], [5], [1]])
   })
 
-  it('is told when it proceeds with something that is no list', () => {
+  it('is told when it proceeds with something that is not an array', () => {
     expectMisuse(decoration((call) => call.proceed('a'))(list), 'BAD_CALL', 'list', 'an array')
   })
 })
@@ -171,6 +171,13 @@ describe('the call', () => {
     expect(callOf(Math.max, 1).named).to.eql({})
   })
 
+  it('names the arguments of a call that stops short', () => {
+    expect(callOf((a, b, { c }) => {}, 1).named).to.eql({ a: 1 })
+    expect(callOf((a, ...rest) => {}, 1).named).to.eql({ a: 1, rest: [] })
+    expect(callOf(([a], b) => {}, [1], 2, 3).named).to.eql({ b: 2 })
+    expect(Object.keys(callOf((__proto__) => {}, {}).named)).to.eql(['__proto__'])
+  })
+
   it('names all that an update can set, and only where it would go', () => {
     expect(callOf((id, options) => {}, 1, { id: 2, a: 3 }).named).to.eql({
       id: 1,
@@ -184,7 +191,7 @@ describe('the call', () => {
     expect(callOf((id, filter) => {}, 1, { a: 3 }).named).not.to.have.property('a')
   })
 
-  it('refuses what belongs to another kind of hook', () => {
+  it('rejects what belongs to another kind of hook', () => {
     expectMisuse(postdecoration((r, call) => call.answer(1))(list), 'BAD_CALL', 'pre and error')
     expectMisuse(predecoration((call) => call.proceed())(list), 'BAD_CALL', 'decoration()')
     expectMisuse(decoration((call) => [...call])(list), 'BAD_CALL', 'codecoration()')

@@ -3,16 +3,16 @@
 import { expect } from 'chai'
 import { decoration, errordecoration, pipeline, postdecoration, predecoration } from 'predecorate'
 import { expectMisuse, raise } from '../support/errors.js'
-import { heated, isCalledInLine, itRunsInLine } from '../support/hot.js'
+import { heated, isCalledInLine, itRunsInLine, withColdCalls } from '../support/hot.js'
 
-/** Heats a function under one pre hook, and gives the way to call it under another. */
+/** Heats a function under one pre hook, and returns a function that calls it under another. */
 function afterUsual(usual, target, ...args) {
   let hook = usual
   const fn = heated(predecoration((call) => hook(call))(target), ...args)
   return (other, ...given) => ((hook = other), fn(...(given.length > 0 ? given : args)))
 }
 
-describe('a hot pre hook that passes a list on', () => {
+describe('a hot pre hook that passes an array on', () => {
   const list = (...args) => args
 
   it('may pass a longer or a shorter one, or none', () => {
@@ -25,11 +25,11 @@ describe('a hot pre hook that passes a list on', () => {
     ])
   })
 
-  it('is not taken to do so by a text of the same length', () => {
+  it('is not taken to do so by a string of the same length', () => {
     expect(afterUsual(() => [1, 2], list, 'a', 'b')(() => 'xy')).to.eql(['a', 'b'])
   })
 
-  it('is refused once it puts something else in place of call.args', () => {
+  it('is rejected once it puts something else in place of call.args', () => {
     const under = afterUsual(() => {}, list, 'a')
     for (const args of ['x', null])
       expectMisuse(() => under((call) => void (call.args = args)), 'BAD_CALL', 'an array')
@@ -93,7 +93,7 @@ describe('a hot pre hook that updates by name', () => {
       expectMisuse(() => under(update, 'text'), 'BAD_ARGUMENT', 'must be an object')
     })
 
-    it("joins the parameter's default where the caller gives nothing", () => {
+    it("joins the parameter's default where the caller passes nothing", () => {
       const under = afterUsual(update, (options = { page: 1 }) => options)
       expect(under(update)).to.eql({ page: 1, limit: 5 })
     })
@@ -126,7 +126,7 @@ describe('hot post hooks that are neighbours', () => {
 })
 
 describe('a hot function that only looks async', () => {
-  it('gives its post hook a value, and its caller a rejection', async () => {
+  it('passes its post hook a value, and rejects for its caller', async () => {
     const apply = (target, self, [fails]) => (fails ? raise('failure') : 1)
     const fn = heated(postdecoration((n) => n + 1)(new Proxy(async () => {}, { apply })), false)
     expect([await fn(false), await fn(true).catch(String)]).to.eql([2, 'failure'])
@@ -148,7 +148,7 @@ describe('a hot around hook', () => {
 })
 
 describe('a hot error hook', () => {
-  it('sees the failure of a thenable that is no promise', async () => {
+  it('sees the failure of a thenable that is not a promise', async () => {
     const recovering = errordecoration((error, call) => call.answer(`after ${error}`))
     const fn = heated(recovering(() => ({ then: (resolve, reject) => reject('failure') })))
     expect(await fn()).to.equal('after failure')
@@ -169,8 +169,8 @@ describe('a hot error hook', () => {
 })
 
 describe('hot call.named', () => {
-  const namesOf = (target, ...args) =>
-    heated(predecoration((call) => call.answer(call.named))(target), ...args)(...args)
+  const naming = predecoration((call) => call.answer(call.named))
+  const namesOf = (target, ...args) => withColdCalls(0, () => naming(target)(...args))
 
   it('has the keys of a last object only if that is the options', () => {
     expect(namesOf((options) => {}, { page: 2 })).to.eql({ options: { page: 2 }, page: 2 })

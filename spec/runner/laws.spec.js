@@ -113,7 +113,7 @@ describe('a stack', () => {
     })
   }
 
-  it('gives a promise at every layer of an async function', async () => {
+  it('returns a promise at every layer of an async function', async () => {
     const sees = decoration((call) => call.proceed() instanceof Promise)
     const refusals = [predecoration((call) => call.answer(1)), deferred(() => () => 1)]
     for (const inner of refusals) {

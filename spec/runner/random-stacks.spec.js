@@ -61,7 +61,7 @@ describe('a random stack', () => {
   )
 })
 
-/** Starts calls side by side, and gives all that happens in order, with each microtask marked. */
+/** Starts calls side by side, and returns all that happens in order, with each microtask marked. */
 async function overlapping(fn, world, calls, odd) {
   const log = []
   Object.assign(world, { log, odd })

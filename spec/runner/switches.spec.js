@@ -7,13 +7,13 @@ const failure = new Error('failure')
 const CALLS = 1100
 
 describe('a function for enabled', () => {
-  it('is refused where it could never say no', () => {
+  it('is rejected where it could never say no', () => {
     for (const enabled of [async () => false, function* () {}])
       expectMisuse(() => predecoration(() => {}, { enabled }), 'BAD_CONFIG', 'enabled', 'at once')
     expectMisuse(() => predecoration(() => {}).methods(async () => false), 'BAD_CONFIG', 'async')
   })
 
-  it('is an error where it gives a promise, cold and hot', () => {
+  it('is an error where it returns a promise, cold and hot', () => {
     const hook = sinon.spy()
     const enabled = () => Promise.reject(failure)
     const fn = predecoration(hook, { name: 'audit', enabled })(function save() {})

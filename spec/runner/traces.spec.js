@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import {
   codecoration,
   decoration,
+  deferred,
   errordecoration,
   pipeline,
   postdecoration,
@@ -121,6 +122,12 @@ describe('a failure inside a hook on an async function', () => {
     expect(seen).to.eql([])
     await pending
     expect(seen).to.eql(['failure'])
+  })
+
+  it('still rejects under a wrapper that does not look async', async () => {
+    const hidden = Object.setPrototypeOf(decorators.pre(failing), Function.prototype)
+    const fn = decorators.pre(deferred(() => hidden)(() => {}))
+    expect(await fn().catch(String)).to.equal('failure')
   })
 
   it('is a rejection of proceed()', async () => {

@@ -21,7 +21,7 @@ function* rows({ tx }) {
 }
 
 describe("a user's decorator with the name of one of ours", () => {
-  it('may stand beneath inject, endpoint and acceptsGET', async () => {
+  it('may be below inject, endpoint and acceptsGET', async () => {
     const request = new Request('http://localhost/?q=tea')
     expect(pipeline(inject({ a: () => 1 }), named('endpoint'))(({ a }) => a)()).to.equal(1)
     for (const name of ['endpoint', 'acceptsGET', 'respondsJSON']) {
@@ -47,7 +47,7 @@ describe("a user's decorator with the name of one of ours", () => {
 })
 
 describe('our own decorators', () => {
-  it('are known under any name that a registry or a wrapper gives them', () => {
+  it('are known under any name that a registry or a wrapper assigns', () => {
     const served = named('logged')(endpoint()(({ a }) => a))
     expectMisuse(() => inject({ a: () => 1 })(served), 'BAD_TARGET', 'pipeline(endpoint')
     expectMisuse(() => acceptsGET(respondsJSON((request) => {})), 'BAD_TARGET', 'outside')

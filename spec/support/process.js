@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('../..', import.meta.url))
 
-/** Runs a command to its end, and gives what it printed. A failure throws with all of its output. */
+/** Runs a command to its end, and returns what it printed. A failure throws with all of its output. */
 export function exec(command, args, options) {
   try {
     return execFileSync(command, args, {
@@ -20,7 +20,7 @@ export function exec(command, args, options) {
   }
 }
 
-/** Runs a function that needs nothing from its surroundings in a new Node, and gives its result. */
+/** Runs a function that needs nothing from its surroundings in a new Node, and returns its result. */
 export function inNewProcess(flags, fn) {
   const program = `console.log(JSON.stringify(await (${fn})()))`
   return JSON.parse(exec(process.execPath, [...flags, '--input-type=module', '--eval', program]))
