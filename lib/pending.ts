@@ -18,3 +18,18 @@ export function afterAll<Next>(
 ): Next | Promise<Awaited<Next>> {
   return after(values.some(isThenable) ? Promise.all(values) : values, next)
 }
+
+/** Runs a job, and goes on with its value or its error: at once, or when its promise has settled. */
+export function settle<Next>(
+  job: () => unknown,
+  onValue: (value: any) => Next,
+  onError: (error: unknown) => Next,
+): Next | Promise<Next> {
+  let value: unknown
+  try {
+    value = job()
+  } catch (error) {
+    return onError(error)
+  }
+  return isThenable(value) ? Promise.resolve(value).then(onValue, onError) : onValue(value)
+}

@@ -7,25 +7,24 @@ import {
   refuseUnknownKeys,
   type AnyFunction,
 } from '../index.js'
-import { createLayer, createStep, type Step } from '../runner/layer.js'
-import { layersIn, stackOf } from '../runner/stack.js'
+import { createStep, type Step } from '../runner/layer.js'
+import { stackOf } from '../runner/stack.js'
 import { findSlot } from '../signature/place.js'
-import { asSoleSupplier } from '../targets/suppliers.js'
-import { wrap } from '../targets/wrapper.js'
 import { tagOf } from '../values.js'
-import { misuse, NEEDS_ASYNC, PROVIDING, type Memo } from './layer.js'
-import { replacing } from './lazy.js'
-import { MADE } from './made.js'
+import { createDefinition, dependenciesIn } from './definition.js'
+import { misuse, NEEDS_ASYNC, PROVIDING } from './layer.js'
+import type { ProviderDefinition } from './model.js'
 import { PLAIN } from './plain.js'
-import { checkProviders, createRecipe, recipeOf, type Recipe } from './recipe.js'
+import { PROVIDER } from './provider-layer.js'
 import { SCOPE } from './scoped.js'
-import { providing, sharedWith } from './stacking.js'
+import { addProviderLayer, isGeneratorFunction, timingOf } from './stacking.js'
 import type { Inject, InjectConfig, Providers } from './types.js'
 
-const isGeneratorFunction = (tag: unknown): boolean => String(tag).endsWith('GeneratorFunction')
-const isKnownToTearDown = ({ make, lifetime }: Recipe): boolean =>
-  lifetime !== 'app' && (tagOf(make) === SCOPE || isGeneratorFunction(tagOf(make)))
-const waits = (recipe: Recipe): boolean => recipe.waits || tagOf(recipe.make) === SCOPE
+const isKnownToTearDown = ({ factory, lifetime, transaction }: ProviderDefinition): boolean =>
+  lifetime !== 'app' &&
+  (transaction !== undefined || tagOf(factory) === SCOPE || isGeneratorFunction(tagOf(factory)))
+const waits = (definition: ProviderDefinition): boolean =>
+  definition.waits || tagOf(definition.factory) === SCOPE
 
 function check(providers: unknown, config: unknown = {}): void {
   if (!isPlainObject(providers)) {
@@ -33,7 +32,7 @@ function check(providers: unknown, config: unknown = {}): void {
       got: providers,
     })
   }
-  checkProviders('inject', providers)
+  dependenciesIn('inject', providers)
   if (!isPlainObject(config) || typeof (config.untilDone ?? false) !== 'boolean') {
     throw new DecorationError(
       'BAD_PARAMS',
@@ -43,72 +42,58 @@ function check(providers: unknown, config: unknown = {}): void {
   refuseUnknownKeys(config, ['untilDone'], 'inject', 'UNKNOWN_OPTION')
 }
 
-/**
- * One layer for each provider. Their order, and teardown in reverse, follow from the stack's laws.
- */
-function injecting(fn: AnyFunction, providers: Providers, config: InjectConfig = {}): AnyFunction {
-  refuseAboveEndpoint(fn)
-  const stack = stackOf(fn)
-  const { tag, name: target, parameters } = stack.subject
-  const untilDone = isGeneratorFunction(tag) || config.untilDone === true
-  const startsLazily = isGeneratorFunction(tag) && !replacing('always', stack) && tag
+/** One layer for each provider. Their order, and teardown in reverse, follow from the stack's laws. */
+function addProviders(
+  fn: AnyFunction,
+  providers: Providers,
+  config: InjectConfig = {},
+): AnyFunction {
+  assertValuesArrive(fn)
+  const { name: target, parameters } = stackOf(fn).subject
+  const timing = timingOf(fn, config.untilDone)
 
   let isLazy = false
-  const steps = Object.entries(providers).map(([name, provider]): Step => {
+  const steps = dependenciesIn('inject', providers).map(({ name, definition }): Step => {
     const slot = findSlot(parameters.signature, name, layerLabel('inject', target))
-    const recipe = recipeOf(provider)
-    isLazy ||= startsLazily === 'GeneratorFunction' && isKnownToTearDown(recipe)
-    if (isLazy && waits(recipe)) throw misuse(slot, name, NEEDS_ASYNC)
+    isLazy ||= timing.startsLazily === 'GeneratorFunction' && isKnownToTearDown(definition)
+    if (isLazy && waits(definition)) throw misuse(slot, name, NEEDS_ASYNC)
 
-    const { isMade } = recipe
-    const hook = isMade ? provider : provider.bind(providers)
-    const need = { name, recipe: isMade ? recipe : createRecipe({ ...recipe, make: hook }) }
+    const { isPlain } = definition
+    const provider = providers[name]!
+    const hook = isPlain ? provider.bind(providers) : provider
+    const bound = isPlain ? createDefinition({ ...definition, factory: hook }) : definition
+    const dependency = { name, definition: bound }
     return createStep({
-      kind: isMade ? MADE : PLAIN,
-      traits: { ...PROVIDING, listedAs: isKnownToTearDown(recipe) ? 'co' : 'pre' },
-      apply: (step, inner) => addProvider(step, inner, { slot, need, untilDone, startsLazily }),
+      kind: isPlain ? PLAIN : PROVIDER,
+      traits: { ...PROVIDING, listedAs: isKnownToTearDown(definition) ? 'co' : 'pre' },
+      apply: (step, inner) => addProviderLayer(step, inner, { slot, dependency, ...timing }),
       name: 'inject',
       hook,
       params: [name],
       supplies: [name],
-      supplier: isMade ? provider : undefined,
+      supplier: isPlain ? undefined : provider,
     })
   })
   return steps.reduceRight((inner, step) => step.apply(step, inner), fn)
 }
 
-/** An endpoint gets a host's arguments, and makes the function's own from nothing. */
-function refuseAboveEndpoint(fn: AnyFunction): void {
-  if (!stepWith('givesOneObject', fn)) return
+/** A step such as `endpoint` drops the arguments that it gets, and passes on an object of its own. */
+function assertValuesArrive(fn: AnyFunction): void {
+  const { name } = stepWith('givesOneObject', fn) ?? {}
+  if (name === undefined) return
   throw new DecorationError(
     'BAD_TARGET',
-    `${layerLabel('inject', fn.name)}: its values would not pass the endpoint beneath it; write pipeline(endpoint(…), inject(…))`,
+    `${layerLabel('inject', fn.name)}: its values would not pass the ${name} inside it; write pipeline(${name}(…), inject(…))`,
   )
-}
-
-function addProvider(
-  step: Step,
-  target: AnyFunction,
-  own: Omit<Memo, 'isNeededInside'>,
-): AnyFunction {
-  const inner = stackOf(target)
-  const inside = providing(layersIn(inner))
-  const streaming = inside.filter(({ memo }) => memo.untilDone)
-  const memo: Memo = {
-    ...own,
-    isNeededInside: !own.need.recipe.isMade && sharedWith(own.need, inside) !== undefined,
-    // The layer that makes a value tears it down, and must wait for all that use it.
-    untilDone: own.untilDone || sharedWith(own.need, streaming) !== undefined,
-  }
-  return wrap(asSoleSupplier(createLayer(step, inner, inner.subject, memo)), target)
 }
 
 /**
  * Fills arguments by name on each call. A provider may be async, or a generator that yields its value
- * and cleans up after the call. A caller can stand in for a plain one, and never for a made one.
+ * and cleans up after the call. A caller can pass the value of a provider function, and never that of
+ * a `provider`.
  * @example inject({ now: () => new Date() })((id: string, { now }) => stamp(id, now))
  */
-export const inject = /* @__PURE__ */ deferred(injecting, {
+export const inject = /* @__PURE__ */ deferred(addProviders, {
   name: 'inject',
   params: 'required',
   check,

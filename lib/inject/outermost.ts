@@ -1,55 +1,80 @@
-// Outermost values: the calls that are made inside one call find its values in the async context.
+// Values with the lifetime 'outermost': the calls inside one call find them in the async scope.
 
-import { DecorationError } from '../errors.js'
 import type { Within } from '../follow/ending.js'
-import type { Made, Shared, Storage } from './kept.js'
-import type { InjectCall, Rest } from './layer.js'
-import { known, type Need } from './recipe.js'
-import { ending } from './teardown.js'
+import { currentScope, inScope, requireStorage } from './async-scope.js'
+import { isReusable } from './build.js'
+import { misuse } from './layer.js'
+import type { AsyncScope, Build, Dependency, Resolution, Resolved, Shared } from './model.js'
+import { onEnd } from './teardown.js'
 
-/** A new `AsyncLocalStorage`, if the runtime has them. */
-export function newStorage<Store>(): Storage<Store> | undefined {
-  const { process, AsyncLocalStorage } = globalThis as Record<string, any>
-  const Found =
-    process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage ?? AsyncLocalStorage
-  return Found && new Found()
+/** The value or the transaction that a call around this one shares, if it has the same inputs. */
+export function findShared(
+  { call, environment }: Resolution,
+  { name, definition }: Dependency,
+): Shared | undefined {
+  requireStorage(() => `${call.who}: "${name}" is shared with nested calls, and so`)
+  const scope = currentScope()
+  for (const shared of scope.shared) {
+    if (shared.definition !== definition || !isReusable(shared.build, environment)) continue
+    if (definition.transaction || (shared.resolved && isInItsTransactions(shared.build, scope)))
+      return shared
+  }
+  return undefined
 }
 
-function refuseOutermost({ who }: InjectCall, name: string): never {
-  throw new DecorationError(
-    'BAD_CONFIG',
-    `${who}: "${name}" has the lifetime 'outermost', which needs AsyncLocalStorage; set globalThis.AsyncLocalStorage, or use the lifetime 'call'`,
+/** A repository must not write in an outer transaction from inside `requiresNew` or `suspend`. */
+function isInItsTransactions({ transactions }: Build, { shared }: AsyncScope): boolean {
+  return transactions.every(
+    (own) => own === shared.find(({ definition }) => definition === own.definition),
   )
 }
 
-/** The value that a call around this one has made for a need. */
-export function sharedValue({ name, recipe }: Need, call: InjectCall): Made | undefined {
-  known.storage ??= newStorage() ?? refuseOutermost(call, name)
-  let shared = known.storage.getStore()
-  while (shared && shared.made?.provider !== recipe.provider) shared = shared.outer
-  return shared?.made
+/** The present scope, with one more shared value. */
+export function scopeSharing({ environment }: Resolution, own: Shared): AsyncScope {
+  const scope = currentScope()
+  // A call that sets a timer for its own next run would otherwise grow the list without end.
+  const others = scope.shared.filter(
+    ({ definition, resolved }) =>
+      resolved || (definition.transaction && definition !== own.definition),
+  )
+  return { ...scope, environment, shared: [own, ...others] }
 }
 
 /** Runs the rest of a call, and shares a value with the calls inside it until that is over. */
-export function sharing(made: Made, call: InjectCall, rest: () => unknown): unknown {
-  const storage = known.storage!
-  // A call that sets a timer for its own next run would else grow the list without end.
-  let outer = storage.getStore()
-  while (outer && !outer.made) outer = outer.outer
-
-  const shared: Shared = { made, outer }
-  const within: Within = (job) => storage.run(shared, job)
-  const stop = (): void => void (shared.made = undefined)
-  return ending(call, () => within(rest), stop, { within })
+export function share(resolution: Resolution, resolved: Resolved, rest: () => unknown): unknown {
+  const build = resolved.build!
+  const shared: Shared = { definition: build.definition, build, resolved }
+  const scope = scopeSharing(resolution, shared)
+  const within: Within = (job) => inScope(scope, job)
+  const stop = (): void => void (shared.resolved = undefined)
+  return onEnd(resolution.call, () => within(rest), stop, { within })
 }
 
-/** A pool may run a callback in the context of whoever gave a connection back. This undoes that. */
-export function inThisContext(rest: Rest): Rest {
-  const shared = known.storage?.getStore()
-  return (value) => (known.storage ? known.storage.run(shared, () => rest(value)) : rest(value))
+/** The scope of a factory and its teardown. It throws if that factory is what has made this call. */
+export function scopeOfFactory(
+  { call, environment }: Resolution,
+  name: string,
+  build: Build,
+): AsyncScope {
+  const scope = currentScope()
+  const builds = scope.builds.filter(({ phase }) => phase !== 'ended')
+  if (builds.some(({ definition }) => definition.provider === build.definition.provider)) {
+    throw misuse(
+      call,
+      name,
+      'is needed by a function that its own factory or teardown calls; there, call a function that takes the value as an argument',
+    )
+  }
+  return { ...scope, environment, builds: [build, ...builds] }
 }
 
-/** Runs a job that outlives the present call, and so must share none of its values. */
-export function outsideAllCalls<Result>(job: () => Result): Result {
-  return known.storage ? known.storage.run(undefined, job) : job()
+/** A factory that reads the arguments of a context's call has built its value from that request. */
+export function watchedCall({ call, context }: Resolution, build: Build): Resolution['call'] {
+  if (!context) return call
+  return new Proxy(call, {
+    get(_, key) {
+      if (key === 'args' || key === 'kwargs' || key === 'named') build.readsRequest = true
+      return Reflect.get(call, key)
+    },
+  })
 }

@@ -1,59 +1,126 @@
 import { DecorationError } from '../errors.js'
-import { withoutWaiting } from '../follow/ending.js'
+import { logUnseen } from '../follow/ending.js'
 import type { AnyFunction } from '../values.js'
-import { closeValuesOf } from './app.js'
-import type { Override } from './provider-types.js'
-import { LIFETIMES, refuseShorterNeeds } from './provider.js'
-import { createRecipe, known, reachedFrom, recipeOf, type Need, type Recipe } from './recipe.js'
+import { currentScope, requireStorage } from './async-scope.js'
+import { definitionOf, transitiveDependencies } from './definition.js'
+import type { Dependency, Override, ProviderDefinition } from './model.js'
+import type { OverrideProvider } from './provider-types.js'
+import { registry } from './registry.js'
+import { createOverride, endOverrides, runInScope } from './replacement.js'
 
-const misuse = (fault: string, wrong?: { got: unknown }): DecorationError =>
-  new DecorationError('BAD_PARAMS', `override: ${fault}`, wrong)
+const misuse = (issue: string, wrong?: { got: unknown }): DecorationError =>
+  new DecorationError('BAD_PARAMS', `override: ${issue}`, wrong)
 
 /**
- * Puts another provider in the place of a made one, everywhere, and gives the undo.
- * @example using _ = override(db, () => testDatabase)
+ * Replaces a provider. With a function, that holds for the function and whatever it calls. Without
+ * one, it holds in the whole process until the returned undo is called.
+ * @example await override(user, () => systemUser, () => sendReminders())
+ * @example await using _ = override(db, () => testDatabase)
  */
-export const override = function override(made: AnyFunction, replacement: AnyFunction): unknown {
-  if (typeof made !== 'function') throw misuse('give it a made provider first', { got: made })
-  const real = known.recipes.get(made)
-  if (!real) throw misuse('a plain function cannot be overridden; wrap it in provider(…)')
+export const override = function override(
+  provider: AnyFunction,
+  replacement: AnyFunction,
+  ...rest: [fn?: () => unknown]
+): unknown {
+  if (typeof provider !== 'function')
+    throw misuse('give it a made provider first: one from provider(…)', { got: provider })
+  const real = registry.definitions.get(provider)
+  if (!real) throw misuse('a provider function cannot be overridden; wrap it in provider(…)')
+  if (real.transaction?.of)
+    throw misuse(
+      'give it the transaction itself, which reaches .nested, .requiresNew and .mandatory',
+    )
   if (typeof replacement !== 'function')
     throw misuse('the replacement must be a provider, as in () => fake', { got: replacement })
+  const given = definitionOf(replacement)
+  if (rest.length === 0) return overrideEverywhere(real, given)
 
-  const given = recipeOf(replacement)
-  refuseCircle(real, given)
-  const standIn: Need = { name: 'replacement', recipe: livingAsLongAs(real, given) }
-  putInPlace(real, [standIn, ...(real.standIns ?? [])])
+  const [fn] = rest
+  if (typeof fn !== 'function')
+    throw misuse('the third argument must be the function to run', { got: fn })
+  return overrideDuring(real, given, fn)
+} as OverrideProvider // That the two have one type shows in the types alone.
 
-  const undo = (): void => {
-    if (!real.standIns?.includes(standIn)) return
-    putInPlace(
-      real,
-      real.standIns.filter((other) => other !== standIn),
-    )
-    // Nobody else could close the values of a copy.
-    if (standIn.recipe !== given) withoutWaiting(closeValuesOf(standIn.recipe))
+function overrideDuring(
+  real: ProviderDefinition,
+  given: ProviderDefinition,
+  fn: () => unknown,
+): unknown {
+  requireStorage(() => 'override: the form with a function')
+  const scope = currentScope()
+  const { overrides, withFakes } = scope.environment
+  assertNoCycle(real, given, withFakes)
+  const own = createOverride(real, given, true)
+  // A job that sets a timer for its own next run would otherwise grow the list without end.
+  const added = (others: readonly Override[]): Override[] => [
+    own,
+    ...others.filter(({ provider }) => provider !== own.provider),
+  ]
+  const environment = {
+    ...scope.environment,
+    overrides: added(overrides),
+    withFakes: added(withFakes),
   }
-  // Compilers that rewrite `using` for a runtime without that symbol look under this one.
-  const { dispose = Symbol.for('Symbol.dispose') } = Symbol as { dispose?: symbol }
-  return Object.assign(undo, { [dispose]: undo })
-} as Override // That the two have one type shows in the types alone.
 
-function putInPlace(real: Recipe, standIns: readonly Need[]): void {
-  real.standIns = standIns.length > 0 ? standIns : undefined
-  known.changes++
+  registry.scopedOverrides.add(own)
+  return runInScope({ ...scope, environment }, fn, () => {
+    registry.scopedOverrides.delete(own)
+    return endOverrides([own])
+  })
 }
 
-/** A fake database is one for all calls, as the real one is. So it may have to be a copy. */
-function livingAsLongAs({ lifetime }: Recipe, given: Recipe): Recipe {
-  if (given.isMade && LIFETIMES.indexOf(given.lifetime) >= LIFETIMES.indexOf(lifetime)) return given
-  refuseShorterNeeds('override', lifetime, given.needs)
-  return createRecipe({ ...given, provider: {}, isMade: true, lifetime })
+function overrideEverywhere(real: ProviderDefinition, given: ProviderDefinition): unknown {
+  assertNoCycle(real, given, [...registry.scopedOverrides])
+  const own = createOverride(real, given, false)
+  setOverrides(real, [own, ...(real.overrides ?? [])])
+
+  async function end(): Promise<void> {
+    setOverrides(
+      real,
+      real.overrides!.filter((other) => other !== own),
+    )
+    await endOverrides([own])
+  }
+  let ended: Promise<void> | undefined
+  const undo = (): Promise<void> => (ended ??= loggedUnlessAwaited(end()))
+  // Compilers that rewrite `using` for a runtime without these symbols look under `Symbol.for`.
+  const {
+    dispose = Symbol.for('Symbol.dispose'),
+    asyncDispose = Symbol.for('Symbol.asyncDispose'),
+  } = Symbol as { dispose?: symbol; asyncDispose?: symbol }
+  return Object.assign(undo, { [dispose]: () => void undo(), [asyncDispose]: undo })
 }
 
-/** Any override may be undone first, so every way counts: by a need, and by a stand-in. */
-function refuseCircle(real: Recipe, given: Recipe): void {
-  const ways = ({ recipe }: Need): Need[] => [...recipe.needs, ...(recipe.standIns ?? [])]
-  if (!reachedFrom([{ name: 'replacement', recipe: given }], ways).has(real.provider)) return
-  throw misuse('the replacement needs the provider that it replaces; make its value without that')
+function setOverrides(real: ProviderDefinition, overrides: readonly Override[]): void {
+  real.overrides = overrides.length > 0 ? overrides : undefined
+  registry.changes++
+}
+
+/** An undo need not be awaited. `await`, `then` and `catch` all read a promise's `constructor`. */
+function loggedUnlessAwaited(promise: Promise<void>): Promise<void> {
+  let isAwaited = false
+  promise.catch((error: unknown) => isAwaited || logUnseen(error))
+  return Object.defineProperty(promise, 'constructor', { get: () => ((isAwaited = true), Promise) })
+}
+
+/** Any override may end first, so every way counts: by a dependency, and by a replacement. */
+function assertNoCycle(
+  real: ProviderDefinition,
+  given: ProviderDefinition,
+  scoped: readonly Override[],
+): void {
+  const named = (definition: ProviderDefinition): Dependency => ({
+    name: 'replacement',
+    definition,
+  })
+  const ways = ({ definition }: Dependency): Dependency[] => [
+    ...definition.dependencies,
+    ...[...scoped, ...(definition.overrides ?? [])]
+      .filter(({ provider }) => provider === definition.provider)
+      .map(({ replacement }) => named(replacement)),
+  ]
+  if (!transitiveDependencies([named(given)], ways).has(real.provider)) return
+  throw misuse(
+    'the replacement depends on the provider that it replaces; build its value without that',
+  )
 }

@@ -1,61 +1,75 @@
-// The layer of a plain provider, which gives way to the caller's own value. It is a kind of its
-// own, so that a hot stack calls the provider in line and makes the argument on the spot.
+// The layer of a provider function, which gives way to the caller's own value. It is a kind of its
+// own, so that a hot stack calls the function in line and creates the argument on the spot.
 
 import { copyOf } from '../runner/arguments.js'
-import { carrying, HookCall } from '../runner/call.js'
+import { carrying, checked, HookCall } from '../runner/call.js'
 import type { Carried, LayerKind } from '../runner/layer.js'
-import { read } from '../signature/place.js'
-import { isValue, writeIsValue } from './forms.js'
-import {
-  PROVIDING,
-  runWith,
-  writeGiven,
-  writeRunWith,
-  type InjectCall,
-  type Memo,
-} from './layer.js'
-import { opening } from './lazy.js'
-import { Making } from './making.js'
-import { refuseSecondValue } from './stacking.js'
+import { read, withValue } from '../signature/place.js'
+import { emitGiven, emitRunWith, PROVIDING, runWith } from './layer.js'
+import { atTheRightTime } from './lazy.js'
+import type { InjectCall, LayerData, Resolved, Rest } from './model.js'
+import { emitIsValue, isValue, open } from './open.js'
+import { ownEnvironment, withResultCheck } from './own-layers.js'
+import { Resolver } from './resolver.js'
+import { assertOneValue } from './stacking.js'
 
-/** Its hook is the provider. */
-export const PLAIN: LayerKind<Memo> = {
+/** Its hook is the provider function. */
+export const PLAIN: LayerKind<LayerData> = {
   traits: PROVIDING,
   answers: true,
-  checkInner: refuseSecondValue,
+  checkInner: assertOneValue,
 
-  link: (layer, next) =>
-    function injecting(self, args, carried) {
-      if (read(layer.memo.slot, args) !== undefined) return next(self, args, carried)
-      const call = new HookCall(layer, carrying(next, carried), self, copyOf(args))
-      if (isShared(layer.memo, carried)) return new Making(call).run(carried)
-      return goOn(call, layer.step.hook(call))
-    },
+  link(layer, next) {
+    const { hook } = layer.step
+    const { slot, dependency, isNeededInside } = layer.memo
+    const { provider } = dependency.definition
+    const inside = next.unwrapped ?? next
+    return function inject(self, args, resolved) {
+      if (read(slot!, args) !== undefined) return next(self, args, resolved)
+      const call = new HookCall(layer, carrying(next, resolved), self, copyOf(args))
+      if (isNeededInside || isResolved(provider, resolved))
+        return new Resolver(call, resolved).run(resolved)
+      const given: unknown = hook(call)
+      if (call.answered || !isValue(given)) return goOn(call, given, resolved)
+      return inside(self, withValue(slot!, checked(call, call.args), given), resolved)
+    }
+  },
 
   write({ step, memo }, writer) {
     const { source, carried, newCall, byLink } = writer
-    const given = writeGiven(memo.slot, writer)
-    if (!given || isShared(memo, carried)) return byLink()
+    const given = emitGiven(memo.slot, writer)
+    const isShared = memo.isNeededInside || isResolved(memo.dependency.definition.provider, carried)
+    if (!given || isShared) return byLink()
     const call = source.variable()
     return `
       if (${given} !== undefined) { ${byLink()} }
       else {
         const ${call} = ${newCall};
         r = ${source.call(step.hook, call)};
-        ${writeRunWith(memo.slot, writer, call, carried, writeIsValue(source))}
+        ${emitRunWith(memo.slot, writer, call, carried, emitIsValue(source))}
         else r = ${source.call(goOn, call, 'r')};
       }`
   },
 }
 
-/** Whether a made provider of the stack needs this one too. Else it runs for each of its names. */
-function isShared({ need, isNeededInside }: Memo, carried: Carried | undefined): boolean {
-  while (carried && carried.provider !== need.recipe.provider) carried = carried.earlier
-  return isNeededInside || carried !== undefined
+/** Unless a provider of the stack depends on it, a provider function runs for each of its names. */
+function isResolved(provider: object, resolved: Carried | undefined): boolean {
+  while (resolved && resolved.provider !== provider) resolved = resolved.earlier
+  return resolved !== undefined
 }
 
-/** Goes on from what the provider gave. */
-function goOn(call: InjectCall, given: unknown): unknown {
+/** Continues from what the provider function returned. */
+function goOn(call: InjectCall, given: unknown, resolved?: Resolved): unknown {
   if (isValue(given)) return runWith(call, given, undefined)
-  return opening(call, call.layer.memo.slot.name, given, (value) => runWith(call, value, undefined))
+  const { dependency } = call.layer.memo
+  const rest: Rest = (value) => runWith(call, value, undefined)
+  const beforeTeardown = withResultCheck(
+    call,
+    ownEnvironment(call, resolved)?.context,
+    dependency.definition,
+    rest,
+  )
+  return atTheRightTime(call, dependency.name, given, () =>
+    open(call, dependency.name, given, rest, beforeTeardown),
+  )
 }

@@ -1,27 +1,28 @@
-// The types of `provider` and `override`.
+// The types of `provider`, `transaction` and `override`.
 
 import type { Call } from '../index.js'
+import type { Lifetime } from './model.js'
 import type { AnyWaits, AskedIn, Injected, Providers, Scope, ValueIn } from './types.js'
 
-/** How long a made provider's value lives: for a call, for the outermost call, or for the app. */
-export type Lifetime = 'call' | 'outermost' | 'app'
-
 /**
- * A provider that `provider` has made. `Waiting` tells whether a call has to wait for its value, and
- * `Asked` are the values that it reads from a request.
+ * What `provider` returns. `Waiting` tells whether a call has to await its value, and `Asked` are
+ * the values that it reads from a request.
  */
 export interface MadeProvider<Value = unknown, Waiting extends boolean = boolean, Asked = unknown> {
-  (this: 'name it in inject, or among the needs of a provider', call: Call): Scope<Value, Waiting>
+  (
+    this: 'name it in inject, or among the dependencies of a provider',
+    call: Call,
+  ): Scope<Value, Waiting>
   /** For the types alone. */
   readonly '~made': { readonly asked: Asked }
 }
 
-/** A made provider whose value lives for the app. */
+/** The provider of a singleton. */
 export interface AppProvider<
   Value = unknown,
   Waiting extends boolean = boolean,
 > extends MadeProvider<Value, Waiting> {
-  /** Tears down the value, after the app values that were made from it. A later need makes it anew. */
+  /** Tears down the value, after the singletons that depend on it. A later call builds a new one. */
   close(this: void): Promise<void>
 }
 
@@ -29,36 +30,104 @@ type Provided<Returned, Waiting extends boolean, Life, Asked = unknown> = [Life]
   ? AppProvider<ValueIn<Returned>, Waiting>
   : MadeProvider<ValueIn<Returned>, Waiting, Asked>
 
-export interface MakeProvider {
-  <Returned, Life extends Lifetime = 'call'>(
-    make: (call: Call) => Returned,
-    config?: { lifetime?: Life | undefined },
-  ): Provided<Returned, AnyWaits<{}, Returned>, Life>
-  <Needs extends Providers, Returned, Life extends Lifetime = 'call'>(
-    needs: Needs,
-    make: (values: Injected<Needs>, call: Call) => Returned,
-    config?: { lifetime?: Life | undefined },
-  ): Provided<Returned, AnyWaits<Needs, Returned>, Life, AskedIn<Needs, '~made'>>
+interface ProviderOptions<Life> {
+  /** How long the value lives. The default is `'call'`. */
+  lifetime?: Life | undefined
+  /** Makes `close()` wait until no call holds the value. It needs the lifetime `'app'`. */
+  drain?: ('app' extends Life ? boolean : false) | undefined
 }
 
-/** The forms in which a provider may give a value. It may wait only where the real one does. */
-type Giving<Value, Waiting> =
+export interface DefineProvider {
+  <Returned, Life extends Lifetime = 'call'>(
+    factory: (call: Call) => Returned,
+    options?: ProviderOptions<Life>,
+  ): Provided<Returned, AnyWaits<{}, Returned>, Life>
+  <Dependencies extends Providers, Returned, Life extends Lifetime = 'call'>(
+    dependencies: Dependencies,
+    factory: (values: Injected<Dependencies>, call: Call) => Returned,
+    options?: ProviderOptions<Life>,
+  ): Provided<Returned, AnyWaits<Dependencies, Returned>, Life, AskedIn<Dependencies, '~made'>>
+}
+
+/** What `transaction` returns: a provider that joins the open transaction, or begins one. */
+export interface TransactionProvider<
+  Value = unknown,
+  Waiting extends boolean = boolean,
+  Asked = unknown,
+> extends MadeProvider<Value, Waiting, Asked> {
+  /** A savepoint in the open transaction, or else a new transaction. It needs `savepoint`. */
+  readonly nested: MadeProvider<Value, Waiting, Asked>
+  /** Always a transaction of its own. */
+  readonly requiresNew: MadeProvider<Value, Waiting, Asked>
+  /** Joins the open transaction. It is an error if there is none. */
+  readonly mandatory: MadeProvider<Value, Waiting, Asked>
+  /** Runs a function outside the open transaction, and returns its result. */
+  suspend<Result>(this: void, fn: () => Result): Result
+  /** Runs a job after the outermost commit, or at once if no transaction is open. */
+  afterCommit(this: void, job: () => unknown): void
+}
+
+/** A value that has a teardown, in which to commit or roll back. */
+type Opened<Value> =
+  | Scope<Value>
+  | PromiseLike<Scope<Value>>
+  | Generator<Value | PromiseLike<Value>, unknown, any>
+  | AsyncGenerator<Value, unknown, any>
+
+export interface TransactionOptions<Value = any, Again = unknown> {
+  /** Opens a savepoint in a transaction. Like the factory, it returns a `scoped` or is a generator. */
+  savepoint?: ((value: Value) => Opened<Value>) | undefined
+  /** Whether to run the whole transaction again after a failure. `attempt` counts from 1. */
+  retry?: ((error: any, attempt: number) => Again) | undefined
+  /** Whether a thrown value is control flow, after which the transaction still commits. */
+  commitOn?: ((error: any) => boolean) | undefined
+}
+
+type Decision = boolean | undefined | PromiseLike<boolean | undefined>
+
+export interface DefineTransaction {
+  <Returned, Again extends Decision = boolean>(
+    factory: (call: Call) => Returned,
+    options?: TransactionOptions<NoInfer<ValueIn<Returned>>, Again>,
+  ): TransactionProvider<ValueIn<Returned>, AnyWaits<{}, Returned | Again>>
+  <Dependencies extends Providers, Returned, Again extends Decision = boolean>(
+    dependencies: Dependencies,
+    factory: (values: Injected<Dependencies>, call: Call) => Returned,
+    options?: TransactionOptions<NoInfer<ValueIn<Returned>>, Again>,
+  ): TransactionProvider<
+    ValueIn<Returned>,
+    AnyWaits<Dependencies, Returned | Again>,
+    AskedIn<Dependencies, '~made'>
+  >
+}
+
+/** The ways in which a replacement may hand over a value. It may be async only if the real one is. */
+type Replacement<Value, Waiting> = (
+  call: Call,
+) =>
   | Value
   | Generator<Value, unknown, any>
   | Scope<Value, false>
-  | (true extends Waiting
-      ? | PromiseLike<Value | Scope<Value>>
-        | Generator<PromiseLike<Value>, unknown, any>
-        | AsyncGenerator<Value, unknown, any>
-        | Scope<Value>
-      : never)
+  | (true extends Waiting ? PromiseLike<Value | Scope<Value>> | Opened<Value> : never)
 
-/** Ends an override. It may be called twice, and works with `using`. */
-export type Undo = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
-  ? (() => void) & Record<Key, () => void>
-  : () => void
+type Disposal<Name extends string, Result> =
+  SymbolConstructor extends Record<Name, infer Key extends symbol>
+    ? Record<Key, () => Result>
+    : unknown
 
-export type Override = <Value, Waiting extends boolean>(
-  made: MadeProvider<Value, Waiting>,
-  replacement: NoInfer<(call: Call) => Giving<Value, Waiting>>,
-) => Undo
+/** Ends an override, and returns a promise of its teardown. It works with `using` and `await using`. */
+export type Undo = (() => Promise<void>) &
+  Disposal<'dispose', void> &
+  Disposal<'asyncDispose', Promise<void>>
+
+export interface OverrideProvider {
+  <Value, Waiting extends boolean, Result>(
+    provider: MadeProvider<Value, Waiting>,
+    replacement: NoInfer<Replacement<Value, Waiting>>,
+    fn: () => Result,
+  ): Result
+  <Value, Waiting extends boolean>(
+    provider: MadeProvider<Value, Waiting>,
+    replacement: NoInfer<Replacement<Value, Waiting>>,
+  ): Undo
+}

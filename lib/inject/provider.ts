@@ -1,75 +1,81 @@
 import { DecorationError, refuseUnknownKeys } from '../errors.js'
 import { isPlainObject, tagOf, type AnyFunction } from '../values.js'
-import { closeValuesOf } from './app.js'
-import type { Lifetime, MakeProvider } from './provider-types.js'
-import { checkProviders, createRecipe, known, recipeOf, type Need, type Recipe } from './recipe.js'
+import { closeAll } from './close.js'
+import {
+  assertLongLived,
+  defineProvider,
+  definitionOf,
+  dependenciesIn,
+  LIFETIMES,
+  type DefinitionParts,
+} from './definition.js'
+import type { DefineProvider } from './provider-types.js'
+import { registry } from './registry.js'
 import { SCOPE } from './scoped.js'
-
-/** From the shortest to the longest. */
-export const LIFETIMES: readonly Lifetime[] = ['call', 'outermost', 'app']
-
-const misuse = (fault: string, wrong?: { got: unknown }): DecorationError =>
-  new DecorationError('BAD_PARAMS', `provider: ${fault}`, wrong)
+import { rememberContext } from './singleton.js'
 
 /**
- * Makes a provider that names what it needs. Its value is made once for each call, or for a longer
- * `lifetime`, and no caller can stand in for it.
+ * Defines a provider that names its dependencies. Its value is built once for each call, or for a
+ * longer `lifetime`, and no caller can pass a value in its place.
  * @example const user = provider({ db, token: bearer() }, ({ db, token }) => db.userFor(token))
  */
 export const provider = function provider(...args: unknown[]): AnyFunction {
-  const hasNeeds = typeof args[0] !== 'function'
-  const [given, make, config = {}, ...more] = hasNeeds ? args : [{}, ...args]
-  const needs = needsIn(given)
-  checkMake(make)
-  if (more.length > 0 || !isPlainObject(config))
-    throw misuse('write provider(needs, make, config), where the needs are an object, as { db }')
-  const lifetime = lifetimeIn(config)
-  refuseShorterNeeds('provider', lifetime, needs)
-  // A scoped provider gets `use` in place of the needs.
-  return madeOf({ needs, make, lifetime, takesNeeds: hasNeeds && tagOf(make) !== SCOPE })
-} as MakeProvider // A value's type follows from the needs, which the logic has no need of.
+  const [parts, options] = readArguments('provider', args, ['lifetime', 'drain'])
+  const { lifetime = 'call', drain = false } = options
+  if (!LIFETIMES.includes(lifetime))
+    throw misuse('provider', 'lifetime must be "call", "outermost" or "app"', { got: lifetime })
+  if (typeof drain !== 'boolean')
+    throw misuse('provider', 'drain must be a boolean', { got: drain })
+  if (drain && lifetime !== 'app')
+    throw misuse('provider', "drain is for a singleton; add lifetime: 'app'")
+  assertLongLived('provider', lifetime, parts.dependencies!)
 
-/** The made provider of a recipe. */
-export function madeOf(parts: Pick<Recipe, 'make'> & Partial<Recipe>): AnyFunction {
-  const made = (): never => {
-    throw new DecorationError(
-      'BAD_CALL',
-      'provider: a made provider is not called by hand; name it in inject({ … }), or among the needs of another provider',
+  const defined = defineProvider({ ...parts, lifetime, drain })
+  if (lifetime !== 'app') return defined
+  rememberContext()
+  const close = async (): Promise<void> => void (await closeAll(definitionOf(defined)))
+  return Object.assign(defined, { close })
+} as DefineProvider // A value's type follows from the dependencies, which the logic has no need of.
+
+/** Reads `(dependencies?, factory, options?)`. */
+export function readArguments(
+  who: string,
+  args: readonly unknown[],
+  optionNames: readonly string[],
+): [DefinitionParts, options: Record<string, any>] {
+  const hasDependencies = typeof args[0] !== 'function'
+  const [given, factory, options = {}, ...more] = hasDependencies ? args : [{}, ...args]
+  if (!isPlainObject(given)) {
+    throw misuse(
+      who,
+      'give it a function, or an object of needs (its dependencies) and then a function',
+      {
+        got: given,
+      },
     )
   }
-  const recipe = createRecipe({ ...parts, provider: made, isMade: true })
-  known.recipes.set(made, recipe)
-  if (recipe.lifetime === 'app') made.close = (): Promise<void> => closeValuesOf(recipe)
-  return made
+  const dependencies = dependenciesIn(who, given)
+  if (typeof factory !== 'function')
+    throw misuse(who, 'the dependencies must be followed by a function, the factory', {
+      got: factory,
+    })
+  if (registry.definitions.has(factory))
+    throw misuse(
+      who,
+      `the factory is a ready-made provider; write ${who}({ other }, ({ other }) => other)`,
+    )
+  if (more.length > 0 || !isPlainObject(options))
+    throw misuse(
+      who,
+      `write ${who}(dependencies, factory, options), with dependencies such as { db }`,
+    )
+  refuseUnknownKeys(options, optionNames, who, 'UNKNOWN_OPTION')
+
+  // A scoped provider gets `use` in place of the dependencies.
+  const takesDependencies = hasDependencies && tagOf(factory) !== SCOPE
+  return [{ dependencies, factory: factory as AnyFunction, takesDependencies }, options]
 }
 
-function needsIn(given: unknown): Need[] {
-  if (!isPlainObject(given))
-    throw misuse('give it a function, or an object of needs and then a function', { got: given })
-  checkProviders('provider', given)
-  return Object.entries(given).map(([name, need]) => ({ name, recipe: recipeOf(need) }))
-}
-
-function checkMake(make: unknown): asserts make is AnyFunction {
-  if (typeof make !== 'function')
-    throw misuse('the needs must be followed by a function that makes the value', { got: make })
-  if (known.recipes.has(make))
-    throw misuse('it is given a made provider; write provider({ other }, ({ other }) => other)')
-}
-
-function lifetimeIn(config: Record<string, any>): Lifetime {
-  refuseUnknownKeys(config, ['lifetime'], 'provider', 'UNKNOWN_OPTION')
-  const { lifetime = 'call' } = config
-  if (LIFETIMES.includes(lifetime)) return lifetime
-  throw misuse('lifetime must be "call", "outermost" or "app"', { got: lifetime })
-}
-
-/** An app value would go on using a need that has been torn down. */
-export function refuseShorterNeeds(who: string, lifetime: Lifetime, needs: readonly Need[]): void {
-  const shorter = lifetime === 'app' && needs.find(({ recipe }) => recipe.lifetime !== 'app')
-  if (!shorter) return
-  throw new DecorationError(
-    'BAD_PARAMS',
-    `${who}: an app value cannot need "${shorter.name}", which lives for a call; make that with provider(…, { lifetime: 'app' }) too`,
-  )
+function misuse(who: string, issue: string, wrong?: { got: unknown }): DecorationError {
+  return new DecorationError('BAD_PARAMS', `${who}: ${issue}`, wrong)
 }

@@ -6,12 +6,13 @@ import { suppressing } from '../follow/suppressed.js'
 import { after } from '../pending.js'
 import type { Call } from '../runner/types.js'
 import { isThenable } from '../values.js'
-import { misuse, refuseLateAnswer, type InjectCall, type Rest } from './layer.js'
-import { inThisContext } from './outermost.js'
+import { bindToScope } from './async-scope.js'
+import { assertNoLateAnswer, misuse } from './layer.js'
+import type { InjectCall, Rest } from './model.js'
 import { holdOpen } from './streamed.js'
 import type { Scoped, Use } from './types.js'
 
-/** The tag of a scoped provider, and of what it gives for a call. */
+/** The tag of a scoped provider, and of what it returns for a call. */
 export const SCOPE = 'predecorate.Scope'
 
 interface Scope {
@@ -19,7 +20,7 @@ interface Scope {
 }
 
 /**
- * Makes a provider of an API that takes a callback. `use(value)` runs the rest of the call.
+ * Creates a provider from an API that takes a callback. `use(value)` runs the rest of the call.
  * @example inject({ tx: scoped<Transaction>((use) => db.transaction(use)) })
  */
 export const scoped = function scoped(provider: (use: Use, call: Call) => unknown): unknown {
@@ -35,8 +36,9 @@ export const scoped = function scoped(provider: (use: Use, call: Call) => unknow
   return asScope((call: Call) => asScope({}, (use) => provider(use, call)), provider)
 } as Scoped // The value's type exists in the types alone.
 
-export function runInScope(call: InjectCall, name: string, scope: Scope, given: Rest): unknown {
-  const rest = inThisContext(given)
+/** Runs the rest of a call inside the callback of a scoped provider. */
+export function runScoped(call: InjectCall, name: string, scope: Scope, given: Rest): unknown {
+  const rest = bindToScope(given)
   if (!call.layer.memo.untilDone) return enter(call, name, scope, rest)
 
   // A stream goes to the caller at once, while the scope stays open.
@@ -60,7 +62,7 @@ export function runInScope(call: InjectCall, name: string, scope: Scope, given: 
 }
 
 /**
- * Runs the provider, and gives the outcome of its last `use` once both have settled. `rest` may
+ * Runs the provider, and returns the outcome of its last `use` once both have settled. `rest` may
  * call `close`, which rules out another try.
  */
 function enter(
@@ -101,7 +103,7 @@ function enter(
     if (!outcome)
       throw misuse(call, name, 'did not call use; return the promise of the API that does')
     try {
-      refuseLateAnswer(call, name)
+      assertNoLateAnswer(call, name)
     } catch (error) {
       fail(error)
     }

@@ -1,57 +1,107 @@
-// What a provider's layer has in common with those inside it, as far as decoration can tell.
+// Puts the layer of one provider on a function, and works out what it shares with the layers inside.
 
 import { DecorationError, layerLabel } from '../errors.js'
-import type { Layer } from '../runner/layer.js'
-import { layersIn } from '../runner/stack.js'
-import type { Memo } from './layer.js'
-import { reachedFrom, type Need, type Recipe } from './recipe.js'
+import { createLayer, type Layer, type Step } from '../runner/layer.js'
+import { layersIn, stackOf, subjectOn } from '../runner/stack.js'
+import { memberHolding } from '../targets/steps.js'
+import { asSoleSupplier } from '../targets/suppliers.js'
+import { wrap } from '../targets/wrapper.js'
+import type { AnyFunction } from '../values.js'
+import { transitiveDependencies } from './definition.js'
+import { findReplacer } from './lazy.js'
+import type { Dependency, LayerData, ProviderDefinition } from './model.js'
+import { providerLayers } from './own-layers.js'
 
-/** The layers of `inject` among some layers. */
-export function providing(layers: readonly Layer[]): Layer<Memo>[] {
-  return layers.filter((layer): layer is Layer<Memo> => layer.step.traits.provides === true)
+export const isGeneratorFunction = (tag: unknown): boolean =>
+  String(tag).endsWith('GeneratorFunction')
+
+/** When the providers of a function start and end. */
+export function timingOf(
+  fn: AnyFunction,
+  untilDone = false,
+): Pick<LayerData, 'untilDone' | 'startsLazily'> {
+  const stack = stackOf(fn)
+  const { tag } = stack.subject
+  const startsLazily = isGeneratorFunction(tag) && !findReplacer('always', stack) && tag
+  return { untilDone: untilDone || isGeneratorFunction(tag), startsLazily }
 }
 
-/** An app value and a request's value are there for any layer to take, without being carried. */
-const isCarried = ({ lifetime, asks }: Recipe): boolean => lifetime !== 'app' && !asks
+export function addProviderLayer(
+  step: Step,
+  target: AnyFunction,
+  own: Pick<LayerData, 'slot' | 'dependency' | 'untilDone' | 'startsLazily'>,
+): AnyFunction {
+  const { slot, dependency, startsLazily } = own
+  const inner = stackOf(target)
+  const inside = providerLayers(layersIn(inner))
+  const streaming = inside.filter(({ memo }) => memo.untilDone)
+  const data: LayerData = {
+    slot,
+    dependency,
+    isNeededInside: dependency.definition.isPlain && sharedWith(dependency, inside) !== undefined,
+    sharedInputs: sharedInputsOf([dependency, ...inside.map(({ memo }) => memo.dependency)]),
+    // The layer that builds a value tears it down, and must wait for all that use it.
+    untilDone: own.untilDone || sharedWith(dependency, streaming) !== undefined,
+    startsLazily,
+    isBehindWrapper: false,
+  }
+  return wrap(
+    asSoleSupplier(createLayer(step, inner, subjectOn(inner, memberHolding(target)?.name), data)),
+    target,
+  )
+}
+
+function sharedInputsOf(dependencies: readonly Dependency[]): Set<object> | undefined {
+  const leading = dependencies.filter(({ definition }) => definition.leadsToOutermost)
+  if (leading.length === 0) return undefined
+  const all = [...transitiveDependencies(leading).values()]
+  const outermost = all.filter(({ definition }) => definition.lifetime === 'outermost')
+  return new Set(transitiveDependencies(outermost).keys())
+}
+
+/** A singleton and a context's input are there for any layer to take, without being passed on. */
+const isPassedOn = ({ lifetime, input }: ProviderDefinition): boolean =>
+  lifetime !== 'app' && input === undefined
 
 /**
- * Something that a need leads to, and some layers need too. `isFound` tells which of the need's
- * values those layers would find for themselves.
+ * Something that a dependency leads to, and that some layers need too. `isFound` tells which of the
+ * dependency's values those layers would find for themselves.
  */
-export function sharedWith(
-  own: Need,
-  layers: readonly Layer<Memo>[],
-  isFound: (recipe: Recipe) => boolean = () => false,
-): Need | undefined {
-  // Two layers of one plain provider share nothing.
+function sharedWith(
+  own: Dependency,
+  layers: readonly Layer<LayerData>[],
+  isFound: (definition: ProviderDefinition) => boolean = () => false,
+): Dependency | undefined {
+  // Two layers of one provider function share nothing.
   const theirs = layers
-    .map(({ memo }) => memo.need)
-    .filter(({ recipe }) => recipe.isMade || own.recipe.isMade)
+    .map(({ memo }) => memo.dependency)
+    .filter(({ definition }) => !definition.isPlain || !own.definition.isPlain)
   if (theirs.length === 0) return undefined
 
-  const ours = reachedFrom([own])
-  const isMadeThere = ({ recipe }: Need): boolean =>
-    isCarried(recipe) && !(ours.has(recipe.provider) && isFound(recipe))
-  const made = reachedFrom(theirs.filter(isMadeThere), ({ recipe }) =>
-    recipe.needs.filter(isMadeThere),
+  const ours = transitiveDependencies([own])
+  const isBuiltThere = ({ definition }: Dependency): boolean =>
+    isPassedOn(definition) && !(ours.has(definition.provider) && isFound(definition))
+  const built = transitiveDependencies(theirs.filter(isBuiltThere), ({ definition }) =>
+    definition.dependencies.filter(isBuiltThere),
   )
-  return [...made.values()].find(({ recipe }) => ours.has(recipe.provider))
+  return [...built.values()].find(({ definition }) => ours.has(definition.provider))
 }
 
 /** Throws if a value would have to pass a wrapper that takes nothing but the arguments. */
-export function refuseSecondValue({ inner, memo: { need }, subject }: Layer<Memo>): void {
+export function assertOneValue({ inner, memo, step, subject }: Layer<LayerData>): void {
   const layers = layersIn(inner)
-  const at = layers.findIndex(({ step }) => step.traits.dropsCarried)
+  const at = layers.findIndex((layer) => layer.step.traits.dropsCarried)
   if (at < 0) return
 
-  const beyond = providing(layers.slice(at))
-  const twice = beyond.some(({ memo }) => memo.need.name === need.name)
-    ? need
-    : sharedWith(need, beyond, ({ lifetime }) => lifetime === 'outermost')
+  const { slot, dependency } = memo
+  const beyond = providerLayers(layers.slice(at))
+  const twice = beyond.some((layer) => slot && layer.memo.slot?.name === slot.name)
+    ? dependency
+    : sharedWith(dependency, beyond, ({ lifetime }) => lifetime === 'outermost')
   if (!twice) return
   const wrapper = layers[at]!.step.name
   throw new DecorationError(
     'SECOND_SUPPLIER',
-    `${layerLabel('inject', subject.name)}: "${twice.name}" is needed on both sides of the wrapper ${wrapper}, which cannot pass its value on; put both injects on one side`,
+    `${layerLabel(step.name, subject.name)}: "${twice.name}" is needed on both sides of the wrapper ${wrapper}, which cannot pass its value on; put both on one side`,
   )
 }

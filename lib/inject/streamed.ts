@@ -3,11 +3,12 @@
 import type { Ending, Within } from '../follow/ending.js'
 import { follow, hasSyncReader } from '../follow/follow.js'
 import { tagOf } from '../values.js'
-import { misuse, NEEDS_ASYNC, type InjectCall } from './layer.js'
+import { misuse, NEEDS_ASYNC } from './layer.js'
+import type { InjectCall } from './model.js'
 
 /**
- * Gives the stream for the caller, and the promise for the scope's callback. That promise rejects
- * on a cancel too, which is the one way to tell a transaction not to commit. `closed` gives the
+ * Returns the stream for the caller, and the promise for the scope's callback. That promise rejects
+ * on a cancel too, which is the one way to tell a transaction not to commit. `closed` returns the
  * outcome of the whole scope.
  */
 export function holdOpen(
@@ -38,7 +39,7 @@ export function holdOpen(
 }
 
 /** A library may wrap the error with which it was told to roll back. */
-function isCausedBy(error: any, cause: Error): boolean {
+export function isCausedBy(error: any, cause: unknown): boolean {
   return error === cause || error?.cause === cause
 }
 

@@ -3,13 +3,14 @@ import type {
   Call,
   Effect,
   Gives,
+  MethodOptions,
   MethodSelector,
   PreEffect,
   Unchanged,
 } from '../index.js'
 import type { IsSame, OptionalKeys, Retyped } from '../registry/supplies.js'
 
-/** Gives the value to inject: as it is, as a promise, or as the one `yield` of a generator. */
+/** Returns the value to inject: as it is, as a promise, or as the one `yield` of a generator. */
 export type Provider = (call: Call) => unknown
 
 /** Providers, by the name that each fills. */
@@ -23,12 +24,12 @@ export interface InjectConfig {
   untilDone?: boolean | undefined
 }
 
-/** Runs the rest of the call with a value, and gives the function's result. */
+/** Runs the rest of the call with a value, and returns the function's result. */
 export type Use<Value = unknown> = (value: Value) => any
 
 /**
- * What a scoped provider gives: a value for the time of a callback, which may have to be waited
- * for.
+ * What a scoped provider returns: a value for the time of a callback, which may have to be
+ * awaited.
  */
 export interface Scope<Value, Waiting extends boolean = boolean> {
   readonly '~scope': [Value, Waiting]
@@ -83,7 +84,7 @@ export type AnyWaits<Given extends Providers, Returned = never> = [
 export type InjectEffect<Given extends Providers> =
   AnyWaits<Given> extends true ? PreEffect<never, true> : Unchanged
 
-/** The type of a key that a made provider fills. No caller has such a value to give. */
+/** The type of a key that a `provider` fills. No caller has such a value to give. */
 export interface Withheld<Value, Asked = unknown> {
   readonly '~use override to fake it': { readonly value: Value; readonly asked: Asked }
 }
@@ -101,14 +102,14 @@ type AskedBy<Member, Mark extends string> = unknown extends Member
     ? Asked
     : unknown
 
-type MadeNames<Given> = {
+type WithheldNames<Given> = {
   [Name in keyof Given]: Given[Name] extends { '~made': object } ? Name : never
 }[keyof Given]
 
-type WithheldIn<Last, Given> = [keyof Last & MadeNames<Given>] extends [never]
+type WithheldIn<Last, Given> = [keyof Last & WithheldNames<Given>] extends [never]
   ? Last
   : {
-      [Key in keyof Last]: Key extends MadeNames<Given>
+      [Key in keyof Last]: Key extends WithheldNames<Given>
         ? IsWithheld<Last[Key]> extends true
           ? Last[Key]
           : Withheld<Last[Key], AskedBy<Given[Key], '~made'>>
@@ -124,8 +125,8 @@ type IsWithheld<Value> = unknown extends Value
 type LastIndex<Args> =
   Required<Args> extends [unknown, ...infer Others] ? `${Others['length']}` : never
 
-/** A list of parameters in which the last one's keys of made providers are withheld. */
-type Withholding<Args, Given> = [MadeNames<Given>] extends [never]
+/** A list of parameters in which the last one's keys that a `provider` fills are withheld. */
+type Withholding<Args, Given> = [WithheldNames<Given>] extends [never]
   ? Args
   : {
       [Index in keyof Args]: Index extends LastIndex<Args>
@@ -161,7 +162,7 @@ interface Injecting<Given extends Providers> extends Effect {
   gives: InjectedFunction<this['result'], Given>
 }
 
-/** The decorator that `inject` gives. */
+/** The decorator that `inject` returns. */
 export type Injector<Given extends Providers> = InjectorFunction<Given> &
   Applied<InjectEffect<Given>>
 
@@ -179,4 +180,15 @@ export interface InjectorFunction<Given extends Providers> {
 
 type Takes = <Given extends Providers>(providers: Given, config?: InjectConfig) => Injector<Given>
 
-export type Inject = Takes & { with: Takes; methods(selector: MethodSelector): Inject }
+export type Inject = Takes & {
+  with: Takes
+  methods(selector: MethodSelector, options?: MethodOptions): Inject
+}
+
+/** What a check may return. `false` would look like a refusal and be none, so no value fits. */
+type Nothing = void | PromiseLike<void>
+
+export type Guard = <Dependencies extends Providers, Returned extends Nothing>(
+  dependencies: Dependencies,
+  check: (values: Injected<Dependencies>, call: Call) => Returned,
+) => Applied<AnyWaits<Dependencies, Returned> extends true ? PreEffect<never, true> : Unchanged>

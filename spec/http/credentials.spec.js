@@ -188,14 +188,14 @@ describe('an endpoint whose providers need a credential', () => {
     for (const { text } of answers) expect(text).not.to.include('errors')
   })
 
-  it('runs nothing else for bad input, and rolls back what they have begun', async () => {
+  it('runs the steps down to them for bad input, and rolls back what they have begun', async () => {
     expect(faultsIn(await post('id=1', 'Bearer good'))).to.eql(['body title'])
-    expect(events).to.eql(['user', 'note', 'rollback'])
+    expect(events).to.eql(['hook', 'other', 'plain', 'user', 'note', 'rollback'])
   })
 
   it('leaves out those whose own values are bad', async () => {
     expect(faultsIn(await post('id=x', 'Bearer good'))).to.eql(['query id', 'body title'])
-    expect(events).to.eql(['user', 'rollback'])
+    expect(events).to.eql(['hook', 'other', 'plain', 'user', 'rollback'])
   })
 
   it('runs each once for good input', async () => {

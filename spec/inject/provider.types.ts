@@ -85,7 +85,7 @@ defaulted('a')
 // @ts-expect-error
 defaulted('a', { year: 1 })
 
-override(db, () => fakeDb)()
+void override(db, () => fakeDb)()
 override(db, connect)
 override(
   db,

@@ -1,7 +1,19 @@
+// What becomes of a request whose values are not valid.
+
+import { isPlainObject } from '../../index.js'
+import type { Halt } from '../../inject/context.js'
 import { HttpError } from '../errors/http-error.js'
 import type { ProblemDetails, QueryProblem } from '../errors/problem.js'
 import { isSecret, spotOf, type Credential } from '../handlers/credential.js'
 import { MOST_LISTED, type Refusal, type Refusals } from '../values/refusal.js'
+import type { EndpointConfig } from './config.js'
+import type { Values } from './declared.js'
+import {
+  requirementOf,
+  type Input,
+  type PlannedRequirement,
+  type Requirement,
+} from './requirements.js'
 
 /** A path in a body is made of the client's keys, which may be of any length. */
 const LONGEST_PARAMETER = 200
@@ -48,4 +60,48 @@ function listedOnce(faults: Faults): Fault[] {
       return speakers.get(topic) === refusals ? [[where, key, refusal]] : []
     }),
   )
+}
+
+/** Sets the app's own status on an error from reading a request, where it would be a 400. */
+export function asBadInput(error: HttpError, errors: EndpointConfig['errors']): void {
+  const status = errors !== 'throw' && errors?.badInput
+  if (status && error.status === 400) error.status = error.statusCode = status
+}
+
+/**
+ * Authentication comes before validation, so on bad input the steps still run, down to the last one
+ * that needs a credential. None may go on with `undefined` for a rejected value: reading one throws.
+ */
+export function haltFor(
+  error: HttpError,
+  names: readonly string[],
+  requirements: readonly PlannedRequirement[],
+  values: Values,
+  inputs: Map<unknown, Input>,
+): Halt {
+  function get(): never {
+    throw error
+  }
+  function withhold(object: object, keys: readonly string[]): object {
+    for (const key of keys)
+      if (!Object.hasOwn(object, key)) Reflect.defineProperty(object, key, { get })
+    return object
+  }
+
+  const invalid = new Set<unknown>()
+  for (const { dependency, parts } of requirements) {
+    if (inputs.has(requirementOf(dependency))) continue
+    const keys = [...parts.flatMap((part) => part.names), 'bytes']
+    const value = withhold({ request: values.request, response: values.response }, keys)
+    inputs.set(requirementOf(dependency), { value })
+    invalid.add(value)
+  }
+  const rejected = names.filter((name) => !Object.hasOwn(values, name))
+  return {
+    error,
+    mustRun: (input) => (input as Requirement).credential !== undefined,
+    isInvalid: (value) => invalid.has(value),
+    // A copy of the values, such as each `inject` passes on, lacks the getters.
+    beforeLayer: ([given]) => isPlainObject(given) && withhold(given, rejected),
+  }
 }

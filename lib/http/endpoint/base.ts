@@ -1,5 +1,6 @@
-// A base holds what several endpoints share: defaults for the config, and steps to run beneath.
+// A base holds what several endpoints share: defaults for the config, and steps to run inside each.
 
+import { withExplanation } from '../../builders/add-ons.js'
 import {
   DecorationError,
   isPlainObject,
@@ -7,25 +8,27 @@ import {
   type AnyFunction,
   type PipelineStep,
 } from '../../index.js'
+import { describeRequest } from '../adapters/adapter.js'
+import { hostOf } from '../adapters/find.js'
 import { checkDefaults, type EndpointConfig, type EndpointDefaults } from './config.js'
 
 type Fields = Readonly<Record<string, any>>
 
-/** Gives `endpoint` the two methods that make a base. `check` is that of its params. */
+/** Adds the two methods that return a base to `endpoint`. `check` is that of its params. */
 export function withBases(endpoint: AnyFunction, check: AnyFunction): AnyFunction {
   function baseOf(defaults: EndpointDefaults, steps: readonly PipelineStep[]): AnyFunction {
     function base(...params: [EndpointConfig?]): unknown {
-      // A fault in the route's own config is named before a merge can hide it.
+      // A mistake in the route's own config is named before a merge can hide it.
       check(...params)
       return pipeline(endpoint(merged(defaults, params[0] ?? {})), ...steps)
     }
-    return Object.assign(base, methodsOf(defaults, steps))
+    return withExplanation(assertNotMounted, Object.assign(base, methodsOf(defaults, steps)))
   }
 
   function methodsOf(defaults: EndpointDefaults, steps: readonly PipelineStep[]): object {
     return {
       use(...more: PipelineStep[]) {
-        more.forEach(refuseBareProviders)
+        more.forEach(assertDecorator)
         return baseOf(defaults, [...steps, pipeline(...more)])
       },
       defaults(more: unknown) {
@@ -34,10 +37,20 @@ export function withBases(endpoint: AnyFunction, check: AnyFunction): AnyFunctio
       },
     }
   }
-  return Object.assign(endpoint, methodsOf({}, []))
+  return withExplanation(assertNotMounted, Object.assign(endpoint, methodsOf({}, [])))
 }
 
-function refuseBareProviders(step: unknown): void {
+/** A router takes any function for a handler, so this shows only at the first request. */
+function assertNotMounted(args: unknown[]): void {
+  const adapter = hostOf(args)
+  if (!adapter?.answers) return
+  throw new DecorationError(
+    'BAD_CALL',
+    `endpoint on ${describeRequest(adapter, args)}: it is mounted without its function; write app.get(path, base(config)(fn))`,
+  )
+}
+
+function assertDecorator(step: unknown): void {
   if (!isPlainObject(step)) return
   const names = Object.keys(step).join(', ')
   throw new DecorationError(

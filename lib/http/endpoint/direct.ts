@@ -1,19 +1,18 @@
-// A direct call of an endpoint. Nothing that the caller gives is parsed or checked.
+// A direct call of an endpoint. Nothing that the caller passes is parsed or validated.
 
 import { DecorationError, isPlainObject } from '../../index.js'
-import { fakesOf } from '../../inject/beneath.js'
-import type { Need } from '../../inject/recipe.js'
-import { isSchema } from '../../schema/standard.js'
+import type { Dependency } from '../../inject/context.js'
 import { Refusal, Refusals } from '../values/refusal.js'
-import type { Asked, Asks, Given } from './asks.js'
+import { RequestContext } from './context.js'
 import type { Declared, Values } from './declared.js'
 import { defaultsOfReshaped, withDefaults } from './defaults.js'
-import { unlessError } from './errors.js'
-import { Exchange } from './exchange.js'
-import type { Intake, Plan } from './plan.js'
-import { directResponse, withServed } from './response.js'
+import type { Plan, RequestPlan } from './plan.js'
+import { requirementOf, type Input, type PlannedRequirement } from './requirements.js'
+import { directResponse } from './response.js'
 
-/** Runs what is beneath an endpoint, with the defaults filled in and `returns` applied. */
+type Fake = [Dependency, value: unknown]
+
+/** Runs the steps and the function of an endpoint, with the defaults filled in and `returns` applied. */
 export async function direct(plan: Plan, self: unknown, given: unknown = {}): Promise<unknown> {
   const { who, config, parts, results } = plan
   if (!isPlainObject(given)) {
@@ -24,53 +23,64 @@ export async function direct(plan: Plan, self: unknown, given: unknown = {}): Pr
   const values = await withDefaults(given, parts, config.body)
   for (const name of Object.keys(values))
     if (values[name] instanceof Refusal) values[name] = undefined
-  const head = directResponse(values.response, results.firstStatus)
-  const intake = plan.intakeNow()
-  const party = { kind: 'direct', head, hasAnswered: () => false } as const
-  const exchange = new Exchange(results, intake.isFinal, party)
-  const hasMade = intake.injected.some(({ recipe }) => recipe.isMade)
-  // A function may count on getting the caller's very object, unless a made provider is in play.
-  values.response = hasMade || !given.response ? withServed(head, exchange) : head
-  if (hasMade) await provide(exchange, values, given, parts, intake)
+  values.response = directResponse(values.response, results.firstStatus)
 
-  const sent = await exchange.filtered(unlessError(await plan.run.call(self, values)))
-  if (config.returns && !isSchema(config.returns)) results.statusFor(sent, head.status)
-  return sent
+  const requestPlan = plan.requestPlan()
+  const context = new RequestContext(plan, requestPlan, undefined, values)
+  const injected = takeFakes(values, requestPlan)
+  const fakes = [...injected, ...(await supplyInputs(context, given, parts, requestPlan))]
+  const options = { marker: values.response, isRequest: false, fakes }
+  const result = await requestPlan.providers.run(context, self, values, options)
+  return (await context.check(result)).output
 }
 
-/** Puts the caller's values in the place of providers, and gives the others their defaults. */
-async function provide(
-  exchange: Exchange,
-  values: Values,
+/** The values that take the place of providers. A provider function finds its own in the argument. */
+function takeFakes(values: Values, { providers: { injected } }: RequestPlan): Fake[] {
+  if (injected.every(({ definition }) => definition.isPlain)) return []
+  const { request, response } = values
+  const fakes = injected
+    .filter(({ name }) => Object.hasOwn(values, name) && values[name] !== undefined)
+    .map((dependency): Fake => {
+      const value = values[dependency.name]
+      const requirement = requirementOf(dependency)
+      const isFromRequest = requirement && !requirement.credential
+      return [dependency, isFromRequest ? { request, response, ...value } : value]
+    })
+  for (const [{ name, definition }] of fakes) if (!definition.isPlain) delete values[name]
+  return fakes
+}
+
+/**
+ * Gives the providers that read the request their defaults. Where the caller has passed one of their
+ * values, that is a fake, so that nothing which was built from an outer request's value is reused.
+ */
+async function supplyInputs(
+  context: RequestContext,
   given: Values,
   own: readonly Declared[],
-  intake: Intake,
-): Promise<void> {
-  const { request, response } = values
-  const faked = intake.injected.filter(
-    ({ name }) => Object.hasOwn(values, name) && values[name] !== undefined,
-  )
-  exchange.fakes = fakesOf(faked.map((need) => [need, fakeFor(need, values)]))
-  for (const { name, recipe } of faked) if (recipe.isMade) delete values[name]
-  const claimed = [...own.flatMap(({ names }) => names), ...intake.injected.map(({ name }) => name)]
-  const unclaimed = (name: string): boolean => !claimed.includes(name)
-  for (const asked of intake.asked) {
-    const known = {
-      request,
-      response,
-      ...meantFor(asked.parts, own, unclaimed, given),
-    }
-    exchange.give(asked, await givenFor(asked, known))
+  { providers, requirements }: RequestPlan,
+): Promise<Fake[]> {
+  const { request, response } = context.values
+  const taken = [
+    ...own.flatMap(({ names }) => names),
+    ...providers.injected.map(({ name }) => name),
+  ]
+  const fakes: Fake[] = []
+  context.inputs = new Map()
+  for (const requirement of requirements) {
+    const passed = meantFor(requirement.parts, own, (name) => !taken.includes(name), given)
+    const input = await inputFor(requirement, { request, response, ...passed })
+    context.inputs.set(requirementOf(requirement.dependency), input)
+    if ('value' in input && Object.keys(passed).length > 0)
+      fakes.push([requirement.dependency, input.value])
   }
+  return fakes
 }
 
-function fakeFor({ name, recipe }: Need, values: Values): unknown {
-  const { request, response } = values
-  const isFromRequest = recipe.asks !== undefined && !(recipe.asks as Asks).credential
-  return isFromRequest ? { request, response, ...values[name] } : values[name]
-}
-
-async function givenFor({ credential, config, parts }: Asked, known: Values): Promise<Given> {
+async function inputFor(
+  { credential, config, parts }: PlannedRequirement,
+  known: Values,
+): Promise<Input> {
   if (credential) return credential.required ? { lacks: credential.form } : { value: undefined }
   if (config.bytes) return { lacks: 'the bytes of the body' }
 

@@ -9,12 +9,12 @@ import {
 import { CONTRACT, type Contract } from '../handlers/contract.js'
 import { statedPlain } from '../handlers/generators.js'
 import { partOfFields } from '../values/part.js'
-import { demandsOf } from './asks.js'
 import { withBases } from './base.js'
 import { checkConfig, type EndpointConfig } from './config.js'
 import { declaredIn } from './declared.js'
 import { direct } from './direct.js'
 import { planFor } from './plan.js'
+import { demandsOf } from './requirements.js'
 import { serve } from './serve.js'
 import type { EndpointBuilder } from './types.js'
 
@@ -30,8 +30,8 @@ function check(config: unknown = {}, ...more: unknown[]): void {
 }
 
 function checkTarget(fn: AnyFunction): void {
-  const misuse = (fault: string): DecorationError =>
-    new DecorationError('BAD_TARGET', `${layerLabel('endpoint', fn.name)}: ${fault}`)
+  const misuse = (issue: string): DecorationError =>
+    new DecorationError('BAD_TARGET', `${layerLabel('endpoint', fn.name)}: ${issue}`)
 
   const rival = stepWith('takesHostArguments', fn)
   if (rival)
@@ -41,14 +41,14 @@ function checkTarget(fn: AnyFunction): void {
     throw misuse('the function gets one object; write ({ id, request }) => …')
 }
 
-function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
+function createHandler(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
   checkTarget(fn)
   const plan = planFor(fn, config)
   const parts = Object.fromEntries(plan.parts.map((one) => [one.in, one.part]))
   const contract: Contract = {
     ...config,
     parts: { path: partOfFields([]), ...parts },
-    demands: () => demandsOf(plan.intakeNow().asked),
+    demands: () => demandsOf(plan.requestPlan().requirements),
   }
 
   // Elysia reads this source. It cannot read a minified method, and it parses the body itself
@@ -66,14 +66,14 @@ function serving(fn: AnyFunction, config: EndpointConfig = {}): AnyFunction {
 }
 
 /**
- * Makes a handler for any host of a function that takes one object. The config declares where in
+ * Turns a function that takes one object into a handler for any framework. The config declares where in
  * the request each key comes from, and bad input never reaches the function.
  * @example app.get('/notes/:id', endpoint({ path: { id: Integer } })(({ id }) => findNote(id)))
  */
 export const endpoint: EndpointBuilder = /* @__PURE__ */ withBases(
   /* @__PURE__ */ withTraits(
     { takesHostArguments: true, givesOneObject: true },
-    /* @__PURE__ */ deferred(serving, { name: 'endpoint', params: 'required', check }),
+    /* @__PURE__ */ deferred(createHandler, { name: 'endpoint', params: 'required', check }),
   ) as AnyFunction,
   check,
 ) as unknown as EndpointBuilder // The function's type follows from the config, which a hook's type cannot say.

@@ -1,69 +1,72 @@
-// From an error to the answer that the client gets, in the format of `errors`.
+// From an error to the response that the client gets, in the format of `errors`.
 
-import { DecorationError } from '../../index.js'
+import { DecorationError, layerLabel } from '../../index.js'
 import { type HttpError, httpErrorOf, replyWith } from '../errors/http-error.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
 import type { ErrorFormat } from '../handlers/contract.js'
-import { handOver, type Adapter, type HostArgs } from '../adapters/adapter.js'
+import { describeRequest, handOver, type Adapter, type HostArgs } from '../adapters/adapter.js'
 import { challengeError } from '../errors/challenge.js'
 import { assertSendable } from '../response/prepare.js'
 import type { Reply } from '../response/reply.js'
 import { isRaw } from '../response/results.js'
 import type { EndpointConfig } from './config.js'
-import { fitted } from './returns.js'
+import { validateResult } from './returns.js'
 
 type Errors = EndpointConfig['errors']
 
 /**
- * Answers an error that is meant for the client, and leaves any other to the host. A 401 must say
- * how to sign in, so one that does not gets the `challenge`.
+ * Responds to an error that is meant for the client, and leaves any other to the framework. A 401
+ * must say how to authenticate, so one that does not gets the `challenge`.
  */
 export async function sendError(
-  who: string,
+  { who, name }: { who: string; name: string },
   errors: Errors,
   challenge: string | undefined,
-  host: Adapter,
+  adapter: Adapter,
   args: HostArgs,
   thrown: unknown,
 ): Promise<unknown> {
-  let unanswered = thrown
+  let unhandled = thrown
   try {
-    challengeError(host, args, thrown, challenge)
+    challengeError(adapter, args, thrown, challenge)
     const error = errors !== 'throw' && httpErrorOf(thrown)
     if (error) {
       const reply = await replyFor(who, error, errors)
       assertSendable(reply.headers)
-      return host.answers!.send(args, reply)
+      return adapter.answers!.send(args, reply)
     }
   } catch (unsendable) {
-    unanswered = unsendable
+    unhandled = unsendable
   }
-  return host.failLate ? host.failLate(args, unanswered) : handOver(host, args, unanswered)
+  nameRequest(unhandled, name, () => describeRequest(adapter, args))
+  return adapter.failLate ? adapter.failLate(args, unhandled) : handOver(adapter, args, unhandled)
+}
+
+/** Layers know only the function's name, which a handler seldom has. A log needs the route. */
+function nameRequest(error: any, name: string, describe: () => string): void {
+  const label = `${layerLabel('', name)}:`
+  if (error?.name !== 'DecorationError' || !error.message.includes(label)) return
+  // The path is the client's, and may be of any length.
+  const request = describe().slice(0, 200)
+  const named = `${layerLabel('', name ? `${name} (${request})` : request)}:`
+  for (const key of ['stack', 'message'])
+    Reflect.set(
+      error,
+      key,
+      String(error[key]).replace(label, () => named),
+    )
 }
 
 async function replyFor(who: string, error: HttpError, format: ErrorFormat = {}): Promise<Reply> {
   const { body, schema } = format
-  const made = body ? await body(error) : error.toJSON()
-  if (made === undefined || isRaw(made)) {
+  const value = body ? await body(error) : error.toJSON()
+  if (value === undefined || isRaw(value)) {
     throw new DecorationError(
       'BAD_RESULT',
       `${who}: errors.body must return the value to send as JSON, such as { message }`,
     )
   }
-  const fault = `${who}: the body of an error does not fit errors.schema`
-  const json = schema ? await fitted(schema, made, fault, 'host') : made
+  const message = `${who}: the body of an error does not fit errors.schema`
+  const json = schema ? await validateResult(schema, value, message, 'framework') : value
   return replyWith(error, body ? 'application/json; charset=utf-8' : PROBLEM_TYPE, json)
-}
-
-/** Gives an error from reading a request the app's own status, where it would be a 400. */
-export function asBadInput(error: HttpError, errors: Errors): HttpError {
-  const status = errors !== 'throw' && errors?.badInput
-  if (status && error.status === 400) error.status = error.statusCode = status
-  return error
-}
-
-/** An error that is returned counts as thrown. Sent as data, it would pass for a success. */
-export function unlessError(result: unknown): unknown {
-  if (result instanceof Error) throw result
-  return result
 }

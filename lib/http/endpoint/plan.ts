@@ -1,58 +1,72 @@
-// All that is decided once for an endpoint, and again when the providers beneath it change.
+// All that is decided once for an endpoint, and again when its providers change.
 
 import { deferred, layerLabel, signatureOf, type AnyFunction } from '../../index.js'
-import { planning, type Beneath } from '../../inject/beneath.js'
+import { planProviders, type Providers } from '../../inject/context.js'
 import { warnerFor } from '../values/warn.js'
-import { askedBy, type Asked } from './asks.js'
 import type { EndpointConfig } from './config.js'
 import { declaredIn, RESERVED, type Declared } from './declared.js'
-import { readerFor, type Read } from './read.js'
+import { planReading, type Read } from './read.js'
 import type { Rules } from './readers.js'
-import { resultsOf, type Results } from './returns.js'
-import { signInFor, type SignIn } from './sign-in.js'
+import { planRequirement, type PlannedRequirement } from './requirements.js'
+import { planResults, type Results } from './returns.js'
 
 /** The plan of one endpoint. */
 export interface Plan {
+  /** The name of its function. */
+  readonly name: string
   /** Begins the message of an error. */
   readonly who: string
   readonly config: EndpointConfig
   readonly parts: readonly Declared[]
-  /** What is beneath the endpoint. */
-  readonly run: AnyFunction
   readonly results: Results
-  readonly intakeNow: () => Intake
+  /** Returns the rest of the plan, as it is under the overrides of this moment. */
+  readonly requestPlan: () => RequestPlan
 }
 
-/** The share of a plan that depends on the providers. */
-export interface Intake extends Beneath {
-  readonly asked: readonly Asked[]
-  readonly signIn: SignIn | undefined
+/** The part of a plan that depends on the providers. */
+export interface RequestPlan {
+  readonly providers: Providers
+  readonly requirements: readonly PlannedRequirement[]
+  /** The value of `WWW-Authenticate` for any 401, where a provider needs a credential. */
+  readonly challenge: string | undefined
   readonly read: Read
 }
 
-/** Plans the calls of a function. It throws if a layer beneath supplies one of the names too. */
+/** Plans the calls of a function. It throws if one of its steps supplies a declared name too. */
 export function planFor(fn: AnyFunction, config: EndpointConfig): Plan {
-  const who = layerLabel('endpoint', fn.name)
-  const { body, nearMisses = 'refuse' } = config
+  const { name } = fn
+  const who = layerLabel('endpoint', name)
+  const { nearMisses = 'refuse' } = config
   const parts = declaredIn('endpoint', config)
-  const names = parts.flatMap((part) => part.names)
-  const supplies = [...names, ...RESERVED]
-  // This layer runs no hook. It claims the names, so that none beneath may supply one too.
-  const run = deferred((target) => target, { name: 'endpoint', supplies })(fn)
+  const supplies = [...parts.flatMap((part) => part.names), ...RESERVED]
+  // This layer runs no hook. It claims the names, so that no step may supply one too.
+  const steps = deferred((target) => target, { name: 'endpoint', supplies })(fn)
   const warn = warnerFor(who)
 
-  const intakeNow = planning(fn, ({ injected, isFinal }): Intake => {
-    const asked = askedBy(injected)
-    const all = [...parts, ...asked.flatMap((one) => one.parts)]
-    const taken = [...supplies, ...suppliedBeneath(fn), ...injected.map(({ name }) => name)]
+  const requestPlan = planProviders(steps, (providers): RequestPlan => {
+    const requirements = providers.inputs.map(planRequirement)
+    const all = [...parts, ...requirements.flatMap((one) => one.parts)]
+    const taken = [
+      ...supplies,
+      ...suppliedBySteps(fn),
+      ...providers.injected.map((one) => one.name),
+    ]
     const rules: Rules = { who, nearMisses, warn, all, taken }
-    const signIn = signInFor(fn.name, body ? [...names, 'body'] : names, injected, asked, rules)
-    return { injected, isFinal, asked, signIn, read: readerFor(config, parts, asked, rules) }
+    const challenges = new Set(
+      requirements.flatMap(({ credential }) => credential?.challenge ?? []),
+    )
+    const challenge = [...challenges].join(', ') || undefined
+    return {
+      providers,
+      requirements,
+      challenge,
+      read: planReading(config, parts, requirements, rules),
+    }
   })
-  return { who, config, parts, run, results: resultsOf(who, config), intakeNow }
+  return { name, who, config, parts, results: planResults(who, config), requestPlan }
 }
 
-function suppliedBeneath(fn: AnyFunction): string[] {
+function suppliedBySteps(fn: AnyFunction): string[] {
   const keys = signatureOf(fn)?.[0]?.keys ?? []
   return keys.filter(({ suppliedBy }) => suppliedBy).map(({ name }) => name)
 }

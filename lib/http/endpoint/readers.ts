@@ -16,12 +16,12 @@ import type { Warn } from '../values/warn.js'
 import type { Faults } from './bad-input.js'
 import type { Declared, Values } from './declared.js'
 
-/** A host's call, with what had to be waited for. */
+/** A framework's call, with what had to be awaited. */
 export interface Arrived {
   readonly host: Adapter
   readonly args: HostArgs
   readonly message: Message
-  readonly params: unknown
+  params: unknown
   /** Set once a provider has asked for the bytes of the body, which can be read only once. */
   sent?: SentBody | Promise<SentBody>
   /** Empty until the body is there. */
@@ -43,9 +43,9 @@ export interface Rules {
   readonly who: string
   readonly nearMisses: NearMisses
   readonly warn: Warn
-  /** Every part that the endpoint or a provider beneath it declares. */
+  /** Every part that the endpoint or one of its providers declares. */
   readonly all: readonly Declared[]
-  /** The names that are declared, reserved or supplied beneath. */
+  /** The names that are declared, reserved or supplied by a step. */
   readonly taken: readonly string[]
 }
 
@@ -53,7 +53,7 @@ const NO_FAULTS: Faults = []
 
 /** The reader of a part. */
 export function readerOf(declared: Declared, find: Finder, rules: Rules): Reader {
-  const part = withoutKeysOfOthers(declared, minding(declared, rules), rules)
+  const part = withoutKeysOfOthers(declared, withNearMisses(declared, rules), rules)
   function read(arrived: Arrived): Reading {
     const found = find(part, arrived)
     return found instanceof Refusal ? new Refusals([['', found]]) : part.read(found)
@@ -61,7 +61,7 @@ export function readerOf(declared: Declared, find: Finder, rules: Rules): Reader
   return { in: declared.in, read, put: putterOf(declared, rules) }
 }
 
-/** Puts the values of each good part into an object, and gives the faults of the others. */
+/** Puts the values of each good part into an object, and returns the issues of the others. */
 export function readInto(
   values: Values,
   readers: readonly Reader[],
@@ -99,9 +99,9 @@ function putterOf({ names, part: { whole } }: Declared, { who, taken }: Rules): 
 
 /**
  * Browsers and proxies add headers and cookies of their own, so a strict schema is not shown those.
- * A cookie of a like name may well be another app's, so it is named but never refused.
+ * A cookie of a like name may well be another app's, so it is named but never rejected.
  */
-function minding({ in: where, part }: Declared, { nearMisses, warn }: Rules): Part {
+function withNearMisses({ in: where, part }: Declared, { nearMisses, warn }: Rules): Part {
   if (where !== 'header' && where !== 'cookie') return mindingNearMisses(part, nearMisses, warn)
   const own: Part = { ...part, read: ({ sent }) => part.read({ sent }) }
   const setting = where === 'cookie' && nearMisses === 'refuse' ? 'warn' : nearMisses

@@ -1,35 +1,24 @@
 // The `response` that a function gets. Few functions read its headers or its signal, so each is
-// made when it is first read.
+// created when it is first read.
 
-import { SERVED, type Served } from '../../inject/served.js'
 import type { ResponseHead } from './types.js'
 
-/** What a function has made of its `response` so far. */
-export interface Draft {
+/** What a function has set on its `response` so far. */
+export interface ResponseState {
   status: number
   headers: Headers | undefined
   signal: AbortSignal | undefined
 }
 
-/** A draft of which nothing has been read. */
-export function draftWith(status: number): Draft {
-  return { status, headers: undefined, signal: undefined }
-}
-
 /**
- * The `response` over a draft. It is a proxy, because `{ ...response }` would lose the getters of a
- * class, and those of an object take ten times as long to make.
+ * The `response` over a state. It is a proxy, because `{ ...response }` would lose the getters of a
+ * class, and those of an object take ten times as long to create.
  */
-export function responseOver(
-  draft: Draft,
-  newSignal: () => AbortSignal,
-  served?: Served,
-): ResponseHead {
-  return new Proxy(draft, {
-    get(_, key: keyof Draft | typeof SERVED) {
-      if (key === SERVED) return served
-      if (key === 'headers') return (draft.headers ??= new Headers())
-      return key === 'signal' ? (draft.signal ??= newSignal()) : draft[key]
+export function responseOver(state: ResponseState, newSignal: () => AbortSignal): ResponseHead {
+  return new Proxy(state, {
+    get(_, key: keyof ResponseState) {
+      if (key === 'headers') return (state.headers ??= new Headers())
+      return key === 'signal' ? (state.signal ??= newSignal()) : state[key]
     },
   }) as ResponseHead
 }
@@ -37,7 +26,7 @@ export function responseOver(
 /** The `response` of a direct call: the caller's own, if any, with whatever it lacks. */
 export function directResponse(given: object | undefined, status: number): ResponseHead {
   const own: Record<string, any> = responseOver(
-    draftWith(status),
+    { status, headers: undefined, signal: undefined },
     () => new AbortController().signal,
   )
   if (!given) return own as ResponseHead
@@ -52,10 +41,16 @@ export function directResponse(given: object | undefined, status: number): Respo
   return given as ResponseHead
 }
 
-/** The same `response`, with what one call has for its providers. A caller may use one for many. */
-export function withServed(response: ResponseHead, served: Served): ResponseHead {
-  return new Proxy(response, {
-    get: (_, key) => (key === SERVED ? served : Reflect.get(response, key)),
-    set: (_, key, value) => Reflect.set(response, key, value),
-  })
+/** Returns a function that puts the status and the headers of a response back as they are now. */
+export function saveResponse(state: Omit<ResponseState, 'signal'>): () => void {
+  const { status, headers } = state
+  const lines = [...(headers ?? [])]
+  return () => {
+    state.status = status
+    if (state.headers !== headers) state.headers = headers
+    if (!headers) return
+    // A hook outside the retry may hold this very object.
+    for (const name of new Set(headers.keys())) headers.delete(name)
+    for (const [name, value] of lines) headers.append(name, value)
+  }
 }

@@ -11,47 +11,47 @@ import { offerResult } from '../values/result.js'
 import type { EndpointConfig } from './config.js'
 
 type ByStatus = Readonly<Record<number, StandardSchema | null>>
-type Caller = 'host' | 'direct'
+export type Caller = 'framework' | 'direct'
 
 /** The rules for the results of one endpoint. `status` is the one that the function has left. */
 export interface Results {
   /** What `response.status` is at first. */
   readonly firstStatus: number
-  /** What is sent for a result, or a promise of that. */
-  readonly filtered: (result: unknown, status: number, caller: Caller) => unknown
-  /** The status to send with that. It throws if the endpoint may not give such an answer. */
+  /** What to send for a result, or a promise of that. */
+  readonly outputFor: (result: unknown, status: number, caller: Caller) => unknown
+  /** The status to send with that. It throws if the endpoint may not give such a response. */
   readonly statusFor: (sent: unknown, status: number) => number
 }
 
 const isNothing = (result: unknown): boolean => result === undefined || result === null
 
 /** Plans the results of an endpoint. `who` begins the message of an error. */
-export function resultsOf(who: string, { returns, status: declared }: EndpointConfig): Results {
+export function planResults(who: string, { returns, status: declared }: EndpointConfig): Results {
   const single = isSchema(returns) ? returns : undefined
   const byStatus = single ? undefined : (returns as ByStatus | undefined)
   const emptyStatus = declared || (byStatus && !(204 in byStatus)) ? 200 : 204
   const unfit = `${who}: the result does not fit returns`
-  const fault = (text: string, wrong?: { got: unknown }): DecorationError =>
+  const badResult = (text: string, wrong?: { got: unknown }): DecorationError =>
     new DecorationError('BAD_RESULT', `${who}: ${text}`, wrong)
 
   function listed(result: unknown, left: number): number {
     if (!isStatus(left, 200, 599))
-      throw fault('response.status must be from 200 to 599', { got: left })
+      throw badResult('response.status must be from 200 to 599', { got: left })
     const status = result === undefined && left === 200 ? emptyStatus : left
     if (!byStatus || status in byStatus || isResponse(result)) return status
     const statuses = Object.keys(byStatus).join(', ')
-    throw fault(`response.status is ${status}, but returns lists only ${statuses}`)
+    throw badResult(`response.status is ${status}, but returns lists only ${statuses}`)
   }
 
-  function filtered(result: unknown, status: number, caller: Caller): unknown {
+  function outputFor(result: unknown, status: number, caller: Caller): unknown {
     if (!returns || isRaw(result)) return result
     const schema = single ?? byStatus![listed(result, status)]
     if (!schema) return isNothing(result) || isBodiless(status) ? undefined : result
     const isRedirect = status >= 300 && status < 400
     if (single && isNothing(result) && (isRedirect || isBodiless(status))) return undefined
-    return caller === 'host' && isBodiless(status)
+    return caller === 'framework' && isBodiless(status)
       ? undefined
-      : fitted(schema, result, unfit, caller)
+      : validateResult(schema, result, unfit, caller)
   }
 
   function statusFor(sent: unknown, left: number): number {
@@ -59,14 +59,14 @@ export function resultsOf(who: string, { returns, status: declared }: EndpointCo
     if (!byStatus || isBodiless(status) || isResponse(sent)) return status
     const isEmpty = sent === undefined
     if (isEmpty === (byStatus[status] === null)) return status
-    throw fault(
+    throw badResult(
       isEmpty
         ? `there is no result, but returns has a schema for ${status}; for no body, list 204: null`
         : `there is a result, but returns has null for ${status}; return nothing, or give a schema`,
     )
   }
 
-  return { firstStatus: declared ?? onlySuccessIn(byStatus) ?? 200, filtered, statusFor }
+  return { firstStatus: declared ?? onlySuccessIn(byStatus) ?? 200, outputFor, statusFor }
 }
 
 function onlySuccessIn(byStatus: ByStatus = {}): number | undefined {
@@ -75,21 +75,21 @@ function onlySuccessIn(byStatus: ByStatus = {}): number | undefined {
 }
 
 /**
- * A schema's output, or a promise of that. Hosts show an error's message and cause to the client,
+ * A schema's output, or a promise of that. Frameworks show an error's message and cause to the client,
  * and issues quote the value. So only a direct call has them in the message.
  */
-export function fitted(
+export function validateResult(
   schema: StandardSchema,
   value: unknown,
-  fault: string,
+  message: string,
   caller: Caller,
 ): unknown {
-  const verdict = offerResult(schema, value, caller === 'host')
+  const verdict = offerResult(schema, value, caller === 'framework')
   if (!(verdict instanceof Promise) && !verdict.issues) return verdict.value
   return after(verdict, (checked) => {
     if (!checked.issues) return checked.value
     const issues = spellIssues(checked.issues, checked.unlisted)
     const shown = caller === 'direct' ? issues : "see this error's issues"
-    throw Object.assign(new DecorationError('BAD_RESULT', `${fault}; ${shown}`), { issues })
+    throw Object.assign(new DecorationError('BAD_RESULT', `${message}; ${shown}`), { issues })
   })
 }

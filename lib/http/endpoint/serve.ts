@@ -1,67 +1,65 @@
-// A host's call of an endpoint.
+// A framework's call of an endpoint, from the request to the response.
 
-import { DecorationError, isPlainObject, isThenable } from '../../index.js'
-import { HttpError } from '../errors/http-error.js'
-import { hostOf } from '../adapters/find.js'
+import { DecorationError, isThenable } from '../../index.js'
 import type { HostArgs } from '../adapters/adapter.js'
-import { prepareResponse } from '../response/prepare.js'
+import { hostOf } from '../adapters/find.js'
 import { leaveToFramework, sendResponse } from '../response/send.js'
-import { signalFor } from '../response/signal.js'
-import { asBadInput, sendError, unlessError } from './errors.js'
-import { Exchange } from './exchange.js'
+import { RequestContext } from './context.js'
+import { sendError } from './errors.js'
 import type { Plan } from './plan.js'
-import { draftWith, responseOver } from './response.js'
 
-/** It waits only for what is a promise, since each `await` costs a turn of the microtask queue. */
+/**
+ * Serves one request. A transaction commits in step 4, and only if the function has returned, its
+ * result has passed the check of step 3, and the status is under 400. Nothing is sent before that,
+ * except the start of a stream that holds the transaction open.
+ *
+ * It awaits only what is a promise, since each `await` costs a turn of the microtask queue.
+ */
 export async function serve(plan: Plan, self: unknown, args: HostArgs): Promise<unknown> {
-  const { who, config, results } = plan
-  const host = hostOf(args)
-  if (!host?.answers) throw noHost(who)
-  const hasAnswered = host.answers.watch(args as unknown[])
+  const adapter = hostOf(args)
+  if (!adapter?.answers) throw unknownFramework(plan.who)
+  const hasResponded = adapter.answers.watch(args as unknown[])
   let challenge: string | undefined
+  let context: RequestContext | undefined
   try {
-    const { signIn, read, isFinal } = plan.intakeNow()
-    const draft = draftWith(results.firstStatus)
-    const exchange = new Exchange(results, isFinal, { kind: 'host', head: draft, hasAnswered })
-    const response = responseOver(draft, () => signalFor(host, args), exchange)
-    const values = { request: args[0], response }
-    challenge = signIn?.challenge
-    signIn?.read(host, args, values)
+    const requestPlan = plan.requestPlan()
+    challenge = requestPlan.challenge
+    context = new RequestContext(plan, requestPlan, { adapter, args, hasResponded })
+    const { values } = context
 
-    let { run } = plan
-    try {
-      const reading = read(host, args, values)
-      if (reading) await reading
-    } catch (error) {
-      if (!(error instanceof HttpError)) throw error
-      if (!signIn) throw asBadInput(error, config.errors)
-      run = signIn.checking(values, asBadInput(error, config.errors))
-    }
-    const returned: unknown = run.call(self, values)
-    const result = unlessError(isThenable(returned) ? await returned : returned)
+    // 1. Read the request. A missing credential ends it here, and so does bad input, unless a step
+    //    needs a credential. Then the steps run down to that one, and the function does not.
+    const reading = requestPlan.read(adapter, args, context)
+    if (reading) await reading
 
-    if (hasAnswered(undefined)) return leaveToFramework(host, args, result, challenge)
-    // Data is never taken for an answer in the host's own terms, whatever keys it has.
-    if (!config.returns && !isPlainObject(result) && hasAnswered(result)) {
-      leaveToFramework(host, args, result, challenge)
-      return result
+    // 2. Run the steps, outermost first, and the function. On the way out of them:
+    // 3. Check the response, before the teardowns. A failure is thrown into them.
+    // 4. Tear down, innermost first. A transaction commits or rolls back, and then runs its jobs.
+    const options = { marker: values.response, isRequest: true }
+    const returned = requestPlan.providers.run(context, self, values, options)
+    const result = isThenable(returned) ? await returned : returned
+
+    // The check, where no teardown has asked for it, or where the result has changed since.
+    const checking = context.check(result)
+    const checked = checking instanceof Promise ? await checking : checking
+
+    // 5. Send.
+    if (checked.isLeftToFramework) {
+      leaveToFramework(adapter, args, result, challenge)
+      return hasResponded(undefined) ? undefined : result
     }
-    const checked = exchange.filtered(result)
-    const sent = checked instanceof Promise ? await checked : checked
-    const answer = sendResponse(host, args, sent, () => {
-      const status = results.statusFor(sent, draft.status)
-      return prepareResponse(host, args, sent, { status, headers: draft.headers, challenge })
-    })
-    return isThenable(answer) ? await answer : answer
+    const sent = sendResponse(adapter, args, checked.output, () => context!.responseFor(checked))
+    return isThenable(sent) ? await sent : sent
   } catch (error) {
-    const errors = hasAnswered(undefined) ? 'throw' : config.errors
-    return sendError(who, errors, challenge, host, args, error)
+    await context?.discard(error)
+    const errors = hasResponded(undefined) ? 'throw' : plan.config.errors
+    return sendError(plan, errors, challenge, adapter, args, error)
   }
 }
 
-function noHost(who: string): DecorationError {
+function unknownFramework(who: string): DecorationError {
   return new DecorationError(
     'BAD_CALL',
-    `${who}: these are not the arguments of a known host; pass on all that the host gives, or call it as a function with .direct(values)`,
+    `${who}: these are not the arguments of a known framework; pass on all that the framework gives, or call it as a function with .direct(values)`,
   )
 }

@@ -1,7 +1,7 @@
 // The types of `endpoint`: from a config to the function's argument, and to the handler.
 
 import type { ClosedPipeline, Effect, Misfit, PipelineStep } from '../../index.js'
-import type { AskedIn, Withheld } from '../../inject/types.js'
+import type { AskedIn, Withheld } from '../../inject/context.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
 import type { AnsweredError, ErrorFormat } from '../handlers/contract.js'
 import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers/types.js'

@@ -3,7 +3,7 @@
 import { isPlainObject, type Call } from '../../index.js'
 import { BARE } from '../adapters/bare.js'
 import { hostOf, REQUEST_HOSTS } from '../adapters/find.js'
-import { isContext, isFunction, type Adapter, type HostArgs } from '../adapters/adapter.js'
+import { extend, isContext, isFunction, type Adapter, type HostArgs } from '../adapters/adapter.js'
 import { nestRouteOf, type NestRoute } from '../adapters/nest.js'
 
 /** What the two kinds of call differ by, for one handler. */
@@ -31,8 +31,8 @@ export interface HostCall {
 }
 
 /** With `config.query`, an event is of an unknown host: such a program answers it by itself. */
-const UNKNOWN: Adapter = { ...BARE, recognises: () => true }
-const WITH_OWN_QUERY = [...REQUEST_HOSTS, UNKNOWN]
+const UNKNOWN: Adapter = /* @__PURE__ */ extend(BARE, { recognises: () => true })
+const WITH_OWN_QUERY = /* @__PURE__ */ REQUEST_HOSTS.concat(UNKNOWN)
 
 /** Gives the way to find the NestJS route that a call of this handler is for, if there is one. */
 export function routeFinderFor(shape: Shape): (call: Call) => NestRoute | undefined {

@@ -4,7 +4,7 @@ import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.j
 import { SETTINGS, TOKEN } from '../endpoint/declared.js'
 import type { Credential } from '../handlers/credential.js'
 import { BOOLEAN, checkSettings, type Rule } from '../values/settings.js'
-import { asking, refuseUncalled } from './asking.js'
+import { assertCalled, requestProvider } from './request-provider.js'
 import { afterScheme, userIn } from './authorization.js'
 import type { ApiKey, Basic, Bearer, CredentialConfig } from './types.js'
 
@@ -19,7 +19,7 @@ const withRealm = (scheme: string, realm: string): string =>
   `${scheme} realm="${realm.replace(/["\\]/g, '\\$&')}"`
 
 function check(who: string, config: unknown, own: Record<string, Rule>): void {
-  refuseUncalled(who, config)
+  assertCalled(who, config)
   checkSettings(`${who}: the config`, config, {
     ...own,
     required: BOOLEAN,
@@ -50,7 +50,7 @@ function providerOf(
   const extensions = Object.keys(scheme).filter((key) => key.startsWith('x-'))
   const where = `${who}: openapi, for the type ${String(scheme.type)}`
   refuseUnknownKeys(scheme, [...known, ...extensions], where, 'UNKNOWN_OPTION')
-  return asking({
+  return requestProvider({
     config: { [SETTINGS[usual.in]]: { text: { alias: usual.key } } },
     credential: { ...usual, required, name, scheme },
   })

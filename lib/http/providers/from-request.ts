@@ -1,17 +1,17 @@
 import { DecorationError } from '../../index.js'
-import type { RequestConfig } from '../endpoint/asks.js'
+import type { RequestConfig } from '../endpoint/requirements.js'
 import { TYPES } from '../endpoint/config.js'
 import { declaredIn } from '../endpoint/declared.js'
 import { BOOLEAN, checkSettings } from '../values/settings.js'
-import { asking, refuseUncalled } from './asking.js'
+import { assertCalled, requestProvider } from './request-provider.js'
 import type { FromRequest } from './types.js'
 
 /**
- * Makes a provider of values from the request, which each endpoint above it reads with its own.
+ * Defines a provider of values from the request. Each endpoint that injects it reads and validates them.
  * @example const page = fromRequest({ query: { limit: { type: Integer, default: 20 } } })
  */
 export const fromRequest = function fromRequest(config: RequestConfig = {}): unknown {
-  refuseUncalled('fromRequest', config)
+  assertCalled('fromRequest', config)
   checkSettings('fromRequest: the config', config, {
     path: TYPES,
     query: TYPES,
@@ -26,5 +26,5 @@ export const fromRequest = function fromRequest(config: RequestConfig = {}): unk
       `fromRequest: the name "bytes" is taken by the body; give the value another, with alias: 'bytes'`,
     )
   }
-  return asking({ config: { ...config } })
+  return requestProvider({ config: { ...config } })
 } as FromRequest // The value's type follows from the config, which the logic has no need of.

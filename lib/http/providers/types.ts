@@ -1,7 +1,7 @@
 // The types of the providers that read the request.
 
-import type { MadeProvider } from '../../inject/index.js'
-import type { RequestConfig } from '../endpoint/asks.js'
+import type { MadeProvider } from '../../inject/context.js'
+import type { RequestConfig } from '../endpoint/requirements.js'
 import type { DeclaredValues, Handles, Refused, Simplified } from '../endpoint/types.js'
 import type { Bytes } from '../response/bytes.js'
 

@@ -1,0 +1,30 @@
+// Tells whether a result has been changed in place since it was checked.
+
+import { isRaw } from '../response/results.js'
+
+/** All the keys and values in a result, at any depth, in one flat array. */
+export function snapshotOf(result: unknown): unknown[] {
+  const flat = [result]
+  const seen = new Set<unknown>()
+  for (const value of flat) {
+    if (typeof value !== 'object' || value === null || seen.has(value) || isRaw(value)) continue
+    seen.add(value)
+    if (value instanceof Date) flat.push(value.getTime())
+    else if (value instanceof Map) for (const entry of value) flat.push(...entry)
+    else if (value instanceof Set || Array.isArray(value)) for (const item of value) flat.push(item)
+    else for (const key of Object.keys(value)) flat.push(key, ownValue(value, key))
+    flat.push(undefined)
+  }
+  return flat
+}
+
+export function isUnchanged(result: unknown, snapshot: readonly unknown[]): boolean {
+  if (!Object.is(result, snapshot[0])) return false
+  const now = snapshotOf(result)
+  return now.length === snapshot.length && now.every((value, at) => Object.is(value, snapshot[at]))
+}
+
+/** The getter of a lazy relation would run a query, so it is not called. */
+function ownValue(object: object, key: string): unknown {
+  return Object.getOwnPropertyDescriptor(object, key)!.value
+}

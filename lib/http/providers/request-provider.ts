@@ -1,0 +1,46 @@
+import {
+  DecorationError,
+  isPlainObject,
+  layerLabel,
+  type AnyFunction,
+  type Call,
+} from '../../index.js'
+import { inputProvider } from '../../inject/context.js'
+import type { RequestContext } from '../endpoint/context.js'
+import type { Requirement } from '../endpoint/requirements.js'
+
+/** A provider whose value the endpoint around it reads from the request. */
+export function requestProvider(requirement: Requirement): AnyFunction {
+  return inputProvider(requirement, (context, call, name) => {
+    const input = (context as RequestContext | undefined)?.inputs?.get(requirement)
+    if (input && 'value' in input) return input.value
+
+    const who =
+      name === undefined
+        ? `${layerLabel('guard', call.name)}: a dependency`
+        : `${layerLabel('inject', call.name)}: "${name}"`
+    if (!input) {
+      const step = name === undefined ? 'guard(…)' : `inject({ ${name} })`
+      throw new DecorationError(
+        'BAD_CALL',
+        `${who} reads the request, which only an endpoint has; write endpoint.use(${step}), and to share the value with nested calls, give its provider the lifetime 'outermost'`,
+      )
+    }
+    const fixes = [...new Set([input.key, name])].flatMap((key) =>
+      key ? `direct({ ${key} })` : [],
+    )
+    throw new DecorationError(
+      'BAD_CALL',
+      `${who} needs ${input.lacks}, and a direct call has no request; write ${fixes.join(' or ') || 'override(provider, replacement, fn) around it'}`,
+    )
+  })
+}
+
+/** `{ token: bearer }` passes for a provider function, which then gets a call as its config. */
+export function assertCalled(who: string, config: unknown): void {
+  if (isPlainObject(config) || !Array.isArray((config as Call | undefined)?.args)) return
+  throw new DecorationError(
+    'BAD_PARAMS',
+    `${who}: it returns a provider, and is not one itself; write ${who}(…)`,
+  )
+}

@@ -1,0 +1,119 @@
+// The one rule of reuse: a shared value belongs to its inputs. A `Build` records which overrides and
+// which request a factory has used, through its dependencies or through functions that it called.
+
+import { put } from '../values.js'
+import type {
+  AsyncScope,
+  Build,
+  Dependency,
+  Environment,
+  InjectCall,
+  Override,
+  ProviderDefinition,
+  Resolved,
+} from './model.js'
+import { registry } from './registry.js'
+
+function overrideOf(
+  { provider, overrides }: ProviderDefinition,
+  scoped: readonly Override[],
+): Override | undefined {
+  for (const override of scoped) if (override.provider === provider) return override
+  return overrides?.[0]
+}
+
+/** A dependency with whatever replaces its provider. `build` records the answer. */
+export function effective(
+  dependency: Dependency,
+  scoped: readonly Override[],
+  build?: Build,
+): Dependency {
+  const { name, definition } = dependency
+  const override = overrideOf(definition, scoped)
+  if (build) {
+    build.used.set(definition, override)
+    if (override) build.overrides.add(override)
+  }
+  return override
+    ? effective({ name, definition: override.replacement }, scoped, build)
+    : dependency
+}
+
+/** Starts the record of a factory that gets these values. */
+export function createBuild(
+  definition: ProviderDefinition,
+  environment: Environment,
+  from: readonly Resolved[],
+): Build {
+  const build: Build = {
+    definition,
+    environment,
+    changes: registry.changes,
+    used: new Map(),
+    from: new Set(),
+    overrides: new Set(definition.owner && [definition.owner]),
+    transactions: [
+      ...new Set(from.flatMap((one) => one.transaction ?? one.build?.transactions ?? [])),
+    ],
+    readsRequest: definition.input !== undefined,
+    phase: 'setup',
+  }
+  for (const [at, resolved] of from.entries()) {
+    let asked: Dependency | undefined = definition.dependencies[at]
+    while (asked) asked = effective(asked, environment.withFakes, build).definition.transaction?.of
+    addInput(build, resolved)
+  }
+  return build
+}
+
+export function addInput(build: Build, { build: input }: Resolved): void {
+  if (!input) return
+  build.from.add(input)
+  for (const override of input.overrides) build.overrides.add(override)
+}
+
+/** The build whose factory is making the calls of a scope. */
+export function runningBuild({ builds }: AsyncScope): Build | undefined {
+  return builds.length === 0 ? undefined : builds.find(({ phase }) => phase === 'setup')
+}
+
+/** Whether an override was in effect around a factory, and was not opened by that factory. */
+export function surrounds(override: Override, { environment }: Build): boolean {
+  return !override.isScoped || environment.withFakes.includes(override)
+}
+
+/** Whether a call would build a value from the same inputs as a build has used. */
+export function isReusable(build: Build, { withFakes, request }: Environment): boolean {
+  const own = build.environment
+  const isSameRequest = own.request === request
+  if (own.withFakes === withFakes && isSameRequest && build.changes === registry.changes)
+    return true
+
+  const builds = new Set([build])
+  for (const { used, from, readsRequest, environment } of builds) {
+    if (readsRequest && !isSameRequest && environment.request === own.request) return false
+    for (const [definition, override] of used) {
+      const isInput = !override || surrounds(override, build)
+      if (isInput && override !== overrideOf(definition, withFakes)) return false
+    }
+    for (const input of from) builds.add(input)
+  }
+  return true
+}
+
+/** Calls a factory, with one value for each of its dependencies. */
+export function callFactory(
+  { dependencies, factory, takesDependencies }: ProviderDefinition,
+  from: readonly Resolved[],
+  call: InjectCall,
+): unknown {
+  if (!takesDependencies) return factory(call)
+  const values = {}
+  for (let at = 0; at < from.length; at++) put(values, dependencies[at]!.name, from[at]!.value)
+  return factory(values, call)
+}
+
+/** A provider may check access, and one that returns its error must not let the call go on. */
+export function assertNoError({ isPlain }: ProviderDefinition, value: unknown): void {
+  if (!isPlain && value instanceof Error) throw value
+}

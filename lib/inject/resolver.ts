@@ -1,0 +1,332 @@
+// Resolves the value of one layer in one call: first its dependencies, and each provider once.
+
+import { nextOf, type Layer, type Stack } from '../runner/layer.js'
+import { toPromise } from '../runner/waiting.js'
+import { isAsync } from '../values.js'
+import { currentScope, inScope } from './async-scope.js'
+import {
+  addInput,
+  assertNoError,
+  callFactory,
+  createBuild,
+  effective,
+  runningBuild,
+} from './build.js'
+import { release } from './close.js'
+import { isLastToRun, ownEnvironment, withResultCheck } from './own-layers.js'
+import { runWith } from './layer.js'
+import { atTheRightTime, startLazily } from './lazy.js'
+import type {
+  AsyncScope,
+  Build,
+  CallContext,
+  Dependency,
+  Environment,
+  InjectCall,
+  Next,
+  Override,
+  Resolution,
+  Resolved,
+  Rest,
+} from './model.js'
+import { isValue, open } from './open.js'
+import { findShared, scopeOfFactory, share, watchedCall } from './outermost.js'
+import { ResolvedIndex } from './resolved-index.js'
+import { acquire, readySingleton } from './singleton.js'
+import { onEnd } from './teardown.js'
+
+/** What is left to do. It is never changed, since a retry runs the rest again. */
+interface Todo {
+  readonly dependency: Dependency
+  /** Whether its value is shared with nested calls, or is part of one that is. */
+  readonly isShared: boolean
+  /** Set once its own dependencies stand before it. */
+  readonly from?: readonly Dependency[]
+  /** Runs in the place of the factory. */
+  readonly start?: ((from: readonly Resolved[], rest: Next) => unknown) | undefined
+  readonly next: Todo | undefined
+}
+
+export class Resolver implements Resolution {
+  readonly call: InjectCall
+  readonly context: CallContext | undefined
+  environment: Environment
+  #scope: AsyncScope
+  /** Set where a factory has made this call, whose value is then built from ours. */
+  #caller: Build | undefined
+  readonly #index = new ResolvedIndex()
+  readonly #wanted: Todo
+  #waits: boolean
+  #isReading = false
+
+  constructor(call: InjectCall, earlier: Resolved | undefined) {
+    const own = ownEnvironment(call, earlier)
+    const { dependency } = call.layer.memo
+    this.call = call
+    this.context = own?.context
+    this.#scope = currentScope()
+    this.environment = own ?? this.#scope.environment
+    this.#caller = runningBuild(this.#scope)
+    this.#waits = dependency.definition.waits
+    this.#wanted = this.#todo(dependency, false, undefined)
+  }
+
+  get isAsync(): boolean {
+    return this.#waits || isAsync(this.call.layer.subject.tag)
+  }
+
+  /** Resolves whatever is still missing, and runs what is inside the layer. */
+  run(earlier: Resolved | undefined): unknown {
+    this.context?.halt?.beforeLayer(this.call.args)
+    // The call's type is a promise, even where a shared value or a fake is there at once.
+    try {
+      const result = this.#continue(this.#wanted, earlier)
+      return this.#mustPromise(earlier) ? toPromise(result) : result
+    } catch (error) {
+      if (this.#mustPromise(earlier)) return Promise.reject(error)
+      throw error
+    }
+  }
+
+  /** The same, where generated code has started a factory that returned more than a value. */
+  resume(dependency: Dependency, given: unknown, earlier: Resolved | undefined): unknown {
+    const rest = this.#rest(this.#wanted, earlier)
+    return this.#open(dependency, given, false, undefined, rest)
+  }
+
+  /** A sync driver must see a throw as a throw, so only the outermost such layer makes a promise. */
+  #mustPromise(earlier: Resolved | undefined): boolean {
+    const { layer } = this.call
+    if (!this.#waits || isAsync(layer.subject.tag)) return false
+    while (earlier && !earlier.promisedBy) earlier = earlier.earlier
+    return !earlier || hasAroundHook(earlier.promisedBy!, layer)
+  }
+
+  /** A loop, so that a long chain of dependencies takes no room on the stack. */
+  #continue(todo: Todo | undefined, earlier: Resolved | undefined): unknown {
+    const { call } = this
+    while (todo && !call.answered) {
+      const { dependency, isShared, from, start, next }: Todo = todo
+      const { provider, lifetime, transaction, drain } = dependency.definition
+
+      if (from) {
+        const values = from.map((one) => this.#index.find(one.definition.provider, earlier)!)
+        const halt = this.context?.halt
+        if (halt && values.some(({ value }) => halt.isInvalid(value))) throw halt.error
+        if (start) return start(values, this.#rest(next, earlier))
+        if (isShared) return this.#build(dependency, values, this.#rest(next, earlier))
+
+        const waited = values.some((one) => one.waited)
+        const given = this.#callFactory(dependency, values, call, this.context)
+        if (!isValue(given))
+          return this.#open(dependency, given, waited, undefined, this.#rest(next, earlier))
+        assertNoError(dependency.definition, given)
+        earlier = { provider, value: given, earlier, waited }
+      } else if (this.#index.find(provider, earlier)) {
+        // It has been resolved in this call.
+      } else if (lifetime === 'call') {
+        todo = this.#withDependencies(todo)
+        continue
+      } else if ((lifetime === 'outermost' || drain) && !this.#isReading) {
+        return this.#whenRead(todo, earlier)
+      } else if (lifetime === 'app') {
+        const overrides = this.#overrides(isShared)
+        const ready = overrides.length === 0 && readySingleton(dependency)
+        if (!ready) return this.#acquire(dependency, overrides, this.#rest(next, earlier))
+        earlier = this.#add(ready, earlier)
+      } else if (transaction) {
+        return this.#join(todo, earlier)
+      } else {
+        const shared = findShared(this, dependency)
+        // A call that gets a value which was built on a transaction takes part in that transaction.
+        const unjoined = shared?.build.transactions.find(
+          ({ definition }) => !this.#index.find(definition.provider, earlier),
+        )
+        if (!shared || unjoined) {
+          const { name } = dependency
+          todo = unjoined
+            ? { dependency: { name, definition: unjoined.definition }, isShared, next: todo }
+            : this.#withDependencies(todo)
+          continue
+        }
+        earlier = this.#add(shared.resolved!, earlier)
+      }
+      todo = next
+    }
+    return this.#fill(earlier)
+  }
+
+  #todo(asked: Dependency, isInShared: boolean, next: Todo | undefined): Todo {
+    const { provider, lifetime } = asked.definition
+    const { sharedInputs } = this.call.layer.memo
+    const isShared = isInShared || lifetime === 'outermost' || sharedInputs?.has(provider) === true
+    const dependency = effective(asked, this.#overrides(isShared), this.#caller)
+    return {
+      dependency,
+      isShared: isShared || dependency.definition.lifetime === 'outermost',
+      next,
+    }
+  }
+
+  #overrides(isShared: boolean): readonly Override[] {
+    return isShared || this.context ? this.environment.withFakes : this.environment.overrides
+  }
+
+  #withDependencies({ dependency, isShared, start, next }: Todo): Todo {
+    const from: Dependency[] = []
+    let todo: Todo = { dependency, isShared, from, start, next }
+    const { dependencies } = dependency.definition
+    for (let at = dependencies.length - 1; at >= 0; at--) {
+      todo = this.#todo(dependencies[at]!, isShared, todo)
+      from.push(todo.dependency)
+    }
+    from.reverse()
+    return todo
+  }
+
+  #add(resolved: Resolved, earlier: Resolved | undefined, provider = resolved.provider): Resolved {
+    const { value, waited, build, transaction } = resolved
+    if (waited) this.#waits = true
+    if (this.#caller) addInput(this.#caller, resolved)
+    return { provider, value, earlier, waited, build, transaction }
+  }
+
+  #rest(next: Todo | undefined, earlier: Resolved | undefined): Next {
+    return (resolved, alias) => {
+      const added = this.#add(resolved, earlier)
+      return this.#continue(next, alias ? this.#add(resolved, added, alias) : added)
+    }
+  }
+
+  /** Only its reader knows inside which call a generator runs. */
+  #whenRead(todo: Todo, earlier: Resolved | undefined): unknown {
+    this.#isReading = true
+    if (!this.call.layer.memo.startsLazily) return this.#continue(todo, earlier)
+    return startLazily(this.call, todo.dependency.name, () => {
+      this.#scope = currentScope()
+      if (!this.context) this.environment = this.#scope.environment
+      return this.#continue(todo, earlier)
+    })
+  }
+
+  #acquire(dependency: Dependency, overrides: readonly Override[], rest: Next): unknown {
+    const client = { call: this.call, overrides, by: this.#scope.singleton }
+    return acquire(dependency, client, (singleton) => {
+      const run = (): unknown => rest(singleton.resolved!)
+      if (!singleton.isCounted) return run()
+      singleton.holders++
+      return onEnd(this.call, run, () => release(singleton))
+    })
+  }
+
+  #join(todo: Todo, earlier: Resolved | undefined): unknown {
+    const { dependency, next } = todo
+    return dependency.definition.transaction!.join(
+      this,
+      dependency,
+      this.#rest(next, earlier),
+      (target, start) =>
+        this.#continue(this.#withDependencies({ ...todo, dependency: target, start }), earlier),
+    )
+  }
+
+  #callFactory(
+    { definition }: Dependency,
+    from: readonly Resolved[],
+    call: InjectCall,
+    context: CallContext | undefined,
+  ): unknown {
+    if (definition.input === undefined) return callFactory(definition, from, call)
+    return definition.factory(context, call, call.layer.memo.slot?.name)
+  }
+
+  /** Runs a factory and its teardown in a scope of their own, which records what they use. */
+  #build(dependency: Dependency, from: readonly Resolved[], rest: Next): unknown {
+    const { definition, name } = dependency
+    const build = createBuild(definition, this.environment, from)
+    const outside = currentScope()
+    const inside = scopeOfFactory(this, name, build)
+    const call = watchedCall(this, build)
+    const end = (): void => void (build.phase = 'ended')
+
+    const inOuterScope: Next = (resolved) =>
+      inScope(outside, () =>
+        definition.lifetime === 'call'
+          ? rest(resolved)
+          : share(this, resolved, () => rest(resolved)),
+      )
+    let given: unknown
+    try {
+      given = inScope(inside, () =>
+        this.#callFactory(dependency, from, call, this.environment.context),
+      )
+    } catch (error) {
+      end()
+      throw error
+    }
+    const waited = from.some((one) => one.waited)
+    return this.#open(dependency, given, waited, { build, call, inside }, inOuterScope)
+  }
+
+  /** Continues once a factory has handed over its value, for as long as it holds that open. */
+  #open(
+    dependency: Dependency,
+    given: unknown,
+    waited: boolean,
+    factory: { build: Build; call: InjectCall; inside: AsyncScope } | undefined,
+    rest: Next,
+  ): unknown {
+    const { definition, name } = dependency
+    const { build, call = this.call, inside } = factory ?? {}
+
+    const start = (): unknown => {
+      const continueAs =
+        (phase: Build['phase']): Rest =>
+        (value) => {
+          if (build) build.phase = phase
+          assertNoError(definition, value)
+          return rest({ provider: definition.provider, value, earlier: undefined, waited, build })
+        }
+      const beforeTeardown = withResultCheck(call, this.context, definition, continueAs('built'))
+      const result = open(call, name, given, continueAs('ended'), beforeTeardown)
+      waited = true
+      return result
+    }
+    if (!build || isValue(given)) return atTheRightTime(call, name, given, start)
+    const end = (): void => void (build.phase = 'ended')
+    return atTheRightTime(call, name, given, () => onEnd(call, () => inScope(inside!, start), end))
+  }
+
+  #fill(earlier: Resolved | undefined): unknown {
+    const { call } = this
+    const { layer } = call
+    const halt = this.context?.halt
+    if (halt && !call.answered && isLastToRun(layer, this.environment, halt)) throw halt.error
+
+    const { provider } = this.#wanted.dependency.definition
+    const resolved = this.#index.find(provider, earlier)
+    if (!resolved) return runWith(call, undefined, undefined)
+    const { value, waited, build, transaction } = resolved
+    if (waited) this.#waits = true
+    const filled = layer.memo.slot?.name
+    const promisedBy = this.#waits ? layer : undefined
+    return runWith(call, value, {
+      provider,
+      value,
+      earlier,
+      waited,
+      build,
+      transaction,
+      filled,
+      promisedBy,
+    })
+  }
+}
+
+/** Whether a hook between two layers gets the inner one's result as it is, and may call `then`. */
+function hasAroundHook(outer: Layer, inner: Layer): boolean {
+  let stack: Stack = nextOf(outer)
+  while (stack.step && stack !== inner && stack.step.traits.listedAs !== 'around')
+    stack = nextOf(stack)
+  return stack !== inner
+}

@@ -1,0 +1,134 @@
+// One attempt of a transaction, or one savepoint: who takes part in it, and how it has ended.
+
+import { DecorationError } from '../../errors.js'
+import { after } from '../../pending.js'
+import type { AsyncScope, Build, Deferred, ProviderDefinition, Resolved, Shared } from '../model.js'
+import { withResolvers } from '../promises.js'
+
+/** What `afterCommit` was given, and where. */
+export interface Job {
+  readonly run: () => unknown
+  readonly scope: AsyncScope
+  readonly transaction: Transaction
+}
+
+/** A savepoint, from the statement that opens it to the one that ends it. */
+export interface OpenSavepoint {
+  readonly depth: number
+  /** Whether a call outside it has been writing meanwhile. */
+  isOverlapped: boolean
+}
+
+export class Transaction implements Shared {
+  readonly definition: ProviderDefinition
+  readonly build: Build
+  resolved: Resolved | undefined
+  /** Set on a savepoint. */
+  readonly parent: Transaction | undefined
+  readonly root: Transaction
+  readonly depth: number
+  /** Unset for a fake that is a bare value, and so has no savepoints. */
+  readonly hasDriver: boolean
+  /** While it is `'ending'`, the driver commits or rolls back. */
+  state: 'open' | 'ending' | 'committed' | 'rolledBack' = 'open'
+  /** The first failure. */
+  failure: { readonly error: unknown } | undefined
+  /** Settles when the last savepoint in the queue has ended. */
+  lastSavepoint: Promise<void> | undefined
+  /** For each stream of a joined call that has not ended, the way to close it. */
+  readonly streams = new Set<() => void>()
+
+  // These three are used on the root alone.
+  readonly jobs: Job[] = []
+  readonly savepoints = new Set<OpenSavepoint>()
+  joinedCalls = 0
+
+  #participants = 0
+  #idle: Deferred<void> | undefined
+  #ended: Deferred<void> | undefined
+
+  constructor(
+    build: Build,
+    value: unknown,
+    waited: boolean,
+    hasDriver: boolean,
+    parent?: Transaction,
+  ) {
+    const { definition } = build
+    this.definition = definition
+    this.build = build
+    this.resolved = {
+      provider: definition.provider,
+      value,
+      earlier: undefined,
+      waited,
+      build,
+      transaction: this,
+    }
+    this.hasDriver = hasDriver
+    this.parent = parent
+    this.root = parent?.root ?? this
+    this.depth = parent ? parent.depth + 1 : 0
+  }
+
+  /** The transaction that a late call belongs to: after a savepoint's release, its parent. */
+  get current(): Transaction {
+    return this.state === 'committed' && this.parent ? this.parent.current : this
+  }
+
+  /** Throws if it has failed, or if a transaction around it has. */
+  assertUsable(who: string): void {
+    if (!this.failure) return this.parent?.assertUsable(who)
+    throw transactionError(
+      `${who}: the transaction has failed, so no further call can join it; for work that must go on, use .requiresNew or .suspend`,
+      this.failure.error,
+    )
+  }
+
+  fail(error: unknown): void {
+    if (this.failure) return
+    this.failure = { error }
+    // Nobody may be left to read them, and the rollback waits for their end.
+    for (const close of this.streams) close()
+  }
+
+  enter(): void {
+    this.#participants++
+  }
+
+  leave(): void {
+    if (--this.#participants > 0) return
+    this.#idle?.resolve()
+    this.#idle = undefined
+  }
+
+  /** Hands it to the driver by calling `conclude`, once every call that has joined it has settled. */
+  whenIdle(conclude: () => void): unknown {
+    if (this.#participants > 0)
+      return after((this.#idle ??= withResolvers()).promise, () => this.whenIdle(conclude))
+    this.state = 'ending'
+    return conclude()
+  }
+
+  /** Records what the driver has done. */
+  end(failure?: { error: unknown }): void {
+    if (failure) this.fail(failure.error)
+    this.state = this.failure ? 'rolledBack' : 'committed'
+    this.resolved = undefined
+    this.#ended?.resolve()
+  }
+
+  get ended(): Promise<void> {
+    return (this.#ended ??= withResolvers()).promise
+  }
+}
+
+export function transactionError(message: string, ...cause: [unknown?]): DecorationError {
+  const error = new DecorationError('TRANSACTION', message)
+  if (cause.length === 0) return error
+  return Object.defineProperty(error, 'cause', {
+    value: cause[0],
+    writable: true,
+    configurable: true,
+  })
+}
