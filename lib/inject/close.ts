@@ -32,7 +32,12 @@ export function close(singleton: Singleton): unknown {
 /** Closes a singleton whose own API has failed. No further call gets it, even while it drains. */
 export function closeBroken(singleton: Singleton): void {
   withdraw(singleton)
-  if (!singleton.closed) void settle(() => close(singleton), () => {}, logUnseen)
+  if (!singleton.closed)
+    void settle(
+      () => close(singleton),
+      () => {},
+      logUnseen,
+    )
 }
 
 function closeWhenIdle(singleton: Singleton): unknown {

@@ -110,15 +110,14 @@ type Replacement<Value, Waiting> = (
   | Scope<Value, false>
   | (true extends Waiting ? PromiseLike<Value | Scope<Value>> | Opened<Value> : never)
 
-type Disposal<Name extends string, Result> =
-  SymbolConstructor extends Record<Name, infer Key extends symbol>
-    ? Record<Key, () => Result>
-    : unknown
+/** The key of `Symbol.dispose` or `Symbol.asyncDispose`, where the program's `lib` has them. */
+type SymbolOf<Name extends string> =
+  SymbolConstructor extends Record<Name, infer Key extends symbol> ? Key : never
 
 /** Ends an override, and returns a promise of its teardown. It works with `using` and `await using`. */
 export type Undo = (() => Promise<void>) &
-  Disposal<'dispose', void> &
-  Disposal<'asyncDispose', Promise<void>>
+  Record<SymbolOf<'dispose'>, () => void> &
+  Record<SymbolOf<'asyncDispose'>, () => Promise<void>>
 
 export interface OverrideProvider {
   <Value, Waiting extends boolean, Result>(

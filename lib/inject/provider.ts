@@ -33,7 +33,9 @@ export const provider = function provider(...args: unknown[]): AnyFunction {
   const defined = defineProvider({ ...parts, lifetime, drain })
   if (lifetime !== 'app') return defined
   rememberContext()
-  const close = async (): Promise<void> => void (await closeAll(definitionOf(defined)))
+  const close = async (): Promise<void> => {
+    await closeAll(definitionOf(defined))
+  }
   return Object.assign(defined, { close })
 } as DefineProvider // A value's type follows from the dependencies, which the logic has no need of.
 

@@ -258,7 +258,7 @@ describe('an endpoint whose providers need a credential', () => {
       expect((await post('id=1', undefined, { title: 'a' })).body).to.equal('mine')
       expect((await post('id=2')).status).to.equal(400)
     } finally {
-      undo()
+      void undo()
     }
     expect((await post('id=1', undefined, { title: 'a' })).status).to.equal(401)
   })

@@ -101,7 +101,7 @@ describe('fromRequest', () => {
     try {
       expect((await answerOf(handler, '/?limit=x', { headers: { limit: '4' } })).body).to.equal(4)
     } finally {
-      undo()
+      void undo()
     }
     expect((await answerOf(handler, '/?limit=x')).status).to.equal(400)
   })

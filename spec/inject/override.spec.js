@@ -18,7 +18,7 @@ describe('override', () => {
 
     const undo = override(user, () => 'fake')
     expect(outer()).to.eql(['fake', 'for fake'])
-    undo()
+    void undo()
     expect(outer()).to.eql(['real', 'for real'])
   })
 
@@ -30,7 +30,7 @@ describe('override', () => {
       expect(await used()).to.equal('real')
       const undo = override(mailer, () => 'fake')
       expect(await used()).to.equal('fake')
-      undo()
+      void undo()
       expect(await used()).to.equal('real')
     } finally {
       await server.close()
@@ -105,7 +105,7 @@ describe('override', () => {
     expect(get()).to.equal('repo of real')
     const undo = override(db, () => resource('fake'))
     expect([get(), get()]).to.eql(['repo of fake', 'repo of fake'])
-    undo()
+    void undo()
     expect(get()).to.equal('repo of real')
     await tick()
     expect(log.splice(0).slice(2).join()).to.equal(
