@@ -11,6 +11,7 @@ import {
   predecoration,
   type AnyFunction,
 } from 'predecorate'
+import { guard, inject } from 'predecorate/inject'
 import sinon from 'sinon'
 
 describe('config.on', () => {
@@ -102,6 +103,23 @@ describe('a decorator that a deferred hook applies', () => {
     }
     const box = new Box()
     expect([box.size, box.open(), box.close()]).to.eql(['size', 'open', 'close'])
+  })
+
+  it('shows that name to a guard and a provider', () => {
+    const names: string[] = []
+    const guarded = guard({}, (values, { name }) => void names.push(name))
+    const injected = inject({ now: ({ name }) => names.push(name) })
+    class Box {
+      @guarded get size() {
+        return 1
+      }
+      @guarded @anonymous open() {}
+      @injected set width(now: number) {}
+    }
+    const box = new Box()
+    box.open()
+    Reflect.set(box, 'width', undefined)
+    expect([box.size, names]).to.eql([1, ['open', 'width', 'size']])
   })
 
   it('does not take another function for the member', () => {

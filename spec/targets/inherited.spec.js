@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { runInNewContext } from 'node:vm'
 import { deferred, layersOf, perInstance, pipeline, postdecoration } from 'predecorate'
-import { inject } from 'predecorate/inject'
+import { guard, inject } from 'predecorate/inject'
 import sinon from 'sinon'
 import { expectMisuse, raise } from '../support/errors.js'
 
@@ -116,6 +116,18 @@ describe('.methods(selector, { inherited: true })', () => {
       tagged.methods(['list'], inherited)(target)
     }
     expect([new Child().list(), new Other().list()]).to.eql(['<i><b>list', '<b><i>other'])
+  })
+
+  it('guards an inherited method, also where it is bound and another guard wraps it', () => {
+    const { Root, Child } = family()
+    const check = ({ role }) => void (role === 'admin' || raise(new Error('forbidden')))
+    pipeline(
+      guard({ role: () => 'admin' }, check),
+      perInstance((fn) => fn),
+    ).methods(['remove'])(Root)
+    guard({ role: () => 'guest' }, check).methods(['remove'], inherited)(Child)
+    expect(new Child().remove).to.throw('forbidden')
+    expect(new Root().remove()).to.equal('remove')
   })
 
   it('puts the class back as it was if a step fails', () => {
