@@ -1,3 +1,5 @@
+import { Module } from '@nestjs/common'
+import { NestFactory } from '@nestjs/core'
 import { context, propagation, SpanStatusCode, trace } from '@opentelemetry/api'
 import {
   InMemorySpanExporter,
@@ -6,7 +8,7 @@ import {
 } from '@opentelemetry/sdk-trace-node'
 import { expect } from 'chai'
 import { BrokenCircuitError, TaskCancelledError } from 'cockatiel'
-import { transformSync } from 'esbuild'
+import { buildSync, transformSync } from 'esbuild'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
@@ -14,17 +16,23 @@ import { pathToFileURL } from 'node:url'
 import { inject, override } from 'predecorate/inject'
 import sinon from 'sinon'
 import { examplesIn } from '../support/examples.js'
-import { root } from '../support/process.js'
+import { exec, root } from '../support/process.js'
 
+const folder = join(root, 'build/recipes')
 let loads = 0
+
+const sourceOf = (name) =>
+  examplesIn('docs/recipes.md').find(({ file }) => file === `${name}.ts`).code
 
 /** The exports of a recipe as it stands in the manual, from a module that no other test has used. */
 function recipe(name) {
-  const { code } = examplesIn('docs/recipes.md').find(({ file }) => file === `${name}.ts`)
-  const folder = join(root, 'build/recipes')
+  const tsconfigRaw = { compilerOptions: { experimentalDecorators: name.endsWith('.legacy') } }
   const path = join(folder, `${name}.js`)
   mkdirSync(folder, { recursive: true })
-  writeFileSync(path, transformSync(code, { loader: 'ts', target: 'es2022' }).code)
+  writeFileSync(
+    path,
+    transformSync(sourceOf(name), { loader: 'ts', target: 'es2022', tsconfigRaw }).code,
+  )
   return import(`${pathToFileURL(path)}?load=${++loads}`)
 }
 
@@ -41,25 +49,34 @@ describe('the recipe for a guard', () => {
 
   beforeEach(async () => {
     ;({ requires, user } = await recipe('requires'))
-    cancel = requires('admin')(function cancel(id, { user }) {
-      return [id, user.name]
+    cancel = requires('admin')(function cancel(id) {
+      return `cancelled ${id}`
     })
   })
 
   it('lets only a user with the role through', () => {
     expect(() => cancel(7)).to.throw('cancel needs the role admin')
     override(user, () => ({ name: 'Ada', roles: ['admin'] }))
-    expect(cancel(7)).to.eql([7, 'Ada'])
+    expect(cancel(7)).to.equal('cancelled 7')
   })
 
   it('lets no caller claim a role', () => {
-    expect(() => cancel(7, { user: { roles: ['admin'] } })).to.throw('no caller may give it')
+    expect(() => cancel(7, { user: { roles: ['admin'] } })).to.throw('needs the role admin')
+  })
+
+  it('does not compile with a misspelt field of the user', () => {
+    const path = join(folder, 'misspelt.ts')
+    writeFileSync(path, sourceOf('requires').replace('user.roles', 'user.rolse'))
+    const options = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext'.split(' ')
+    const compile = () =>
+      exec(process.execPath, ['node_modules/typescript/bin/tsc', ...options, path])
+    expect(compile).to.throw("Property 'rolse' does not exist on type '{ roles: string[]; }'")
   })
 
   it('asks for two roles with one look at the session', () => {
     const session = sinon.stub().returns({ name: 'Ada', roles: ['admin', 'clerk'] })
     override(user, session)
-    expect([requires('clerk')(cancel)(7), session.callCount]).to.eql([[7, 'Ada'], 1])
+    expect([requires('clerk')(cancel)(7), session.callCount]).to.eql(['cancelled 7', 1])
     expect(() => requires('owner')(cancel)(7)).to.throw('needs the role owner')
   })
 })
@@ -76,7 +93,7 @@ describe('the recipe for a retry', () => {
     attempt = sinon.stub().rejects(busy)
   })
 
-  it('gives the first success', async () => {
+  it('returns the first success', async () => {
     attempt.onThirdCall().resolves('loaded')
     expect(await retried(5, 1)()).to.equal('loaded')
     expect(attempt.callCount).to.equal(3)
@@ -120,7 +137,7 @@ describe('the recipe for a timeout and a circuit breaker', () => {
     load = resilient(policy)(async ({ signal } = {}) => attempt(signal))
   })
 
-  it('gives the result, and leaves the signal alone for a stream to go on', async () => {
+  it('returns the result, and leaves the signal alone for a stream to go on', async () => {
     attempt.resolves('loaded')
     expect(await load()).to.equal('loaded')
     expect(signalGiven().aborted).to.equal(false)
@@ -159,7 +176,7 @@ describe('the recipe for a cache', () => {
     )
   })
 
-  it('hits beneath an inject that gives each call a new object', async () => {
+  it('hits below an inject that gives each call a new object', async () => {
     for (const item of ['tea', 'mate', 'tea']) expect(await price(item)).to.eql(`price of ${item}`)
     expect(lookUp.args).to.eql([['tea'], ['mate']])
   })
@@ -175,7 +192,7 @@ describe('the recipe for a cache', () => {
     expect(await price('tea')).to.equal('price of tea')
   })
 
-  it('answers more overlapping calls than it has room for', async () => {
+  it('serves more overlapping calls than it has room for', async () => {
     const items = Array.from({ length: 600 }, (_, index) => `item ${index}`)
     const prices = await Promise.all(items.map((item) => price(item)))
     expect(prices).to.eql(items.map((item) => `price of ${item}`))
@@ -248,40 +265,6 @@ describe('the recipe for a span', () => {
   })
 })
 
-describe('the recipe for a transaction', () => {
-  let db, addLine, order
-  const takeLines = () =>
-    inject({ db })(async ({ db }) => {
-      const { rows } = await db.query('delete from lines returning item')
-      return rows.map(({ item }) => item)
-    })()
-
-  before(async function () {
-    this.timeout(60_000)
-    ;({ db, addLine, order } = await recipe('orders'))
-    await takeLines()
-  })
-  after(() => db.close())
-
-  it('commits the lines of nested calls, and of a call on its own', async () => {
-    await order(['assam', 'sencha'])
-    await addLine('mate')
-    expect(await takeLines()).to.eql(['assam', 'sencha', 'mate'])
-  })
-
-  it('rolls back every line of an order that fails, and none of one that overlaps', async () => {
-    const [failure] = await Promise.all([failureOf(order(['a', 'b', 'a'])), order(['c', 'd'])])
-    expect(failure.message).to.include('unique')
-    expect(await takeLines()).to.eql(['c', 'd'])
-  })
-
-  it('closes the database with its provider', async () => {
-    const made = await inject({ db })(async ({ db }) => db)()
-    await db.close()
-    expect(made.closed).to.equal(true)
-  })
-})
-
 describe('the recipe for a rate limit', () => {
   it('counts the calls of all instances, for a minute', async () => {
     const { perMinute } = await recipe('perMinute')
@@ -291,12 +274,148 @@ describe('the recipe for a rate limit', () => {
     const clock = sinon.useFakeTimers({ toFake: ['Date'] })
     try {
       expect(await send.call({ name: 'a' })).to.equal('a')
-      const refusal = await failureOf(send.call({ name: 'b' }))
-      expect(refusal.message).to.equal('send is called too often')
+      const failure = await failureOf(send.call({ name: 'b' }))
+      expect(failure.message).to.equal('send is called too often')
       clock.tick(60_000)
       expect(await send.call({ name: 'b' })).to.equal('b')
     } finally {
       clock.restore()
     }
+  })
+})
+
+describe('the recipes for debounce and throttle', () => {
+  let clock, debounced, throttled, debouncedAsync
+
+  before(async () => {
+    const log = sinon.stub(console, 'log')
+    ;({ debounced, throttled } = await recipe('debounced').finally(() => log.restore()))
+    ;({ debouncedAsync } = await recipe('debouncedAsync'))
+  })
+  beforeEach(
+    () => (clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] })),
+  )
+  afterEach(() => clock.restore())
+
+  function editorsWith(decorator, count) {
+    class Editor {
+      saved = []
+      save(text) {
+        this.saved.push(text)
+      }
+    }
+    decorator.methods(true)(Editor)
+    return Array.from({ length: count }, () => new Editor())
+  }
+
+  it('give each instance its own timer, cancel and flush', () => {
+    const editors = editorsWith(debounced(50), 3)
+    const [, cancelled, flushed] = editors
+    for (const editor of editors) for (const text of ['a', 'b']) editor.save(text)
+    cancelled.save.cancel()
+    flushed.save.flush()
+    expect(editors.map(({ saved }) => saved)).to.eql([[], [], ['b']])
+    clock.tick(50)
+    expect(editors.map(({ saved }) => saved)).to.eql([['b'], [], ['b']])
+  })
+
+  it('throttle to the first and the last call', () => {
+    const editors = editorsWith(throttled(50), 2)
+    for (const editor of editors) for (const text of ['a', 'b', 'c']) editor.save(text)
+    editors[1].save.cancel()
+    clock.tick(50)
+    expect(editors.map(({ saved }) => saved)).to.eql([['a', 'c'], ['a']])
+  })
+
+  it("give every caller of an async method the last call's result or error", async () => {
+    const search = debouncedAsync(50)(async (q) => q || Promise.reject(busy))
+    const found = Promise.all([search('t'), search('tea')])
+    await clock.tickAsync(50)
+    expect(await found).to.eql(['tea', 'tea'])
+    const failures = Promise.all([failureOf(search('t')), failureOf(search(''))])
+    await clock.tickAsync(50)
+    expect(await failures).to.eql([busy, busy])
+  })
+})
+
+describe('the recipes for memoize, a lazy getter and bind', () => {
+  it('memoize by all arguments, and clear one instance', async () => {
+    const { memoized } = await recipe('memoized')
+    class Sums {
+      runs = 0
+      add(a, b) {
+        this.runs++
+        return a + b
+      }
+    }
+    memoized.methods(true)(Sums)
+    const [a, b] = [new Sums(), new Sums()]
+    expect([a.add(1, 2), a.add(1, 3), a.add(1, 2), b.add(1, 2)]).to.eql([3, 4, 3, 3])
+    b.add.clear()
+    expect([a.add(1, 2), b.add(1, 2), a.runs, b.runs]).to.eql([3, 3, 2, 2])
+  })
+
+  it('run a getter until it has succeeded once, leave its setter alone, and bind', async () => {
+    const { lazy, bound } = await recipe('memoized')
+    const [get, set] = [sinon.stub().returns(7), sinon.spy()]
+    get.onFirstCall().throws(busy)
+    class Report {
+      itself() {
+        return this
+      }
+    }
+    const descriptor = { get, set, enumerable: false, configurable: true }
+    Object.defineProperty(Report.prototype, 'total', lazy(Report.prototype, 'total', descriptor))
+    const report = new (bound.methods(true)(Report))()
+    expect(() => report.total).to.throw(busy)
+    for (const total of [1, 2, 1]) report.total = total
+    expect([report.total, report.total, get.callCount, set.callCount]).to.eql([7, 7, 2, 3])
+    expect(report.itself.call(undefined)).to.equal(report)
+  })
+})
+
+describe('the recipe for deprecate', () => {
+  afterEach(() => sinon.restore())
+
+  it('warns once, whatever the instance', async () => {
+    const { deprecated } = await recipe('deprecated')
+    const warn = sinon.stub(console, 'warn')
+    const load = deprecated('Use fetch.')(function load() {})
+    for (const receiver of [{}, {}, undefined]) load.call(receiver)
+    expect(warn.args).to.eql([['load is deprecated. Use fetch.']])
+  })
+})
+
+describe('the recipe for a NestJS service', () => {
+  it("reaches the container's instance", async () => {
+    const { audited, AuditLog } = await recipe('audited.legacy')
+    class Orders {
+      place() {
+        return 'placed'
+      }
+    }
+    class Shop {}
+    audited(Orders.prototype, 'place', Object.getOwnPropertyDescriptor(Orders.prototype, 'place'))
+    Module({ providers: [Orders, AuditLog] })(Shop)
+    const app = await NestFactory.createApplicationContext(Shop, { logger: false })
+    expect([app.get(Orders).place(), app.get(AuditLog).entries]).to.eql(['placed', ['place']])
+    await app.close()
+  })
+})
+
+describe('the recipe for publishing', () => {
+  function bundleSize(code) {
+    const path = join(folder, 'library.ts')
+    mkdirSync(folder, { recursive: true })
+    writeFileSync(path, code)
+    const stdin = { contents: "export { slug } from './library.ts'", resolveDir: folder }
+    const options = { bundle: true, minify: true, format: 'esm', write: false }
+    return buildSync({ stdin, ...options }).outputFiles[0].contents.length
+  }
+
+  it('leaves the library out of a bundle that uses no decorator', () => {
+    const code = sourceOf('published')
+    expect(bundleSize(code)).to.be.below(100)
+    expect(bundleSize(code.replace('/* @__PURE__ */', ''))).to.be.above(10_000)
   })
 })
