@@ -7,8 +7,9 @@ export type JSONSchema = Record<string, any>
 
 /** The keywords that hold a schema for each name. */
 const BY_NAME = /^(?:properties|patternProperties|dependentSchemas|\$defs|definitions)$/
-/** The keywords that hold a user's data, which may look like a schema. */
-const DATA = /^(?:const|default|enum|examples?)$/
+/** The keywords that hold a schema, or an array of them. Any other may hold a user's data. */
+const NESTED =
+  /^(?:(?:all|any|one)Of|not|if|then|else|items|\w+Items|contains|\w+Properties|propertyNames|contentSchema)$/
 
 /**
  * Copies a schema, and replaces it and each of its subschemas by what `visit` returns, outermost
@@ -22,8 +23,8 @@ export function mapSchema(
   if (Array.isArray(schema)) return schema.map((item) => mapSchema(item, visit, path))
   if (!isPlainObject(schema)) return schema
   return mapValues(visit(schema, path), (value, keyword) => {
-    if (DATA.test(keyword)) return value
-    if (!BY_NAME.test(keyword) || !value) return mapSchema(value, visit, path)
+    if (!value || !BY_NAME.test(keyword))
+      return NESTED.test(keyword) ? mapSchema(value, visit, path) : value
     return mapValues(value, (inner, name) =>
       mapSchema(inner, visit, keyword === 'properties' ? [...path, name] : path),
     )

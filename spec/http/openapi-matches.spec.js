@@ -166,10 +166,12 @@ describe('a key that may be left out', () => {
     expect(responses).to.include.keys('200', '204')
   })
 
-  it('does not change a default or a property that looks like a keyword', () => {
+  it('does not change a default, an extension or a property that looks like a keyword', () => {
     const data = { required: ['a'], properties: { a: {} }, $ref: '#/nowhere' }
     const returns = z.object({ required: z.array(z.string()), default: z.any().default(data) })
     expect(resultOf(returns).properties.default.default).to.eql(data)
+    const extension = { 'x-form': { id: 'name', required: true } }
+    expect(resultOf(z.date().meta(extension))).to.deep.include(extension)
   })
 })
 

@@ -75,10 +75,10 @@ function nearMissesOf(
   const asItems = new Map(indexed.map(([key]) => [normalize(key.replace(DOTTED_INDEX, '')), key]))
 
   for (const wanted of absent) {
-    const keys = [wanted.key, wanted.otherKey ?? ''].map(normalize).filter((gist) => gist !== '')
+    const keys = [wanted.key, wanted.otherKey ?? ''].map(normalize).filter(Boolean)
     const isList = takesList(wanted)
     const miss = keys
-      .map((gist) => sent.get(gist) ?? (isList ? asItems.get(gist) : undefined))
+      .map((key) => sent.get(key) ?? (isList ? asItems.get(key) : undefined))
       .find((key) => key !== undefined)
     if (miss !== undefined) misses.set(wanted, miss)
   }
