@@ -120,8 +120,12 @@ export function jsonSchemaOf(schema: StandardSchema, side: Side): JSONSchema | u
   const describe = DESCRIBERS.get(vendor) ?? convert
   try {
     return withoutAbsent(describe(schema, side), side === 'output')
-  } catch {
+  } catch (error) {
     // The hooks above read the library's internals, which may have changed.
-    return convert(schema, side)
+    try {
+      return convert(schema, side)
+    } catch {
+      throw error
+    }
   }
 }

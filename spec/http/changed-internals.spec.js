@@ -8,6 +8,7 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { endpoint, openapi } from 'predecorate/http'
 import { returns } from 'predecorate/results'
+import { rejectionOf } from '../support/errors.js'
 import { inNewProcess, root } from '../support/process.js'
 import { captureWarnings } from './warnings.js'
 
@@ -162,9 +163,30 @@ describe('a schema whose internals cannot be read', () => {
   })
 })
 
-describe('a zod schema whose replay reports no issue', () => {
-  it('still rejects the value', async () => {
-    const source = bundleOf(`import { z } from 'zod'; export const count = z.number().min(5)`)
+describe('a version of classic zod', () => {
+  captureWarnings()
+  let source
+  before(() => {
+    source = bundleOf(`import { z } from 'zod'
+      export const count = z.number().min(5)
+      export const digits = z.codec(z.string(), count, { decode: Number, encode: String })`)
+  })
+
+  it('that has no def is still described', async () => {
+    const { count } = await load(CHANGES['zod 4']['has no def'](source))
+    const GET = endpoint({ query: { n: count } })(() => {})
+    const { paths } = openapi({ '/': { GET } }, { info: { title: 'A', version: '1' } })
+    expect(paths['/'].get.parameters[0].schema).to.eql({ type: 'number', minimum: 5 })
+  })
+
+  it("that has no run still takes a codec's output as a result, if it is valid", async () => {
+    const { digits } = await load(CHANGES['zod 4']['has no run'](source))
+    const { direct } = endpoint({ query: { n: Number }, returns: digits })(({ n }) => n)
+    expect(await direct({ n: 5 })).to.equal(5)
+    expect((await rejectionOf(direct({ n: 4 }))).code).to.equal('BAD_RESULT')
+  })
+
+  it('whose replay reports no issue still rejects a bad value', async () => {
     const changed = source.replace(
       /(toStandardResult = \(r, ctx\) =>) /,
       '$1 r.value === 0 && r.issues[0]?.code ? { value: 0 } : ',
@@ -179,9 +201,12 @@ describe('a lazy schema that is declared before its target', () => {
   it('is not taken for one that cannot be read', async () => {
     const { z } = await import('zod')
     const later = {}
-    const handler = endpoint({ query: { at: z.lazy(() => later.schema) } })(({ at }) =>
-      at.getTime(),
-    )
+    const handler = endpoint({
+      query: {
+        at: z.lazy(() => later.schema),
+        till: { type: z.lazy(() => later.schema), default: new Date() },
+      },
+    })(({ at }) => at.getTime())
     later.schema = z.date()
     expect(await (await handler(new Request('http://localhost/?at=1970-01-01'))).json()).to.equal(0)
   })

@@ -5,6 +5,7 @@ import { acceptsGET, endpoint, Integer, openapi, QueryError } from 'predecorate/
 import * as v from 'valibot'
 import { z } from 'zod'
 import { z as z3 } from 'zod3'
+import { rejectionOf } from '../support/errors.js'
 import { captureWarnings } from './warnings.js'
 
 const handlerOf = (x, config) => acceptsGET({ x }, config)((request, options) => options.x)
@@ -107,6 +108,13 @@ describe('a blank item', () => {
       expect(bound(x, 'x=a&x=&x=+&x')).to.eql(['a', '', ' ', ''])
       expect(() => bound(x, 'x=&x=')).to.throw(QueryError, 'required')
     }
+  })
+
+  it('keeps its place among the items of an async schema', async () => {
+    const item = z.number().refine(async (n) => n > 0, 'is too low')
+    expect(await bound([item], 'x=&x=1&x=&x=2')).to.eql([1, 2])
+    const error = await rejectionOf(bound([item], 'x=&x=1&x=0&x=a'))
+    expect(error.message).to.match(/item 3: is too low.*item 4: must be a number/)
   })
 
   it('must keep the rules of its schema', () => {

@@ -4,7 +4,7 @@ import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import { Ajv2020 } from 'ajv/dist/2020.js'
 import { expect } from 'chai'
 import { acceptsGET, bearer, endpoint, fromRequest, openapi } from 'predecorate/http'
-import { inject } from 'predecorate/inject'
+import { guard, inject } from 'predecorate/inject'
 import * as v from 'valibot'
 import { z } from 'zod'
 import { zodToJsonSchema } from 'zod-to-json-schema'
@@ -195,6 +195,16 @@ describe('a header that OpenAPI ignores as a parameter', () => {
   it("yields to the user's own security", () => {
     const GET = handlerOf({ headers: { authorization: String }, openapi: { security: [] } })
     expect(documentOf({ GET }).components).not.to.have.property('securitySchemes')
+  })
+})
+
+describe('a guard', () => {
+  it("has its credentials and its request's values documented, as inject has", () => {
+    const dependencies = { token: bearer(), sent: fromRequest({ headers: { tenant: String } }) }
+    const documentWith = (step) => documentOf({ GET: endpoint.use(step)()(() => {}) })
+    const guarded = documentWith(guard(dependencies, () => {}))
+    expect(guarded.paths['/'].get.security).to.eql([{ bearer: [] }])
+    expect(guarded).to.eql(documentWith(inject(dependencies)))
   })
 })
 
