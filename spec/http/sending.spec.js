@@ -57,6 +57,8 @@ const streams = {
       for (const header of Object.entries(headers)) response.headers.set(...header)
       yield* chunks
     }),
+  iterable: (headers, chunks, commit) =>
+    sending(headers, () => ({ [Symbol.asyncIterator]: () => yielding(...chunks) }), commit),
   node: (headers, chunks, commit) => sending(headers, () => Readable.from(chunks), commit),
   web: (headers, chunks, commit) => sending(headers, () => webStreamOf(...chunks), commit),
   response: (headers, chunks, commit) =>
@@ -155,23 +157,23 @@ for (const framework of endpointHosts.filter((name) => !/React Router|serverless
         const { status, headers } = await fetch(server.origin + path)
         expect([status, headers.getSetCookie()], path).to.eql([500, []])
         expect(headers.get('cache-control'), path).not.to.equal(OWN['cache-control'])
-        await ending()
+        expect(await ending(), path).to.eql(['rollback'])
       }
       expect((await server.get('/right-length')).body).to.equal('é')
     })
 
     for (const kind of Object.keys(streams)) {
-      it(`rolls back for a ${kind} stream with a bad header`, async () => {
+      it(`rolls back for the ${kind} stream with a bad header`, async () => {
         expect((await fetch(`${server.origin}/${kind}-header`)).status).to.equal(500)
         expect(await ending()).to.eql(['rollback'])
       })
 
-      it(`commits before the last declared byte of a ${kind} stream`, async () => {
+      it(`commits before the last declared byte of the ${kind} stream`, async () => {
         expect(await download(`${server.origin}/${kind}-whole`)).to.equal('0123456789')
         expect(endings).to.eql(['commit'])
       })
 
-      it(`never sends a ${kind} stream whole if the commit fails or its length is wrong`, async () => {
+      it(`never sends the ${kind} stream whole if the commit fails or its length is wrong`, async () => {
         for (const path of ['uncommitted', 'short-uncommitted', 'longer', 'shorter']) {
           expect(await download(`${server.origin}/${kind}-${path}`), path).to.equal('failed')
           const ended = await ending()
