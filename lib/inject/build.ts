@@ -32,7 +32,7 @@ export function effective(
   const override = overrideOf(definition, scoped)
   if (build) {
     build.used.set(definition, override)
-    if (override) build.overrides.add(override)
+    if (override) addOverride(build, override)
   }
   return override
     ? effective({ name, definition: override.replacement }, scoped, build)
@@ -51,12 +51,13 @@ export function createBuild(
     changes: registry.changes,
     used: new Map(),
     from: new Set(),
-    overrides: new Set(definition.owner && [definition.owner]),
+    overrides: new Set(),
     transactions: [
       ...new Set(from.flatMap((one) => one.transaction ?? one.build?.transactions ?? [])),
     ],
     readsRequest: definition.input !== undefined,
     phase: 'setup',
+    close: undefined,
   }
   for (const [at, resolved] of from.entries()) {
     let asked: Dependency | undefined = definition.dependencies[at]
@@ -69,7 +70,14 @@ export function createBuild(
 export function addInput(build: Build, { build: input }: Resolved): void {
   if (!input) return
   build.from.add(input)
-  for (const override of input.overrides) build.overrides.add(override)
+  for (const override of input.overrides) addOverride(build, override)
+}
+
+/** The end of an override closes each singleton that has used it, even one that is still being built. */
+export function addOverride(build: Build, override: Override): void {
+  if (!surrounds(override, build)) return
+  build.overrides.add(override)
+  if (build.close && !override.hasEnded) override.closers.add(build.close)
 }
 
 /** The build whose factory is making the calls of a scope. */
@@ -78,7 +86,7 @@ export function runningBuild({ builds }: AsyncScope): Build | undefined {
 }
 
 /** Whether an override was in effect around a factory, and was not opened by that factory. */
-export function surrounds(override: Override, { environment }: Build): boolean {
+function surrounds(override: Override, { environment }: Build): boolean {
   return !override.isScoped || environment.withFakes.includes(override)
 }
 

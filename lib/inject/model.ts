@@ -142,12 +142,14 @@ export interface Build {
   readonly used: Map<ProviderDefinition, Override | undefined>
   /** The builds of the values that it has got. */
   readonly from: Set<Build>
-  /** Every override that it has used, at any depth. */
+  /** Every override around it that it has used, at any depth. */
   readonly overrides: Set<Override>
   /** The transactions among its dependencies, at any depth. */
   readonly transactions: readonly Shared[]
   readsRequest: boolean
   phase: 'setup' | 'built' | 'ended'
+  /** Set on the build of a singleton. */
+  close: (() => unknown) | undefined
 }
 
 /** A value that the calls inside one call share. */

@@ -76,7 +76,7 @@ type Opened<Value> =
 
 export interface TransactionOptions<Value = any, Again = unknown> {
   /** Opens a savepoint in a transaction. Like the factory, it returns a `scoped` or is a generator. */
-  savepoint?: ((value: Value) => Opened<Value>) | undefined
+  savepoint?(this: void, value: Value): Opened<Value>
   /** Whether to run the whole transaction again after a failure. `attempt` counts from 1. */
   retry?: ((error: any, attempt: number) => Again) | undefined
   /** Whether a thrown value is control flow, after which the transaction still commits. */

@@ -7,12 +7,12 @@ import { isThenable } from '../values.js'
 import { borrowStorage, inScope, NO_ENVIRONMENT, NO_SCOPE, storageClass } from './async-scope.js'
 import {
   addInput,
+  addOverride,
   assertNoError,
   callFactory,
   createBuild,
   effective,
   isReusable,
-  surrounds,
 } from './build.js'
 import { close, closeBroken, forget, release } from './close.js'
 import { withResolvers } from './promises.js'
@@ -165,6 +165,8 @@ function buildSingleton(
     closed: undefined,
   }
   definition.singletons!.all.add(singleton)
+  build.close = () => close(singleton)
+  if (definition.owner) addOverride(build, definition.owner)
   if (startedBy && !startedBy.resolved) startedBy.waitsFor.add(singleton)
   const scope: AsyncScope = { ...NO_SCOPE, environment, builds: [build], singleton }
   const returnStorage = borrowStorage()
@@ -206,7 +208,10 @@ function buildSingleton(
     singleton.resolved = { provider: definition.provider, value, earlier: undefined, waited, build }
     singleton.tearDown = tearDown
     endSetup()
-    scope.environment = environment = closeWithOverrides(singleton)
+    const used = environment.overrides.filter((override) => build.overrides.has(override))
+    scope.environment = build.environment = environment = environmentWith(used)
+    // A late call of an override that has ended has the value to itself.
+    if ([...build.overrides].some(({ hasEnded }) => hasEnded)) withoutWaiting(close(singleton))
     singleton.ready.resolve()
   }
 
@@ -236,16 +241,4 @@ function buildSingleton(
   isLater = true
   ended.catch(fail)
   return singleton
-}
-
-/** Has each override that a singleton has used close it, and returns an environment of just those. */
-function closeWithOverrides(singleton: Singleton): Environment {
-  const { build } = singleton
-  const used = [...build.overrides].filter((override) => surrounds(override, build))
-  for (const { closers, hasEnded } of used) {
-    if (hasEnded) withoutWaiting(close(singleton))
-    else closers.add(() => close(singleton))
-  }
-  const scoped = build.environment.withFakes.filter((override) => used.includes(override))
-  return (build.environment = environmentWith(scoped))
 }

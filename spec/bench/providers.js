@@ -45,7 +45,7 @@ export const providerCases = {
       ours() {
         const other = provider(() => 'real')
         override(other, () => 'fake')
-        override(session, () => sessionFor(0))()
+        void override(session, () => sessionFor(0))()
         return diamond()
       },
       'no override': diamond,

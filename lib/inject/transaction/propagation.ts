@@ -193,20 +193,24 @@ function takePart(
     }
   }
 
-  function check(stream: Partial<Generator>): void {
-    const cancel = (): void => leave({ how: 'cancelled' })
-    close = () => void (stream.return && settle(() => stream.return!(undefined), cancel, cancel))
-    transaction.streams.add(close)
-    if (transaction.failure) close()
-  }
-
   const within: Within = (read) => {
     if (hasLeft) transaction.assertUsable(call.who)
     return inScope(scope, read)
   }
   transaction.enter()
-  return onEnd(call, () => inScope(scope, rest), leave, {
-    check: check as (stream: unknown) => void,
-    within,
+  const result = onEnd(call, () => inScope(scope, rest), leave, { within })
+  if (!call.layer.memo.untilDone) return result
+  return after(result, (stream) => {
+    if (hasLeft) return stream
+    transaction.streams.add((close = () => cancel(stream)))
+    if (transaction.failure) close()
+    return stream
   })
+}
+
+/** Ends a stream of any kind. A web stream that has a reader rejects that, and ends by being read. */
+function cancel(stream: any): void {
+  const source = stream.body ?? stream
+  const end: () => unknown = source.return ?? source.cancel ?? source.destroy
+  void settle(() => end.call(source), Boolean, Boolean)
 }
