@@ -41,6 +41,7 @@ export type {
   Decorated,
   Decorator,
   Extending,
+  GenericResult,
   MethodOptions,
   Parameterized,
   Settling,

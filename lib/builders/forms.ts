@@ -123,6 +123,11 @@ type KeptAsync<E extends Effect> =
   | IfKept<E, Promise<Probe>, Promise<unknown>>
   | IfKept<E, AsyncGenerator<Probe>, AsyncIterable<unknown> & { next: Function }>
 
+/** `Gives` for a result that is a type parameter. It keeps this name in a helper's declaration. */
+export type GenericResult<E extends Effect, Result> = [Result] extends [infer Known]
+  ? Gives<E, Known>
+  : never
+
 /** A decorator that has its params, and has an effect on the result. */
 export interface Transforming<E extends Effect> {
   // The contexts are given by shape. With the full types, `@` would prefer the function form below.
@@ -153,7 +158,7 @@ export interface Transforming<E extends Effect> {
   <Args extends unknown[], Result>(
     target: ((...args: Args) => Result) & Fitting<() => Probe, E>,
     ...none: never[]
-  ): (...args: Args) => Gives<E, Result>
+  ): (...args: Args) => GenericResult<E, Result>
   // As the last one again, it makes the compiler's error show why the target does not fit.
   <Target>(target: Target & Function & Fitting<Target, E>, ...none: never[]): Decorated<Target, E>
   /** On a class, decorates the chosen methods in place. Their types are not checked. */
@@ -173,7 +178,7 @@ export interface Extending<E extends Effect, Members> {
   <Args extends unknown[], Result>(
     target: ((...args: Args) => Result) & Fitting<() => Probe, E>,
     ...none: never[]
-  ): ((...args: Args) => Gives<E, Result>) & Members
+  ): ((...args: Args) => GenericResult<E, Result>) & Members
   /** For the types alone. */
   readonly '~function': ExtendingFunction<E, Members>
 }

@@ -116,6 +116,10 @@ export const declared = <A extends unknown[], R>(
 ): ((...args: A) => Promise<R>) => pipeline(retry, timeout(5))(fn)
 export const anyResult = <A extends unknown[], R>(fn: (...args: A) => R) => timeout(5)(fn)
 export const nullable = <A extends unknown[], R>(fn: (...args: A) => Promise<R>) => orNull(fn)
+export const anyNullable = <A extends unknown[], R>(fn: (...args: A) => R) => orNull(fn)
+export const anyRetried = <F extends (...args: any[]) => any>(fn: F) => retry(fn)
+export const retriedAsync = <A extends unknown[], R>(fn: (...args: A) => Promise<R>) => retry(fn)
+export const nullableAsync = <F extends AsyncFunction>(fn: F) => orNull(fn)
 export const delayed = <F extends (...args: any[]) => void>(fn: F) => debounced(5)(fn)
 export const cached = <F extends (...args: any[]) => any>(fn: F) => memoized(fn)
 
