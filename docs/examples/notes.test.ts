@@ -13,11 +13,11 @@ const post = () => app.request('/notes', { method: 'POST', headers, body: '{"tit
 
 after(db.close)
 
-void test('a note belongs to its user', async (t) => {
-  t.after(override(user, () => 'bob'))
-  assert.deepEqual(await (await post()).json(), { id: 1, title: 'Hello', author: 'bob', tags: [] })
+void test('a note belongs to its user', async () => {
+  const response = await override(user, () => 'bob', post)
+  assert.deepEqual(await response.json(), { id: 1, title: 'Hello', author: 'bob', tags: [] })
 })
 
-void test('a stranger writes none', async () => {
+void test('an unauthenticated client writes none', async () => {
   assert.equal((await post()).status, 401)
 })

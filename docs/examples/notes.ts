@@ -1,9 +1,9 @@
 // A small API of notes. Nothing in this file knows which framework serves it.
 
 import { bearer, endpoint, HttpError, Integer } from 'predecorate/http'
-import { inject, provider } from 'predecorate/inject'
+import { guard, inject, provider } from 'predecorate/inject'
 import { z } from 'zod'
-import { db, tx } from './database.js'
+import { atomic, db } from './database.js'
 
 const Draft = z
   .object({ title: z.string().min(1).max(200), tags: z.array(z.string().min(1)).default([]) })
@@ -13,14 +13,32 @@ const Note = z
   .meta({ id: 'Note' })
 type Note = z.infer<typeof Note>
 
+const TOKENS = new Map([
+  ['ada-token', 'ada'],
+  ['eve-token', 'eve'],
+])
+
 export const user = provider({ token: bearer() }, ({ token }) => {
-  if (token !== 'ada-token') throw new HttpError(401, 'The only token is ada-token')
-  return 'ada'
+  const name = TOKENS.get(token)
+  if (!name) throw new HttpError(401, 'The tokens are ada-token and eve-token')
+  return name
 })
 
-// Anyone may read. Writing takes a user, and an error undoes what has been written.
+const mayWrite = guard({ user }, ({ user }) => {
+  if (user === 'eve') throw new HttpError(403, 'eve may only read')
+})
+
+// Anyone may read. Writing takes a user who may write, and an error undoes what has been written.
 const reading = endpoint.use(inject({ db }))
-const writing = endpoint.use(inject({ user, tx }))
+const writing = endpoint
+  .use(mayWrite, inject({ user, tx: atomic }))
+  .defaults({ openapi: { responses: { 403: {} } } })
+
+/** It runs in a savepoint, so an unknown name does not undo the note. */
+const mention = inject({ tx: atomic.nested })(async (note: number, name: string, { tx }) => {
+  await tx.sql`insert into mentions values (${note}, ${name})`
+  atomic.afterCommit(() => console.log(`  (mail to ${name}: note ${note} mentions you)`))
+})
 
 const listNotes = reading({
   query: { tag: { type: [String], default: [] }, limit: z.int().min(1).max(100).default(20) },
@@ -51,6 +69,10 @@ export const createNote = writing({
   const added =
     await tx.sql<Note>`insert into notes (title, author) values (${title}, ${user}) returning *`
   const note = { ...added.rows[0], tags }
+  for (const [, name] of title.matchAll(/@(\w+)/g))
+    await mention(note.id, name).catch(() =>
+      console.log(`  (the mention of ${name} is rolled back)`),
+    )
   for (const tag of tags) {
     const tagged = await tx.sql`insert into tags values (${note.id}, ${tag}) on conflict do nothing`
     if (tagged.affectedRows === 0) throw new HttpError(409, `The tag ${tag} is there twice`)

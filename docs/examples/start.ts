@@ -27,13 +27,19 @@ async function send(method: string, path: string, sent?: object, token?: string)
 const upload = new FormData()
 upload.append('file', new File(['Sencha, 100 g'], 'list.txt'))
 
-await send('POST', '/notes', { title: 'Buy tea', tags: ['home'] }, 'ada-token')
+await send('POST', '/notes', { title: 'Buy tea for @bob and @zoe', tags: ['home'] }, 'ada-token')
 await send('PUT', '/notes/1/file', upload, 'ada-token')
 await send('GET', '/notes/1')
 await send('GET', '/notes/7')
 await send('POST', '/notes', {})
+await send('POST', '/notes', { title: 'Not allowed' }, 'eve-token')
 await send('POST', '/notes', { title: '', tags: 'home' }, 'ada-token')
-await send('POST', '/notes', { title: 'Rolled back', tags: ['home', 'home'] }, 'ada-token')
+await send(
+  'POST',
+  '/notes',
+  { title: 'Rolled back, with no mail to @bob', tags: ['home', 'home'] },
+  'ada-token',
+)
 await send('GET', '/notes?tag=home')
 
 console.log("createNote.direct({ body: { title: 'No HTTP', tags: [] }, user: 'bob' })")

@@ -12,7 +12,7 @@ export function findShared(
   { call, environment }: Resolution,
   { name, definition }: Dependency,
 ): Shared | undefined {
-  requireStorage(() => `${call.who}: "${name}" is shared with nested calls, and so`)
+  requireStorage(() => `${call.who}: "${name}" has the lifetime 'outermost', which`)
   const scope = currentScope()
   for (const shared of scope.shared) {
     if (shared.definition !== definition || !isReusable(shared.build, environment)) continue

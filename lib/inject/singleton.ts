@@ -111,7 +111,7 @@ function find(
     throw misuse(
       call,
       call.layer.memo.dependency.name,
-      `needs the singleton "${name}", whose factory or teardown is waiting for this call; there, call a function that takes the value as an argument`,
+      `waits for the app provider "${name}", whose own factory or teardown has made this call; there, call a function that takes the value as an argument`,
     )
   }
   if (found?.state === 'open' && environment === NO_ENVIRONMENT && found.resolved)

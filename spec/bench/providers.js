@@ -1,6 +1,7 @@
-// Made providers: a diamond of four against the same wiring by hand, and graphs that grow.
+// Providers: a diamond of four and a joined call against the same by hand, and graphs that grow.
 
-import { inject, override, provider } from 'predecorate/inject'
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { inject, override, provider, scoped, transaction } from 'predecorate/inject'
 import { functionsOf, loops } from './work.js'
 
 const tableOf = (size, make) => new Map(Array.from({ length: size }, (_, id) => [id, make(id)]))
@@ -11,7 +12,7 @@ const countries = tableOf(7, (id) => ({ tax: 10 + id }))
 // The four steps, which both sides share. The middle two need the first, and the last needs both.
 function sessionFor(id) {
   const session = sessions.get(id)
-  if (!session) throw new Error('Sign in first')
+  if (!session) throw new Error('There is no such session')
   return session
 }
 const accountOf = (session) => accounts.get(session.account)
@@ -32,7 +33,39 @@ const loopUnder = (decorate) =>
   loops.all(functionsOf(false, 'a, n, { b }').map((fn) => decorate(fn)))
 const diamond = () => loopUnder(inject({ b: rate }))
 
+/** A driver that does nothing, so that only the sharing of its transaction is measured. */
+const driver = { transaction: async (use) => use(3) }
+
+/** Makes all its calls inside one transaction, which each of them joins. */
+function joinedLoop(transactional) {
+  const loop = loops.awaited(functionsOf(true, 'a, n, { b }').map((fn) => transactional(fn)))
+  return transactional(async (calls, n, { b }) => loop(calls))
+}
+
+function transactionalByHand() {
+  const storage = new AsyncLocalStorage()
+  return (fn) => async (a, n, given) => {
+    const b = storage.getStore()
+    if (b !== undefined) return await fn(a, n, { ...given, b })
+    return await driver.transaction((own) => storage.run(own, fn, a, n, { ...given, b: own }))
+  }
+}
+
+function transactional() {
+  const db = provider(() => driver, { lifetime: 'app' })
+  const begin = () => scoped((use) => driver.transaction(use))
+  return inject({ b: transaction({ db }, begin, { savepoint: begin }) })
+}
+
 export const providerCases = {
+  'a call that joins a transaction': {
+    calls: 1e5,
+    contenders: {
+      ours: () => joinedLoop(transactional()),
+      'hand-written': () => joinedLoop(transactionalByHand()),
+    },
+    targets: { 'hand-written': 2 },
+  },
   'a diamond of four providers': {
     calls: 1e5,
     contenders: { ours: diamond, 'hand-written': () => loopUnder(byHand) },

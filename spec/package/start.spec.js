@@ -16,17 +16,22 @@ describe('the program of npm start', function () {
     }
   })
 
-  it('prints the answers to its requests, and exits', () => {
-    const note = '{"id":1,"title":"Buy tea","author":"ada","tags":["home"]}'
+  it('prints the responses to its requests, and exits', () => {
+    const note = '{"id":1,"title":"Buy tea for @bob and @zoe","author":"ada","tags":["home"]}'
     const printed = exec(process.execPath, [PROGRAM])
     const statuses = [...printed.matchAll(/^ {2}(\d{3}) /gm)].map(([, status]) => Number(status))
-    expect(statuses).to.eql([201, 200, 200, 404, 401, 400, 409, 200])
+    expect(statuses).to.eql([201, 200, 200, 404, 401, 403, 400, 409, 200])
     // The list is asked for last, and lacks the note whose transaction was rolled back.
     expect(printed)
       .to.include(`201 ${note}`)
       .and.include(`200 [${note}]`)
       .and.include('200 {"name":"list.txt","size":13}')
       .and.include('"author":"bob"')
+    // The savepoint of the unknown name fails, and only a note that is committed sends mail.
+    expect(printed.match(/^ {2}\(.*\)$/gm)).to.eql([
+      '  (the mention of zoe is rolled back)',
+      '  (mail to bob: note 1 mentions you)',
+    ])
   })
 
   it('has an HTTP test with a fake user, which passes', () => {
