@@ -1,9 +1,12 @@
 // `npm run bench`. Words after `--` choose the rows whose names contain them, at the start of a
 // word: `npm run bench -- typical growth`.
 
+import { buildSync } from 'esbuild'
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
+import { gzipSync } from 'node:zlib'
+import { root } from '../support/process.js'
 import { cases } from './cases.js'
 import { growth } from './growth.js'
 import { socketRows } from './sockets.js'
@@ -12,6 +15,12 @@ const ROUNDS = Number(process.env.ROUNDS ?? 3)
 const IMPORTS = [
   ['predecorate', '@feathersjs/hooks', 1],
   ['predecorate/http', 'hono', 0.5],
+]
+const BUNDLES = [
+  ['predecorate', 'isThenable, DecorationError'],
+  ['predecorate', 'predecoration, postdecoration'],
+  ['predecorate/inject', 'inject, provider'],
+  ['predecorate/http', 'endpoint'],
 ]
 const words = process.argv.slice(2)
 const unmatched = new Set(words)
@@ -81,6 +90,16 @@ if (wanted('importing')) {
     const rounds = Array.from({ length: ROUNDS * 5 }, () => [entry, other].map(loading))
     const [ours, theirs] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])))
     comparison(entry, ours, other, theirs, target)
+  }
+}
+
+if (wanted('bundles')) {
+  heading('bundles', 'KB, minified and gzipped')
+  for (const [entry, names] of BUNDLES) {
+    const stdin = { contents: `export { ${names} } from '${entry}'`, resolveDir: root }
+    const options = { bundle: true, minify: true, format: 'esm', write: false }
+    const [{ contents }] = buildSync({ stdin, ...options }).outputFiles
+    row(names, (gzipSync(contents).length / 1024).toFixed(1))
   }
 }
 
