@@ -35,6 +35,7 @@ function findStorage(): ScopeStorage | undefined {
 
 /** Keeps the storage on from now on, and tells whether there is one. */
 export function pinStorage(): boolean {
+  if (registry.storageUsers === Infinity) return true
   if (!findStorage()) return false
   registry.storageUsers = Infinity
   return true

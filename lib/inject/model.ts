@@ -45,6 +45,8 @@ export interface TransactionDefinition {
   readonly of?: Dependency
   /** Why it cannot be injected, if it cannot. */
   readonly unusable?: string | undefined
+  /** A faster `join` for the first layer of an async function, or nothing where that will not do. */
+  readonly joinAtOnce?: (call: InjectCall) => Promise<unknown> | undefined
   /** Runs the rest of a call in the open transaction, or begins one. */
   join(resolution: Resolution, dependency: Dependency, rest: Next, begin: Begin): unknown
 }

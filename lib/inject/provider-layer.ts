@@ -5,6 +5,7 @@ import { copyOf } from '../runner/arguments.js'
 import { HookCall } from '../runner/call.js'
 import type { Layer, LayerKind, Writer, Written } from '../runner/layer.js'
 import { read } from '../signature/place.js'
+import { ASYNC } from '../values.js'
 import { currentScope } from './async-scope.js'
 import { transitiveDependencies } from './definition.js'
 import { emitGiven, emitRunWith, PROVIDING, runWith } from './layer.js'
@@ -21,14 +22,19 @@ export const PROVIDER: LayerKind<LayerData> = {
   answers: true,
   checkInner: assertOneValue,
 
-  link: (layer, next) =>
-    function inject(self, args, resolved) {
-      const { slot } = layer.memo
+  link(layer, next) {
+    const { memo, subject } = layer
+    const { slot, dependency, untilDone } = memo
+    const joinAtOnce =
+      slot && subject.tag === ASYNC && !untilDone && dependency.definition.transaction?.joinAtOnce
+    return function inject(self, args, resolved) {
       const call = new HookCall(layer, next, self, copyOf(args))
       if (slot && read(slot, args) !== undefined && !isFilled(slot.name, resolved))
         throw givenByCaller(call)
-      return new Resolver(call, resolved).run(resolved)
-    },
+      const joined = joinAtOnce && !resolved && !memo.isBehindWrapper && joinAtOnce(call)
+      return joined || new Resolver(call, resolved).run(resolved)
+    }
+  },
 
   write(layer, writer) {
     const { memo } = layer

@@ -2,11 +2,14 @@
 
 import { withoutWaiting, type Ending, type Within } from '../../follow/ending.js'
 import { after, settle } from '../../pending.js'
+import { withValue } from '../../signature/place.js'
 import { currentScope, inScope } from '../async-scope.js'
 import { callFactory, createBuild } from '../build.js'
-import type { JoinedCall, Resolved } from '../model.js'
+import type { InjectCall, JoinedCall, Resolved } from '../model.js'
 import { scopeOfFactory, watchedCall } from '../outermost.js'
 import { withResolvers } from '../promises.js'
+import type { TransactionOptions } from '../provider-types.js'
+import { registry } from '../registry.js'
 import { onEnd } from '../teardown.js'
 import {
   failedResult,
@@ -64,26 +67,84 @@ function firstFailureOf(error: any): unknown {
 export function join(participant: Participant, transaction: Transaction): unknown {
   const { resolution, options, rest } = participant
   const { call, context } = resolution
-  const { root, depth } = transaction
-  root.joinedCalls++
-  if (root.savepoints.size > 0)
-    for (const savepoint of root.savepoints)
-      if (savepoint.depth > depth) savepoint.isOverlapped = true
-
-  const joined: JoinedCall = { transaction: root, outer: currentScope().joined, hasSettled: false }
+  const joined = transaction.join(currentScope().joined)
   return takePart(
     participant,
     transaction,
     joined,
     () => rest(transaction),
     ({ how, error }) => {
-      joined.hasSettled = true
-      root.joinedCalls--
-      if (how === 'failed' && !isControlFlow(call, options, error)) transaction.fail(error)
-      if (how === 'finished' && context?.hasSucceeded() === false)
-        transaction.fail(failedResult(call))
+      try {
+        if (how === 'failed') failUnlessControlFlow(call, options, transaction, error)
+        if (how === 'finished' && context?.hasSucceeded() === false)
+          transaction.fail(failedResult(call))
+      } catch (unsendable) {
+        transaction.fail(unsendable)
+        throw unsendable
+      } finally {
+        transaction.leave(joined)
+      }
     },
   )
+}
+
+/**
+ * `join` for the usual service: an async function that injects the transaction first. It takes half
+ * as long as the way through a `Resolver`, and returns nothing where that is needed.
+ */
+export function joinAtOnce(
+  call: InjectCall,
+  options: TransactionOptions,
+): Promise<unknown> | undefined {
+  const {
+    slot,
+    dependency: { definition },
+  } = call.layer.memo
+  const { environment, shared, builds, singleton, joined: outer } = currentScope()
+  const open = shared.find((one) => one.definition === definition) as Transaction | undefined
+  const isUsual =
+    open?.state === 'open' &&
+    !open.failed &&
+    builds.length === 0 &&
+    open.build.environment === environment &&
+    open.build.changes === registry.changes
+  if (!isUsual) return undefined
+
+  const { provider, value, waited, build } = open.resolved!
+  const args = withValue(slot!, call.args, value)
+  const filled = {
+    provider,
+    value,
+    earlier: undefined,
+    waited,
+    build,
+    transaction: open,
+    filled: slot!.name,
+  }
+  const joined = open.join(outer)
+  const scope = { environment, shared, builds, singleton, joined }
+  return (inScope(scope, () => call.inside(call.self, args, filled)) as Promise<unknown>).then(
+    (result) => (open.leave(joined), result),
+    (error: unknown) => {
+      failUnlessControlFlow(call, options, open, error)
+      open.leave(joined)
+      throw error
+    },
+  )
+}
+
+/** Where `commitOn` itself fails, the transaction does so for that reason. */
+function failUnlessControlFlow(
+  call: InjectCall,
+  options: TransactionOptions,
+  transaction: Transaction,
+  error: unknown,
+): void {
+  try {
+    if (!isControlFlow(call, options, error)) transaction.fail(error)
+  } catch (own) {
+    transaction.fail(own)
+  }
 }
 
 /** Runs the rest of a call in a savepoint, once the parent's earlier savepoints have ended. */
@@ -94,7 +155,7 @@ export function nest(participant: Participant, parent: Transaction): unknown {
   const start = (): unknown => (parent.hasDriver ? participant.options.savepoint!(value) : value)
 
   function run(attempt: Attempt): unknown {
-    parent.assertUsable(call.who)
+    parent.assertUsable(call)
     const savepoint = {
       depth: parent.depth + 1,
       isOverlapped: root.joinedCalls > callsAround(root),
@@ -125,13 +186,9 @@ export function nest(participant: Participant, parent: Transaction): unknown {
   }
 
   const drive = (attempt: Attempt): unknown => inTurn(parent, () => run(attempt))
-  return takePart(
-    participant,
-    parent,
-    currentScope().joined,
-    () => runAttempts(participant, drive),
-    () => {},
-  )
+  parent.enter()
+  const rest = (): unknown => runAttempts(participant, drive)
+  return takePart(participant, parent, currentScope().joined, rest, () => parent.leave())
 }
 
 function failAll(transaction: Transaction | undefined, error: unknown): void {
@@ -166,7 +223,7 @@ function inTurn(parent: Transaction, job: () => unknown): unknown {
   )
 }
 
-/** Keeps a transaction from ending before the rest of a call has, and then tells `end` of that. */
+/** Runs the rest of a call that a transaction waits for, and tells `end` once when that is over. */
 function takePart(
   { resolution: { call, environment } }: Participant,
   transaction: Transaction,
@@ -183,21 +240,13 @@ function takePart(
     if (hasLeft) return
     hasLeft = true
     if (close) transaction.streams.delete(close)
-    try {
-      end(ending)
-    } catch (error) {
-      transaction.fail(error)
-      throw error
-    } finally {
-      transaction.leave()
-    }
+    end(ending)
   }
 
   const within: Within = (read) => {
-    if (hasLeft) transaction.assertUsable(call.who)
+    if (hasLeft) transaction.assertUsable(call)
     return inScope(scope, read)
   }
-  transaction.enter()
   const result = onEnd(call, () => inScope(scope, rest), leave, { within })
   if (!call.layer.memo.untilDone) return result
   return after(result, (stream) => {

@@ -2,7 +2,16 @@
 
 import { DecorationError } from '../../errors.js'
 import { after } from '../../pending.js'
-import type { AsyncScope, Build, Deferred, ProviderDefinition, Resolved, Shared } from '../model.js'
+import type {
+  AsyncScope,
+  Build,
+  Deferred,
+  InjectCall,
+  JoinedCall,
+  ProviderDefinition,
+  Resolved,
+  Shared,
+} from '../model.js'
 import { withResolvers } from '../promises.js'
 
 /** What `afterCommit` was given, and where. */
@@ -76,12 +85,17 @@ export class Transaction implements Shared {
     return this.state === 'committed' && this.parent ? this.parent.current : this
   }
 
-  /** Throws if it has failed, or if a transaction around it has. */
-  assertUsable(who: string): void {
-    if (!this.failure) return this.parent?.assertUsable(who)
+  /** Its own first failure, or that of a transaction around it. */
+  get failed(): { readonly error: unknown } | undefined {
+    return this.failure ?? this.parent?.failed
+  }
+
+  assertUsable(call: InjectCall): void {
+    const { failed } = this
+    if (!failed) return
     throw transactionError(
-      `${who}: the transaction has failed, so no further call can join it; for work that must go on, use .requiresNew or .suspend`,
-      this.failure.error,
+      `${call.who}: the transaction has failed, so no further call can join it; for work that must go on, use .requiresNew or .suspend`,
+      failed.error,
     )
   }
 
@@ -92,11 +106,26 @@ export class Transaction implements Shared {
     for (const close of this.streams) close()
   }
 
+  /** Keeps it from ending until `leave` is called. */
   enter(): void {
     this.#participants++
   }
 
-  leave(): void {
+  /** `enter` for a call that writes in it, and so in any savepoint that is open beside that call. */
+  join(outer: JoinedCall | undefined): JoinedCall {
+    const { root, depth } = this
+    this.enter()
+    root.joinedCalls++
+    if (root.savepoints.size > 0)
+      for (const savepoint of root.savepoints) savepoint.isOverlapped ||= savepoint.depth > depth
+    return { transaction: root, outer, hasSettled: false }
+  }
+
+  leave(joined?: JoinedCall): void {
+    if (joined) {
+      joined.hasSettled = true
+      this.root.joinedCalls--
+    }
     if (--this.#participants > 0) return
     this.#idle?.resolve()
     this.#idle = undefined

@@ -11,7 +11,7 @@ import { readArguments } from '../provider.js'
 import { runInScope } from '../replacement.js'
 import type { Participant } from './attempt.js'
 import { addJob, suspendedScope } from './jobs.js'
-import { begin, join, nest } from './propagation.js'
+import { begin, join, joinAtOnce, nest } from './propagation.js'
 import { transactionError, type Transaction } from './state.js'
 
 type Propagation = 'required' | 'nested' | 'requiresNew' | 'mandatory'
@@ -45,7 +45,9 @@ export const transaction = function transaction(...args: unknown[]): AnyFunction
     const definition: Definition = { propagation, options, join: enter, ...more }
     return defineProvider({ ...own, lifetime: 'outermost', transaction: definition })
   }
-  const provider = define({ ...parts, waits: isAsync(tagOf(options.retry)) }, 'required')
+  const provider = define({ ...parts, waits: isAsync(tagOf(options.retry)) }, 'required', {
+    joinAtOnce: (call) => joinAtOnce(call, options),
+  })
   const of: Dependency = { name: 'transaction', definition: definitionOf(provider) }
   const variant = { dependencies: [of], factory: parts.factory }
   const unusable = options.savepoint
@@ -98,7 +100,7 @@ function enter(
   // Only the outcome tells whether a late call may begin a transaction of its own.
   if (open?.state === 'ending' && !open.failure)
     return open.ended.then(() => enter(resolution, asked, next, resolveDependencies))
-  open?.assertUsable(call.who)
+  open?.assertUsable(call)
 
   if (open?.state === 'open')
     return propagation === 'nested' ? nest(participant(next), open) : join(participant(next), open)
