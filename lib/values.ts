@@ -29,7 +29,7 @@ export function put(object: Record<string, unknown>, key: string, value: unknown
   else Object.defineProperty(object, key, Object.getOwnPropertyDescriptor({ [key]: value }, key)!)
 }
 
-export function isStringList(value: unknown): value is string[] {
+export function isStringArray(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === 'string')
 }
 

@@ -6,12 +6,12 @@ import { layersIn, stackOf } from '../runner/stack.js'
 import type { Traits } from '../runner/traits.js'
 import type { Call } from '../runner/types.js'
 import type { AnyFunction } from '../values.js'
-import { changing, definitionOf } from './decorator.js'
+import { mapSteps, definitionOf } from './decorator.js'
 
 /** A decorator like the given one, whose steps have these traits. */
 export function withTraits(traits: Partial<Traits>, decorator: object): unknown {
   const stated = (step: Step): Step => ({ ...step, traits: { ...step.traits, ...traits } })
-  return changing(definitionOf(decorator)!, stated)
+  return mapSteps(definitionOf(decorator)!, stated)
 }
 
 /**

@@ -1,6 +1,6 @@
 import { DecorationError, refuseUnknownKeys } from '../errors.js'
 import { toSelector } from '../targets/classes.js'
-import { isPlainObject, isPredicate, isStringList } from '../values.js'
+import { isPlainObject, isPredicate, isStringArray } from '../values.js'
 import type { MethodOptions } from './forms.js'
 import type { AnyConfig } from './types.js'
 
@@ -15,13 +15,13 @@ const RULES: Record<keyof AnyConfig, Rule> = {
   options: [isPlainObject, 'a plain object of defaults'],
   positional: [
     (names, { options = {} }) =>
-      isStringList(names) &&
+      isStringArray(names) &&
       names.every((name, index) => Object.hasOwn(options, name) && names.indexOf(name) === index),
     'an array of different keys of options',
   ],
   check: [isPredicate, 'a function that is not async'],
   on: [
-    (on) => isStringList(on) && on.length > 0 && on.every((kind) => TARGETS.includes(kind)),
+    (on) => isStringArray(on) && on.length > 0 && on.every((kind) => TARGETS.includes(kind)),
     'an array of function, method, getter, setter, field or class',
   ],
   methods: [() => true, ''],
@@ -35,7 +35,7 @@ const RULES: Record<keyof AnyConfig, Rule> = {
     '"instance" or "function" beside a state',
   ],
   awaits: BOOLEAN,
-  supplies: [isStringList, 'an array of names'],
+  supplies: [isStringArray, 'an array of names'],
 }
 
 function assertFollows(

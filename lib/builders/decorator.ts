@@ -56,7 +56,7 @@ export function createDecorator(definition: Definition): AnyFunction {
   decorator.methods = (selector: unknown, options: unknown = {}): AnyFunction => {
     const methods = toSelector(selector, name)
     const { inherited } = readMethodOptions(options, name)
-    return changing(definition, (step) => ({ ...step, methods, inherited }))
+    return mapSteps(definition, (step) => ({ ...step, methods, inherited }))
   }
   if (withParams) decorator.with = withParams
   Object.defineProperty(decorator, 'name', { value: name })
@@ -70,7 +70,7 @@ export function isDecoratorCall(args: readonly unknown[]): boolean {
 }
 
 /** The decorator of a definition, with a change to each of its steps. */
-export function changing(definition: Definition, change: (step: Step) => Step): AnyFunction {
+export function mapSteps(definition: Definition, change: (step: Step) => Step): AnyFunction {
   const { steps, stepsWith } = definition
   return createDecorator({
     ...definition,

@@ -2,7 +2,7 @@
 // or close it. A proxy keeps them all, and detects the end through any of them.
 
 import { isPlainObject, isThenable, type AnyFunction } from '../values.js'
-import { withoutWaiting, type Done, type Ending, type Within } from './ending.js'
+import { detach, type Done, type Ending, type Within } from './ending.js'
 import { generatorWith, type Methods } from './methods.js'
 
 /** Tells from a method's result whether the cursor has ended. */
@@ -41,7 +41,7 @@ function callAndWatch(method: () => unknown, endTest: EndTest, done: Done): unkn
   try {
     result = method()
   } catch (error) {
-    withoutWaiting(done({ how: 'failed', error }))
+    detach(done({ how: 'failed', error }))
     throw error
   }
   const end = (settled: unknown): unknown => {
@@ -49,7 +49,7 @@ function callAndWatch(method: () => unknown, endTest: EndTest, done: Done): unkn
     return ending && done(ending)
   }
   if (!isThenable(result)) {
-    withoutWaiting(end(result))
+    detach(end(result))
     return result
   }
   return Promise.resolve(result).then(

@@ -1,6 +1,6 @@
 import { FAILURE } from '../shapes.js'
 import { isThenable } from '../values.js'
-import { suppressing } from './suppressed.js'
+import { suppress } from './suppressed.js'
 
 /** How the consumption of a result ended. A reader that stops early cancels it. */
 export type Ending =
@@ -26,14 +26,14 @@ export function once(done: Done): Done {
   return (ending) => {
     if (isCalled) return pending?.catch(() => {})
     isCalled = true
-    return (pending = tell(done, ending))
+    return (pending = callDone(done, ending))
   }
 }
 
 /** Calls `done`, and returns a promise if it does. Its own error suppresses that of the ending. */
-export function tell(done: Done, ending: Ending): Promise<unknown> | undefined {
+export function callDone(done: Done, ending: Ending): Promise<unknown> | undefined {
   const fail = (error: unknown): never => {
-    throw ending.how === 'failed' ? suppressing(error, ending.error) : error
+    throw ending.how === 'failed' ? suppress(error, ending.error) : error
   }
   try {
     const returned = done(ending)
@@ -44,11 +44,11 @@ export function tell(done: Done, ending: Ending): Promise<unknown> | undefined {
 }
 
 /** A reader that cannot wait never sees a later failure. */
-export function withoutWaiting(pending: unknown): void {
-  if (isThenable(pending)) pending.then(undefined, logUnseen)
+export function detach(pending: unknown): void {
+  if (isThenable(pending)) pending.then(undefined, logUnhandled)
 }
 
 /** Logs a failure that nobody is left to see, so that the process lives on. */
-export function logUnseen(error: unknown): void {
+export function logUnhandled(error: unknown): void {
   console.error('A teardown failed, and nobody was waiting for it:', error)
 }

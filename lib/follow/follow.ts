@@ -29,7 +29,7 @@ function followIterator(source: any, done: Done, within: Within): unknown {
 }
 
 /** Whether a result is consumed later, as a stream is. */
-export function isUsedUpLater(result: unknown): boolean {
+export function isConsumedLater(result: unknown): boolean {
   return followerOf(result) !== undefined
 }
 

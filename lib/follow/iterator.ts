@@ -1,6 +1,6 @@
 // Following a sync or async iterator to its end.
 
-import { endingOnStop, withoutWaiting, type Done, type Ending, type Within } from './ending.js'
+import { endingOnStop, detach, type Done, type Ending, type Within } from './ending.js'
 import { forward, methodsOf, type Method, type Methods } from './methods.js'
 
 export function isAsyncIterator(value: any): value is AsyncIterableIterator<unknown> {
@@ -20,10 +20,10 @@ export function followedMethods(iterator: Partial<Methods>, done: Done, within: 
     try {
       step = tracked.call(method, value)
     } catch (error) {
-      withoutWaiting(done({ how: 'failed', error }))
+      detach(done({ how: 'failed', error }))
       throw error
     }
-    if (step.done) withoutWaiting(done(tracked.ending))
+    if (step.done) detach(done(tracked.ending))
     return step
   })
 }

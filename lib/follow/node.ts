@@ -2,7 +2,7 @@
 // itself is returned, and holds back its last events until `done` has settled.
 
 import { isThenable, type AnyFunction } from '../values.js'
-import { logUnseen, withoutWaiting, type Done, type Ending, type Within } from './ending.js'
+import { logUnhandled, detach, type Done, type Ending, type Within } from './ending.js'
 
 /** A Node stream, as far as it is used here. */
 interface NodeStream {
@@ -29,7 +29,7 @@ export function isNodeStream(value: any): value is NodeStream {
 export function followNodeStream(stream: NodeStream, done: Done, within: Within): NodeStream {
   const past = pastEnding(stream)
   if (past) {
-    withoutWaiting(done(past))
+    detach(done(past))
     return stream
   }
 
@@ -56,7 +56,7 @@ export function followNodeStream(stream: NodeStream, done: Done, within: Within)
   /** The reader sees the failure of `done` in place of the stream's own ending, if it listens. */
   function releaseFailed(error: unknown): void {
     const isHeard = stream.listenerCount('error') > 0
-    if (!isHeard || ending!.how === 'cancelled') logUnseen(error)
+    if (!isHeard || ending!.how === 'cancelled') logUnhandled(error)
     const [name] = held![0]!
     if (name !== 'close') held!.shift()
     if (isHeard) held!.unshift(['error', error])

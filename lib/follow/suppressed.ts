@@ -14,7 +14,7 @@ function chainOf(error: any): unknown[] {
 }
 
 /** Returns the later of two errors, with the earlier one in its `suppressed` chain. */
-export function suppressing(later: unknown, earlier: unknown): unknown {
+export function suppress(later: unknown, earlier: unknown): unknown {
   const chain = chainOf(later)
   if (chain.includes(earlier)) return later
 

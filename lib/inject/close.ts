@@ -1,7 +1,7 @@
 // Closing singletons: the calls that are counted finish first, then the dependents close, and then
 // the value itself. It stays sync for as long as the teardowns do.
 
-import { logUnseen } from '../follow/ending.js'
+import { logUnhandled } from '../follow/ending.js'
 import { after, settle } from '../pending.js'
 import { borrowStorage } from './async-scope.js'
 import type { ProviderDefinition, Singleton } from './model.js'
@@ -36,7 +36,7 @@ export function closeBroken(singleton: Singleton): void {
     void settle(
       () => close(singleton),
       () => {},
-      logUnseen,
+      logUnhandled,
     )
 }
 

@@ -91,16 +91,16 @@ function providersOf(fn: AnyFunction, all: Layer[], overrides: readonly Override
   const layers = new Map<object, LayerPosition>()
   for (const layer of own) {
     const replacer = outside(layer).find(({ step }) => step.traits.replacesResult !== 'never')
-    const { dependency, untilDone } = layer.memo
+    const { dependency, untilDone } = layer.data
     layers.set(layer, {
       isPlain: dependency.definition.isPlain,
       replacer: replacer?.step.name,
       untilDone,
     })
-    layer.memo.isBehindWrapper ||= outside(layer).some(({ step }) => step.traits.dropsCarried)
+    layer.data.isBehindWrapper ||= outside(layer).some(({ step }) => step.traits.dropsResolved)
   }
-  const hasWrapper = own.some(({ memo }) => memo.isBehindWrapper)
-  const dependencies = own.map(({ memo }) => memo.dependency)
+  const hasWrapper = own.some(({ data }) => data.isBehindWrapper)
+  const dependencies = own.map(({ data }) => data.dependency)
   let linked: Run | undefined
 
   function run(context: CallContext, self: unknown, values: object, options: RunOptions): unknown {
@@ -121,7 +121,7 @@ function providersOf(fn: AnyFunction, all: Layer[], overrides: readonly Override
   }
 
   return {
-    injected: own.flatMap(({ memo }) => (memo.slot ? memo.dependency : [])),
+    injected: own.flatMap(({ data }) => (data.slot ? data.dependency : [])),
     inputs: resolvedBy(dependencies, overrides).filter(readsInput),
     layers,
     run,

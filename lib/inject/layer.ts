@@ -1,10 +1,10 @@
 // What the layers of `inject` and `guard` have in common: each ends by running what is inside it.
 
 import { DecorationError } from '../errors.js'
-import { checked, writeGoesOn } from '../runner/call.js'
-import type { Writer, Written } from '../runner/layer.js'
+import { assertArguments, emitContinues } from '../runner/call.js'
+import type { Emitter, EmittedValue } from '../runner/layer.js'
 import type { Traits } from '../runner/traits.js'
-import { writeFilling } from '../runner/update.js'
+import { emitFill } from '../runner/update.js'
 import { withValue, type Slot } from '../signature/place.js'
 import type { InjectCall, Resolved } from './model.js'
 
@@ -18,13 +18,13 @@ export function runWith(call: InjectCall, value: unknown, resolved: Resolved | u
     call.answered = undefined
     return answered['~answer']
   }
-  const args = checked(call, call.args)
-  const { slot } = call.layer.memo
+  const args = assertArguments(call, call.args)
+  const { slot } = call.layer.data
   return call.inside(call.self, slot ? withValue(slot, args, value) : args, resolved)
 }
 
 /** An expression for the caller's own value in a slot, unless that takes more than one step. */
-export function emitGiven(slot: Slot | undefined, { source, args }: Writer): string | undefined {
+export function emitGiven(slot: Slot | undefined, { source, args }: Emitter): string | undefined {
   if (!slot) return 'undefined'
   if (slot.parameter.rest) return undefined
   const arg = args[slot.index] ?? 'undefined'
@@ -34,12 +34,12 @@ export function emitGiven(slot: Slot | undefined, { source, args }: Writer): str
 /** The generated form of `runWith` for the value in `r`: an `if` that still lacks its `else`. */
 export function emitRunWith(
   slot: Slot | undefined,
-  writer: Writer,
+  emitter: Emitter,
   call: string,
-  resolved: Written,
+  resolved: EmittedValue,
   test = 'true',
 ): string {
-  const { source, args } = writer
+  const { source, args } = emitter
   // An argument that the caller leaves out is created as a literal, with no copying.
   const isNew = slot?.keyed && slot.index >= args.length && slot.startsEmpty
   const filling: [Slot, string][] = isNew
@@ -47,9 +47,9 @@ export function emitRunWith(
     : slot
       ? [[slot, 'r']]
       : []
-  const inside: Writer['inside'] = (passed) => writer.inside(passed, resolved)
-  return `if (${test} && ${writeGoesOn(call, `${call}.args`, args.length)}) {
-    ${writeFilling({ ...writer, inside }, call, filling)}
+  const inside: Emitter['inside'] = (passed) => emitter.inside(passed, resolved)
+  return `if (${test} && ${emitContinues(call, `${call}.args`, args.length)}) {
+    ${emitFill({ ...emitter, inside }, call, filling)}
   }`
 }
 

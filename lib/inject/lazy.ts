@@ -23,14 +23,14 @@ export function atTheRightTime(
   start: () => unknown,
 ): unknown {
   if (!hasTeardown(given)) return start()
-  const hasSyncReader = call.layer.memo.startsLazily === 'GeneratorFunction'
+  const hasSyncReader = call.layer.data.startsLazily === 'GeneratorFunction'
   if (hasSyncReader && tagOf(given) !== 'Generator') throw misuse(call, name, NEEDS_ASYNC)
   return startLazily(call, name, start)
 }
 
 /** Runs `start` now, or returns a generator that runs it at its first `next()`. */
 export function startLazily(call: InjectCall, name: string, start: () => any): unknown {
-  const { startsLazily } = call.layer.memo
+  const { startsLazily } = call.layer.data
   if (!startsLazily) return start()
   if (startsLazily === 'AsyncGeneratorFunction') {
     return (async function* () {

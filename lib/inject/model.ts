@@ -1,6 +1,6 @@
 // The records that the files of this folder share. They refer to each other, so they stand together.
 
-import type { Carried, Layer, LayerCall } from '../runner/layer.js'
+import type { ResolvedValue, Layer, LayerCall } from '../runner/layer.js'
 import type { Slot } from '../signature/place.js'
 import type { AnyFunction } from '../values.js'
 
@@ -58,7 +58,7 @@ export type Begin = (
 ) => unknown
 
 /** A provider's value in one call. */
-export interface Resolved extends Carried {
+export interface Resolved extends ResolvedValue {
   /** Whether it had to be awaited. A call that shares it then returns a promise too. */
   readonly waited?: boolean | undefined
   /** What it was built from, if it may be shared or be part of a shared value. */
@@ -85,7 +85,7 @@ export interface Resolution {
 }
 
 /** What the layer of one injected name, or of a guard, keeps. */
-export interface LayerData {
+export interface ProviderLayerData {
   /** Where the value goes among the arguments. A guard has no slot. */
   readonly slot: Slot | undefined
   readonly dependency: Dependency
@@ -101,7 +101,7 @@ export interface LayerData {
   isBehindWrapper: boolean
 }
 
-export type InjectCall = LayerCall<LayerData>
+export type InjectCall = LayerCall<ProviderLayerData>
 
 /** Runs the rest of a call with a provider's value, and returns the result. */
 export type Rest = (value: any) => unknown

@@ -1,5 +1,5 @@
 import { DecorationError } from '../errors.js'
-import { logUnseen } from '../follow/ending.js'
+import { logUnhandled } from '../follow/ending.js'
 import type { AnyFunction } from '../values.js'
 import { currentScope, requireStorage } from './async-scope.js'
 import { definitionOf, transitiveDependencies } from './definition.js'
@@ -99,7 +99,7 @@ function setOverrides(real: ProviderDefinition, overrides: readonly Override[]):
 /** An undo need not be awaited. `await`, `then` and `catch` all read a promise's `constructor`. */
 function loggedUnlessAwaited(promise: Promise<void>): Promise<void> {
   let isAwaited = false
-  promise.catch((error: unknown) => isAwaited || logUnseen(error))
+  promise.catch((error: unknown) => isAwaited || logUnhandled(error))
   return Object.defineProperty(promise, 'constructor', { get: () => ((isAwaited = true), Promise) })
 }
 

@@ -13,7 +13,7 @@ import type {
   Environment,
   Halt,
   InjectCall,
-  LayerData,
+  ProviderLayerData,
   Override,
   ProviderDefinition,
   Resolved,
@@ -22,8 +22,10 @@ import type {
 import { registry } from './registry.js'
 
 /** The layers of `inject` and `guard` among some layers. */
-export function providerLayers(layers: readonly Layer[]): Layer<LayerData>[] {
-  return layers.filter((layer): layer is Layer<LayerData> => layer.step.traits.provides === true)
+export function providerLayers(layers: readonly Layer[]): Layer<ProviderLayerData>[] {
+  return layers.filter(
+    (layer): layer is Layer<ProviderLayerData> => layer.step.traits.provides === true,
+  )
 }
 
 /** All that some layers resolve under some overrides. */
@@ -65,7 +67,7 @@ export function ownEnvironment(
  * also run them in another call's async context. So the arguments are asked first.
  */
 function behindWrapper({ layer, args: [values] }: InjectCall): Environment | undefined {
-  if (!layer.memo.isBehindWrapper) return undefined
+  if (!layer.data.isBehindWrapper) return undefined
   const marked = isPlainObject(values) ? Object.values(values) : []
   const candidates = marked.map((value) => registry.environments.get(value))
   return [...candidates, currentScope().environment].find((one) => one?.layers?.has(layer))
@@ -88,7 +90,7 @@ export function withResultCheck(
 
 /** Whether a call that is bound to fail has run all that it must, once this layer has. */
 export function isLastToRun({ inner }: Layer, { withFakes }: Environment, halt: Halt): boolean {
-  const inside = providerLayers(layersIn(inner)).map(({ memo }) => memo.dependency)
+  const inside = providerLayers(layersIn(inner)).map(({ data }) => data.dependency)
   return !resolvedBy(inside, withFakes).some(
     ({ definition: { input } }) => input !== undefined && halt.mustRun(input),
   )

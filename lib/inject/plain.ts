@@ -2,43 +2,44 @@
 // own, so that a hot stack calls the function in line and creates the argument on the spot.
 
 import { copyOf } from '../runner/arguments.js'
-import { carrying, checked, HookCall } from '../runner/call.js'
-import type { Carried, LayerKind } from '../runner/layer.js'
+import { bindResolved, assertArguments, HookCall } from '../runner/call.js'
+import type { ResolvedValue, LayerKind } from '../runner/layer.js'
 import { read, withValue } from '../signature/place.js'
 import { emitGiven, emitRunWith, PROVIDING, runWith } from './layer.js'
 import { atTheRightTime } from './lazy.js'
-import type { InjectCall, LayerData, Resolved, Rest } from './model.js'
+import type { InjectCall, ProviderLayerData, Resolved, Rest } from './model.js'
 import { emitIsValue, isValue, open } from './open.js'
 import { ownEnvironment, withResultCheck } from './own-layers.js'
 import { Resolver } from './resolver.js'
 import { assertOneValue } from './stacking.js'
 
 /** Its hook is the provider function. */
-export const PLAIN: LayerKind<LayerData> = {
+export const PLAIN: LayerKind<ProviderLayerData> = {
   traits: PROVIDING,
   answers: true,
   checkInner: assertOneValue,
 
   link(layer, next) {
     const { hook } = layer.step
-    const { slot, dependency, isNeededInside } = layer.memo
+    const { slot, dependency, isNeededInside } = layer.data
     const { provider } = dependency.definition
     const inside = next.unwrapped ?? next
     return function inject(self, args, resolved) {
       if (read(slot!, args) !== undefined) return next(self, args, resolved)
-      const call = new HookCall(layer, carrying(next, resolved), self, copyOf(args))
+      const call = new HookCall(layer, bindResolved(next, resolved), self, copyOf(args))
       if (isNeededInside || isResolved(provider, resolved))
         return new Resolver(call, resolved).run(resolved)
       const given: unknown = hook(call)
       if (call.answered || !isValue(given)) return goOn(call, given, resolved)
-      return inside(self, withValue(slot!, checked(call, call.args), given), resolved)
+      return inside(self, withValue(slot!, assertArguments(call, call.args), given), resolved)
     }
   },
 
-  write({ step, memo }, writer) {
-    const { source, carried, newCall, byLink } = writer
-    const given = emitGiven(memo.slot, writer)
-    const isShared = memo.isNeededInside || isResolved(memo.dependency.definition.provider, carried)
+  emit({ step, data }, emitter) {
+    const { source, resolved, newCall, byLink } = emitter
+    const given = emitGiven(data.slot, emitter)
+    const isShared =
+      data.isNeededInside || isResolved(data.dependency.definition.provider, resolved)
     if (!given || isShared) return byLink()
     const call = source.variable()
     return `
@@ -46,14 +47,14 @@ export const PLAIN: LayerKind<LayerData> = {
       else {
         const ${call} = ${newCall};
         r = ${source.call(step.hook, call)};
-        ${emitRunWith(memo.slot, writer, call, carried, emitIsValue(source))}
+        ${emitRunWith(data.slot, emitter, call, resolved, emitIsValue(source))}
         else r = ${source.call(goOn, call, 'r')};
       }`
   },
 }
 
 /** Unless a provider of the stack depends on it, a provider function runs for each of its names. */
-function isResolved(provider: object, resolved: Carried | undefined): boolean {
+function isResolved(provider: object, resolved: ResolvedValue | undefined): boolean {
   while (resolved && resolved.provider !== provider) resolved = resolved.earlier
   return resolved !== undefined
 }
@@ -61,7 +62,7 @@ function isResolved(provider: object, resolved: Carried | undefined): boolean {
 /** Continues from what the provider function returned. */
 function goOn(call: InjectCall, given: unknown, resolved?: Resolved): unknown {
   if (isValue(given)) return runWith(call, given, undefined)
-  const { dependency } = call.layer.memo
+  const { dependency } = call.layer.data
   const rest: Rest = (value) => runWith(call, value, undefined)
   const beforeTeardown = withResultCheck(
     call,

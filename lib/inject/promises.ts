@@ -1,6 +1,6 @@
 // Waiting for jobs, of which any may be sync, and any may fail.
 
-import { suppressing } from '../follow/suppressed.js'
+import { suppress } from '../follow/suppressed.js'
 import { after, afterAll, settle } from '../pending.js'
 import type { Deferred } from './model.js'
 
@@ -23,7 +23,7 @@ export function collectErrors(jobs: readonly (() => unknown)[], errors: unknown[
 
 /** Throws the last of some errors, which leads to the others. */
 export function throwAll(errors: readonly unknown[]): void {
-  if (errors.length > 0) throw errors.reduce((earlier, later) => suppressing(later, earlier))
+  if (errors.length > 0) throw errors.reduce((earlier, later) => suppress(later, earlier))
 }
 
 /** Runs all jobs to their end, and then throws what they have thrown. */

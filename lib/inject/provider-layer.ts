@@ -3,13 +3,13 @@
 import { DecorationError } from '../errors.js'
 import { copyOf } from '../runner/arguments.js'
 import { HookCall } from '../runner/call.js'
-import type { Layer, LayerKind, Writer, Written } from '../runner/layer.js'
+import type { Layer, LayerKind, Emitter, EmittedValue } from '../runner/layer.js'
 import { read } from '../signature/place.js'
 import { ASYNC } from '../values.js'
 import { currentScope } from './async-scope.js'
 import { transitiveDependencies } from './definition.js'
 import { emitGiven, emitRunWith, PROVIDING, runWith } from './layer.js'
-import type { Dependency, InjectCall, LayerData, Resolved } from './model.js'
+import type { Dependency, InjectCall, ProviderLayerData, Resolved } from './model.js'
 import { emitIsValue } from './open.js'
 import { Resolver } from './resolver.js'
 import { assertOneValue } from './stacking.js'
@@ -17,42 +17,42 @@ import { assertOneValue } from './stacking.js'
 /** A larger graph is left to the link, since a very long function is not optimized. */
 const MOST_EMITTED = 12
 
-export const PROVIDER: LayerKind<LayerData> = {
+export const PROVIDER: LayerKind<ProviderLayerData> = {
   traits: PROVIDING,
   answers: true,
   checkInner: assertOneValue,
 
   link(layer, next) {
-    const { memo, subject } = layer
-    const { slot, dependency, untilDone } = memo
+    const { data, subject } = layer
+    const { slot, dependency, untilDone } = data
     const joinAtOnce =
       slot && subject.tag === ASYNC && !untilDone && dependency.definition.transaction?.joinAtOnce
     return function inject(self, args, resolved) {
       const call = new HookCall(layer, next, self, copyOf(args))
       if (slot && read(slot, args) !== undefined && !isFilled(slot.name, resolved))
         throw givenByCaller(call)
-      const joined = joinAtOnce && !resolved && !memo.isBehindWrapper && joinAtOnce(call)
+      const joined = joinAtOnce && !resolved && !data.isBehindWrapper && joinAtOnce(call)
       return joined || new Resolver(call, resolved).run(resolved)
     }
   },
 
-  write(layer, writer) {
-    const { memo } = layer
-    const { source, byLink } = writer
-    const given = emitGiven(memo.slot, writer)
-    const all = [...transitiveDependencies([memo.dependency]).values()].map((one) => one.definition)
+  emit(layer, emitter) {
+    const { data } = layer
+    const { source, byLink } = emitter
+    const given = emitGiven(data.slot, emitter)
+    const all = [...transitiveDependencies([data.dependency]).values()].map((one) => one.definition)
     const isSimple = all.every(
       ({ lifetime, waits, input }) => lifetime === 'call' && !waits && input === undefined,
     )
-    if (!given || !isSimple || memo.sharedInputs || all.length > MOST_EMITTED) return byLink()
+    if (!given || !isSimple || data.sharedInputs || all.length > MOST_EMITTED) return byLink()
 
     const unusual = [
       `${given} !== undefined`,
-      `${source.value(memo)}.isBehindWrapper`,
+      `${source.value(data)}.isBehindWrapper`,
       ...all.map((definition) => `${source.value(definition)}.overrides`),
       source.call(isScopeInvolved),
     ]
-    return `if (${unusual.join('||')}) { ${byLink()} } else { ${emitResolver(layer, writer)} }`
+    return `if (${unusual.join('||')}) { ${byLink()} } else { ${emitResolver(layer, emitter)} }`
   },
 }
 
@@ -64,7 +64,7 @@ function isFilled(name: string, resolved: Resolved | undefined): boolean {
 
 /** An argument may be a client's data, in which a key `user` must not skip a check. */
 function givenByCaller({ layer, who }: InjectCall): DecorationError {
-  const { name } = layer.memo.dependency
+  const { name } = layer.data.dependency
   return new DecorationError(
     'BAD_ARGUMENT',
     `${who}: "${name}" comes from a provider, and no caller may pass it; to replace it, use override(provider, replacement, fn)`,
@@ -78,11 +78,11 @@ function isScopeInvolved(): boolean {
 }
 
 /** The generated form of `Resolver`, for as long as each factory returns just a value. */
-function emitResolver(layer: Layer<LayerData>, writer: Writer): string {
-  const { source, newCall } = writer
+function emitResolver(layer: Layer<ProviderLayerData>, emitter: Emitter): string {
+  const { source, newCall } = emitter
   const call = source.variable()
   const label = source.variable()
-  let { carried: resolved } = writer
+  let { resolved } = emitter
   let statements = `const ${call} = ${newCall};`
 
   function add({ definition: { provider } }: Dependency, fields: string): string {
@@ -105,18 +105,18 @@ function emitResolver(layer: Layer<LayerData>, writer: Writer): string {
     return add(dependency, 'value: r')
   }
 
-  const { dependency, slot } = layer.memo
+  const { dependency, slot } = layer.data
   const own = emit(dependency)
   const filled = add(dependency, `value: ${own}.value, filled: ${source.value(slot?.name)}`)
   return `${label}: {
     ${statements}
     r = ${filled}.value;
-    ${emitRunWith(slot, writer, call, resolved)}
+    ${emitRunWith(slot, emitter, call, resolved)}
     else r = ${source.call(runWith, call, 'r', filled)};
   }`
 }
 
-function variableFor(provider: object, resolved: Written): string | undefined {
+function variableFor(provider: object, resolved: EmittedValue): string | undefined {
   return resolved?.provider === provider
     ? resolved.value
     : resolved && variableFor(provider, resolved.earlier)

@@ -1,6 +1,6 @@
 // What `override` and the fakes of a context share: a replacement, and the call for which it holds.
 
-import { once, withoutWaiting, type Done } from '../follow/ending.js'
+import { once, detach, type Done } from '../follow/ending.js'
 import { followedAsyncMethods, followedMethods } from '../follow/iterator.js'
 import { generatorWith } from '../follow/methods.js'
 import { after, settle } from '../pending.js'
@@ -64,7 +64,7 @@ export function runInScope(scope: AsyncScope, fn: () => unknown, end: () => unkn
   function finish(ending: Parameters<Done>[0], outcome: () => unknown): unknown {
     const ended = done(ending)
     if (!isSync) return after(ended, outcome)
-    withoutWaiting(ended)
+    detach(ended)
     return outcome()
   }
 

@@ -61,7 +61,7 @@ export class Resolver implements Resolution {
 
   constructor(call: InjectCall, earlier: Resolved | undefined) {
     const own = ownEnvironment(call, earlier)
-    const { dependency } = call.layer.memo
+    const { dependency } = call.layer.data
     this.call = call
     this.context = own?.context
     this.#scope = currentScope()
@@ -158,7 +158,7 @@ export class Resolver implements Resolution {
 
   #todo(asked: Dependency, isInShared: boolean, next: Todo | undefined): Todo {
     const { provider, lifetime } = asked.definition
-    const { sharedInputs } = this.call.layer.memo
+    const { sharedInputs } = this.call.layer.data
     const isShared = isInShared || lifetime === 'outermost' || sharedInputs?.has(provider) === true
     const dependency = effective(asked, this.#overrides(isShared), this.#caller)
     return {
@@ -201,7 +201,7 @@ export class Resolver implements Resolution {
   /** Only its reader knows inside which call a generator runs. */
   #whenRead(todo: Todo, earlier: Resolved | undefined): unknown {
     this.#isReading = true
-    if (!this.call.layer.memo.startsLazily) return this.#continue(todo, earlier)
+    if (!this.call.layer.data.startsLazily) return this.#continue(todo, earlier)
     return startLazily(this.call, todo.dependency.name, () => {
       this.#scope = currentScope()
       if (!this.context) this.environment = this.#scope.environment
@@ -237,7 +237,7 @@ export class Resolver implements Resolution {
     context: CallContext | undefined,
   ): unknown {
     if (definition.input === undefined) return callFactory(definition, from, call)
-    return definition.factory(context, call, call.layer.memo.slot?.name)
+    return definition.factory(context, call, call.layer.data.slot?.name)
   }
 
   /** Runs a factory and its teardown in a scope of their own, which records what they use. */
@@ -308,7 +308,7 @@ export class Resolver implements Resolution {
     if (!resolved) return runWith(call, undefined, undefined)
     const { value, waited, build, transaction } = resolved
     if (waited) this.#waits = true
-    const filled = layer.memo.slot?.name
+    const filled = layer.data.slot?.name
     const promisedBy = this.#waits ? layer : undefined
     return runWith(call, value, {
       provider,

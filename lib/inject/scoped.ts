@@ -1,8 +1,8 @@
 // A provider for an API that takes a callback, in which the rest of the call then runs.
 
 import { DecorationError } from '../errors.js'
-import { isUsedUpLater } from '../follow/follow.js'
-import { suppressing } from '../follow/suppressed.js'
+import { isConsumedLater } from '../follow/follow.js'
+import { suppress } from '../follow/suppressed.js'
 import { after } from '../pending.js'
 import type { Call } from '../runner/types.js'
 import { isThenable } from '../values.js'
@@ -39,14 +39,14 @@ export const scoped = function scoped(provider: (use: Use, call: Call) => unknow
 /** Runs the rest of a call inside the callback of a scoped provider. */
 export function runScoped(call: InjectCall, name: string, scope: Scope, given: Rest): unknown {
   const rest = bindToScope(given)
-  if (!call.layer.memo.untilDone) return enter(call, name, scope, rest)
+  if (!call.layer.data.untilDone) return enter(call, name, scope, rest)
 
   // A stream goes to the caller at once, while the scope stays open.
   let stream: unknown
   let handOver = (given: unknown): void => void (stream = given)
   const closed: unknown = enter(call, name, scope, (value, close) =>
     after(rest(value), (result) => {
-      if (!isUsedUpLater(result)) return result
+      if (!isConsumedLater(result)) return result
       close()
       const [followed, usedUp] = holdOpen(call, name, result, () => closed)
       handOver(followed)
@@ -94,7 +94,7 @@ function enter(
 
   function fail(error: unknown): never {
     close()
-    throw failure ? suppressing(error, failure.error) : error
+    throw failure ? suppress(error, failure.error) : error
   }
 
   function conclude(): unknown {

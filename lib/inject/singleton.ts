@@ -1,6 +1,6 @@
 // Singletons: each is built when it is first needed, and is kept until it is closed.
 
-import { withoutWaiting } from '../follow/ending.js'
+import { detach } from '../follow/ending.js'
 import { HookCall } from '../runner/call.js'
 import { isGenerator } from '../shapes.js'
 import { isThenable } from '../values.js'
@@ -110,7 +110,7 @@ function find(
   if (isEndless) {
     throw misuse(
       call,
-      call.layer.memo.dependency.name,
+      call.layer.data.dependency.name,
       `waits for the app provider "${name}", whose own factory or teardown has made this call; there, call a function that takes the value as an argument`,
     )
   }
@@ -211,7 +211,7 @@ function buildSingleton(
     const used = environment.overrides.filter((override) => build.overrides.has(override))
     scope.environment = build.environment = environment = environmentWith(used)
     // A late call of an override that has ended has the value to itself.
-    if ([...build.overrides].some(({ hasEnded }) => hasEnded)) withoutWaiting(close(singleton))
+    if ([...build.overrides].some(({ hasEnded }) => hasEnded)) detach(close(singleton))
     singleton.ready.resolve()
   }
 

@@ -9,7 +9,7 @@ import { wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 import { transitiveDependencies } from './definition.js'
 import { findReplacer } from './lazy.js'
-import type { Dependency, LayerData, ProviderDefinition } from './model.js'
+import type { Dependency, ProviderLayerData, ProviderDefinition } from './model.js'
 import { providerLayers } from './own-layers.js'
 
 export const isGeneratorFunction = (tag: unknown): boolean =>
@@ -19,7 +19,7 @@ export const isGeneratorFunction = (tag: unknown): boolean =>
 export function timingOf(
   fn: AnyFunction,
   untilDone = false,
-): Pick<LayerData, 'untilDone' | 'startsLazily'> {
+): Pick<ProviderLayerData, 'untilDone' | 'startsLazily'> {
   const stack = stackOf(fn)
   const { tag } = stack.subject
   const startsLazily = isGeneratorFunction(tag) && !findReplacer('always', stack) && tag
@@ -29,17 +29,17 @@ export function timingOf(
 export function addProviderLayer(
   step: Step,
   target: AnyFunction,
-  own: Pick<LayerData, 'slot' | 'dependency' | 'untilDone' | 'startsLazily'>,
+  own: Pick<ProviderLayerData, 'slot' | 'dependency' | 'untilDone' | 'startsLazily'>,
 ): AnyFunction {
   const { slot, dependency, startsLazily } = own
   const inner = stackOf(target)
   const inside = providerLayers(layersIn(inner))
-  const streaming = inside.filter(({ memo }) => memo.untilDone)
-  const data: LayerData = {
+  const streaming = inside.filter(({ data }) => data.untilDone)
+  const data: ProviderLayerData = {
     slot,
     dependency,
     isNeededInside: dependency.definition.isPlain && sharedWith(dependency, inside) !== undefined,
-    sharedInputs: sharedInputsOf([dependency, ...inside.map(({ memo }) => memo.dependency)]),
+    sharedInputs: sharedInputsOf([dependency, ...inside.map(({ data }) => data.dependency)]),
     // The layer that builds a value tears it down, and must wait for all that use it.
     untilDone: own.untilDone || sharedWith(dependency, streaming) !== undefined,
     startsLazily,
@@ -69,12 +69,12 @@ const isPassedOn = ({ lifetime, input }: ProviderDefinition): boolean =>
  */
 function sharedWith(
   own: Dependency,
-  layers: readonly Layer<LayerData>[],
+  layers: readonly Layer<ProviderLayerData>[],
   isFound: (definition: ProviderDefinition) => boolean = () => false,
 ): Dependency | undefined {
   // Two layers of one provider function share nothing.
   const theirs = layers
-    .map(({ memo }) => memo.dependency)
+    .map(({ data }) => data.dependency)
     .filter(({ definition }) => !definition.isPlain || !own.definition.isPlain)
   if (theirs.length === 0) return undefined
 
@@ -88,14 +88,14 @@ function sharedWith(
 }
 
 /** Throws if a value would have to pass a wrapper that takes nothing but the arguments. */
-export function assertOneValue({ inner, memo, step, subject }: Layer<LayerData>): void {
+export function assertOneValue({ inner, data, step, subject }: Layer<ProviderLayerData>): void {
   const layers = layersIn(inner)
-  const at = layers.findIndex((layer) => layer.step.traits.dropsCarried)
+  const at = layers.findIndex((layer) => layer.step.traits.dropsResolved)
   if (at < 0) return
 
-  const { slot, dependency } = memo
+  const { slot, dependency } = data
   const beyond = providerLayers(layers.slice(at))
-  const twice = beyond.some((layer) => slot && layer.memo.slot?.name === slot.name)
+  const twice = beyond.some((layer) => slot && layer.data.slot?.name === slot.name)
     ? dependency
     : sharedWith(dependency, beyond, ({ lifetime }) => lifetime === 'outermost')
   if (!twice) return

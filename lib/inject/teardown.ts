@@ -1,7 +1,7 @@
 // A generator provider: it yields its value once, and is resumed when the call is over.
 
-import { tell, type Done, type Ending, type Within } from '../follow/ending.js'
-import { follow, hasSyncReader, isUsedUpLater } from '../follow/follow.js'
+import { callDone, type Done, type Ending, type Within } from '../follow/ending.js'
+import { follow, hasSyncReader, isConsumedLater } from '../follow/follow.js'
 import { after } from '../pending.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
 import { isAsync, tagOf } from '../values.js'
@@ -87,13 +87,13 @@ export function onEnd(
   { check, within }: Following = {},
 ): unknown {
   function onError(error: unknown): unknown {
-    return after(tell(end, { how: 'failed', error }), () => {
+    return after(callDone(end, { how: 'failed', error }), () => {
       throw error
     })
   }
 
   function onValue(result: unknown): unknown {
-    if (!layer.memo.untilDone || !isUsedUpLater(result)) {
+    if (!layer.data.untilDone || !isConsumedLater(result)) {
       return after(end({ how: 'finished' }), () => result)
     }
     try {

@@ -2,10 +2,10 @@
 
 import { copyOf } from '../runner/arguments.js'
 import { isDeclaredAsync } from '../runner/async.js'
-import { checked, HookCall, emitArray } from '../runner/call.js'
+import { assertArguments, HookCall, emitArray } from '../runner/call.js'
 import { chain } from '../runner/chain.js'
 import { emitHook } from '../runner/hook.js'
-import { shortcutTo, type Carried, type LayerKind, type Run } from '../runner/layer.js'
+import { shortcutTo, type ResolvedValue, type LayerKind, type Run } from '../runner/layer.js'
 import { applyUpdate, type Updates } from '../runner/update.js'
 import { toPromise } from '../runner/waiting.js'
 import { ASYNC, isPlainObject, tagOf, type AnyFunction } from '../values.js'
@@ -17,11 +17,11 @@ export const AROUND: LayerKind<Updates> = {
   link(layer, next) {
     const { hook, params } = layer.step
     const proceed = proceedTo(next)
-    const newCall: Run = (self, args, carried) =>
-      new ProceedingCall(layer, carried ? proceedTo(next, carried) : proceed, self, copyOf(args))
-    const around: Run = (self, args, carried) => hook(newCall(self, args, carried), ...params)
-    const prepare: Run['prepare'] = (self, args, carried) => {
-      const call = newCall(self, args, carried)
+    const newCall: Run = (self, args, resolved) =>
+      new ProceedingCall(layer, resolved ? proceedTo(next, resolved) : proceed, self, copyOf(args))
+    const around: Run = (self, args, resolved) => hook(newCall(self, args, resolved), ...params)
+    const prepare: Run['prepare'] = (self, args, resolved) => {
+      const call = newCall(self, args, resolved)
       return Reflect.apply.bind(
         undefined,
         hook,
@@ -32,9 +32,9 @@ export const AROUND: LayerKind<Updates> = {
     return Object.assign(around, { prepare })
   },
 
-  write(layer, { source, args, carried, inside, byLink }) {
+  emit(layer, { source, args, resolved, inside, byLink }) {
     // The inner layers get a function of their own, which cannot see the values of providers.
-    if (carried) return byLink()
+    if (resolved) return byLink()
     const passed = source.variables(args.length)
     const proceed = source.declare(
       ['given'],
@@ -55,14 +55,14 @@ class ProceedingCall extends HookCall<Updates> {
   }
 }
 
-function proceedTo(next: Run, carried?: Carried): Run {
+function proceedTo(next: Run, resolved?: ResolvedValue): Run {
   return function proceed(this: ProceedingCall, given: unknown) {
     const { self } = this
     const args = argumentsFor(this, given)
-    const target = shortcutTo(next, self, args, carried)
-    if (!next.unwrapped) return target(self, args, carried)
+    const target = shortcutTo(next, self, args, resolved)
+    if (!next.unwrapped) return target(self, args, resolved)
     try {
-      return toPromise(target(self, args, carried))
+      return toPromise(target(self, args, resolved))
     } catch (error) {
       return Promise.reject(error)
     }
@@ -70,8 +70,8 @@ function proceedTo(next: Run, carried?: Carried): Run {
 }
 
 function argumentsFor(call: ProceedingCall, given: unknown): unknown[] {
-  if (given === undefined) return checked(call, call.args)
-  if (!isPlainObject(given)) return checked(call, given)
-  call.layer.memo ??= { slots: [] }
-  return applyUpdate(call, checked(call, call.args), given)
+  if (given === undefined) return assertArguments(call, call.args)
+  if (!isPlainObject(given)) return assertArguments(call, given)
+  call.layer.data ??= { slots: [] }
+  return applyUpdate(call, assertArguments(call, call.args), given)
 }

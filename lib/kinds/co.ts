@@ -3,7 +3,7 @@
 
 import { DecorationError } from '../errors.js'
 import { copyOf } from '../runner/arguments.js'
-import { carrying, checked, HookCall } from '../runner/call.js'
+import { bindResolved, assertArguments, HookCall } from '../runner/call.js'
 import { hookOf } from '../runner/hook.js'
 import type { LayerCall, LayerKind, Step } from '../runner/layer.js'
 import { toPromise, waitsFor, whenSettled } from '../runner/waiting.js'
@@ -11,17 +11,17 @@ import { ASYNC, isAsync, isThenable, sourceOf, tagOf, type AnyFunction } from '.
 
 type Progress = IteratorResult<unknown>
 
-/** Its memo says whether `yield* call` may leave the inner layers to the link. */
+/** Its `data` says whether `yield* call` may leave the inner layers to the link. */
 export const CO: LayerKind<boolean> = {
   traits: { listedAs: 'co', replacesResult: 'maybe' },
 
   link(layer, next) {
     const start = starterOf(layer.step)
-    layer.memo ??= onlyYieldsCall(layer.step.hook)
+    layer.data ??= onlyYieldsCall(layer.step.hook)
     const isPromised = layer.awaits && layer.subject.tag === ASYNC
     const direct = (isPromised && next.unwrapped) || next
-    return function co(self, args, carried) {
-      const call = new YieldingCall(layer, carrying(next, carried), self, copyOf(args))
+    return function co(self, args, resolved) {
+      const call = new YieldingCall(layer, bindResolved(next, resolved), self, copyOf(args))
       call.generator = start(call)
       const progress = resume(call, undefined)
       const isUsual = !progress.done && progress.value === call && Array.isArray(call.args)
@@ -30,7 +30,7 @@ export const CO: LayerKind<boolean> = {
       // This is `resumeWithInside` in line, so that the layer takes one frame of a stack trace.
       let result: unknown
       try {
-        result = direct(self, call.args, carried)
+        result = direct(self, call.args, resolved)
       } catch (error) {
         if (direct === next) return drive(call, call.generator.throw(error))
         result = Promise.reject(error)
@@ -85,7 +85,7 @@ class YieldingCall extends HookCall<boolean> {
 
   next(settled?: unknown): Progress {
     if (this.awaited) return { value: settled, done: true }
-    return this.layer.memo ? { value: (this.awaited = this), done: false } : runInside(this)
+    return this.layer.data ? { value: (this.awaited = this), done: false } : runInside(this)
   }
 
   throw(error: unknown): never {
@@ -95,7 +95,7 @@ class YieldingCall extends HookCall<boolean> {
 
 /** Runs the inner layers. The result is `done` unless it has to be awaited. */
 function runInside(call: YieldingCall): Progress {
-  const value = call.inside(call.self, checked(call, call.args))
+  const value = call.inside(call.self, assertArguments(call, call.args))
   if (!waitsFor(call.layer, value)) return { value, done: true }
   return { value: (call.awaited = value), done: false }
 }
@@ -104,7 +104,7 @@ function runInside(call: YieldingCall): Progress {
 const nativeNext: Generator['next'] = /* @__PURE__ */ (() => (function* () {})().next)()
 
 function resume({ layer, generator }: YieldingCall, value: unknown): Progress {
-  return layer.memo ? nativeNext.call(generator, value) : generator.next(value)
+  return layer.data ? nativeNext.call(generator, value) : generator.next(value)
 }
 
 function resumeWithInside(call: YieldingCall): Progress {

@@ -1,7 +1,7 @@
 // An error layer: its hook gets what was thrown, which is rethrown unless the hook answers.
 
 import { copyOf } from '../runner/arguments.js'
-import { carrying, HookCall } from '../runner/call.js'
+import { bindResolved, HookCall } from '../runner/call.js'
 import type { LayerCall, LayerKind } from '../runner/layer.js'
 import { IS_THENABLE } from '../runner/source.js'
 import { waitsFor, whenSettled } from '../runner/waiting.js'
@@ -13,18 +13,18 @@ export const ERROR: LayerKind = {
   answers: true,
 
   link: (layer, next) =>
-    function catchError(self, args, carried) {
-      const call = new HookCall(layer, carrying(next, carried), self, copyOf(args))
+    function catchError(self, args, resolved) {
+      const call = new HookCall(layer, bindResolved(next, resolved), self, copyOf(args))
       let result: unknown
       try {
-        result = next(self, args, carried)
+        result = next(self, args, resolved)
       } catch (error) {
         return recover(call, error)
       }
       return watch(call, result)
     },
 
-  write(_, { source, args, newCall, inside }) {
+  emit(_, { source, args, newCall, inside }) {
     const label = source.variable()
     return `${label}: {
       try { ${inside(args)} }

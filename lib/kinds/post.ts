@@ -37,28 +37,28 @@ export const POST: LayerKind<Neighbours> = {
   traits: { listedAs: 'post', replacesResult: 'always' },
   staysAsync: (layer) => layer.awaits,
 
-  next: (layer) => (layer.memo ??= neighboursOf(layer)).innermost.layer.inner,
+  next: (layer) => (layer.data ??= neighboursOf(layer)).innermost.layer.inner,
 
   link(layer, next) {
-    const { innermost, takesCall } = layer.memo
+    const { innermost, takesCall } = layer.data
     if (isPromised(layer) && !takesCall) {
       const hooks = (result: unknown): unknown => runHooks(innermost, undefined, NO_ARGS, result)
-      return (self, args, carried) => (next(self, args, carried) as Promise<unknown>).then(hooks)
+      return (self, args, resolved) => (next(self, args, resolved) as Promise<unknown>).then(hooks)
     }
-    return function post(self, args, carried) {
+    return function post(self, args, resolved) {
       const kept = takesCall ? copyOf(args) : args
-      return finish(innermost, self, kept, next(self, args, carried))
+      return finish(innermost, self, kept, next(self, args, resolved))
     }
   },
 
-  write(layer, { source, args, inside }) {
-    const { memo } = layer
-    const kept = memo.takesCall ? ['self', ...args] : []
+  emit(layer, { source, args, inside }) {
+    const { data } = layer
+    const kept = data.takesCall ? ['self', ...args] : []
     // The hooks get a function of their own: a closure would have to be created on each call.
-    const hooks = emitHooks(source, memo.innermost, memo.takesCall ? args : undefined)
+    const hooks = emitHooks(source, data.innermost, data.takesCall ? args : undefined)
     const posts = source.declare([...kept, 'r'], `${hooks} return r`)
     if (!isPromised(layer)) return `${inside(args)} r = ${posts}(${[...kept, 'r'].join()});`
-    const bound = memo.takesCall ? `${posts}.bind(null, ${kept.join()})` : posts
+    const bound = data.takesCall ? `${posts}.bind(null, ${kept.join()})` : posts
     return `${inside(args)} r = r.then(${bound});`
   },
 }

@@ -1,10 +1,10 @@
 // A pre layer: its hook changes the arguments, or answers in place of what is inside.
 
 import { copyOf } from '../runner/arguments.js'
-import { carrying, checked, HookCall, writeGoesOn } from '../runner/call.js'
+import { bindResolved, assertArguments, HookCall, emitContinues } from '../runner/call.js'
 import { hookOf, emitHook } from '../runner/hook.js'
-import type { LayerCall, LayerKind, Writer } from '../runner/layer.js'
-import { applyUpdate, writeFilling, type Updates } from '../runner/update.js'
+import type { LayerCall, LayerKind, Emitter } from '../runner/layer.js'
+import { applyUpdate, emitFill, type Updates } from '../runner/update.js'
 import { isPlainObject, isThenable } from '../values.js'
 
 /** What the hook did last. The generated form expects the same again. */
@@ -20,27 +20,27 @@ export const PRE: LayerKind<LastOutcome> = {
 
   link(layer, next) {
     const hook = hookOf(layer.step)
-    layer.memo ??= { returned: 'nothing', count: undefined, slots: [] }
+    layer.data ??= { returned: 'nothing', count: undefined, slots: [] }
     const direct = next.unwrapped ?? next
-    return function pre(self, args, carried) {
-      const call = new HookCall(layer, carrying(next, carried), self, copyOf(args))
+    return function pre(self, args, resolved) {
+      const call = new HookCall(layer, bindResolved(next, resolved), self, copyOf(args))
       const returned: unknown = hook(call)
       // Calling `next` from here, and not from `continueFrom`, saves a frame on the stack.
       if (call.answered || isThenable(returned)) return continueFrom(call, returned)
-      return direct(self, argumentsAfter(call, returned), carried)
+      return direct(self, argumentsAfter(call, returned), resolved)
     }
   },
 
-  write(layer, writer) {
-    const memo = (layer.memo ??= { returned: 'nothing', count: undefined, slots: [] })
-    if (memo.slots.some(({ parameter }) => parameter.rest)) return writer.byLink()
-    const { source, newCall } = writer
+  emit(layer, emitter) {
+    const data = (layer.data ??= { returned: 'nothing', count: undefined, slots: [] })
+    if (data.slots.some(({ parameter }) => parameter.rest)) return emitter.byLink()
+    const { source, newCall } = emitter
     const call = source.variable()
-    const emitUsual = memo.returned === 'update' ? emitUpdate : emitPassOn
+    const emitUsual = data.returned === 'update' ? emitUpdate : emitPassOn
     return `
       const ${call} = ${newCall};
       r = ${emitHook(source, layer.step, call)};
-      ${emitUsual(memo, writer, call)} else r = ${source.call(continueFrom, call, 'r')};`
+      ${emitUsual(data, emitter, call)} else r = ${source.call(continueFrom, call, 'r')};`
   },
 }
 
@@ -53,36 +53,36 @@ function continueFrom(call: LayerCall<LastOutcome>, returned: unknown): unknown 
 }
 
 function argumentsAfter(call: LayerCall<LastOutcome>, returned: unknown): unknown[] {
-  const { memo } = call.layer
-  if (Array.isArray(returned)) return remember(memo, 'array', returned)
-  const args = checked(call, call.args)
-  if (!isPlainObject(returned)) return remember(memo, 'nothing', args)
-  return applyUpdate(call, remember(memo, 'update', args), returned)
+  const { data } = call.layer
+  if (Array.isArray(returned)) return remember(data, 'array', returned)
+  const args = assertArguments(call, call.args)
+  if (!isPlainObject(returned)) return remember(data, 'nothing', args)
+  return applyUpdate(call, remember(data, 'update', args), returned)
 }
 
 function remember(
-  memo: LastOutcome,
+  data: LastOutcome,
   returned: LastOutcome['returned'],
   args: unknown[],
 ): unknown[] {
-  memo.returned = returned
-  memo.count = args.length
+  data.returned = returned
+  data.count = args.length
   return args
 }
 
 /** The `if` for a hook that returns an array, or leaves `call.args` in use. */
-function emitPassOn({ returned, count }: LastOutcome, writer: Writer, call: string): string {
-  const { source, args, inside } = writer
+function emitPassOn({ returned, count }: LastOutcome, emitter: Emitter, call: string): string {
+  const { source, args, inside } = emitter
   const array = returned === 'array' ? 'r' : `${call}.args`
   const passed = source.variables(count ?? args.length)
-  const isUsual = writeGoesOn(call, array, passed.length)
+  const isUsual = emitContinues(call, array, passed.length)
   const unpacked = passed.map((arg, at) => `const ${arg} = ${array}[${at}];`).join('')
   return `if (${returned === 'array' ? isUsual : `!r && ${isUsual}`}) { ${unpacked} ${inside(passed)} }`
 }
 
 /** The `if` for a hook that returns an object with the same keys as last time. */
-function emitUpdate({ slots }: LastOutcome, writer: Writer, call: string): string {
-  const { source, args } = writer
+function emitUpdate({ slots }: LastOutcome, emitter: Emitter, call: string): string {
+  const { source, args } = emitter
   const names = source.value(slots.map(({ name }) => name))
   const values = slots.map((slot) => [slot, `r[${source.value(slot.name)}]`] as const)
   // Reading `then` first shows the engine the shape, which makes the test of the prototype free.
@@ -90,8 +90,8 @@ function emitUpdate({ slots }: LastOutcome, writer: Writer, call: string): strin
   const isSame = source.variable()
   const seen = source.variable()
   return `
-    let ${isSame} = ${isUpdate} && ${writeGoesOn(call, `${call}.args`, args.length)};
+    let ${isSame} = ${isUpdate} && ${emitContinues(call, `${call}.args`, args.length)};
     let ${seen} = 0;
     if (${isSame}) for (const key in r) if (key !== ${names}[${seen}++]) ${isSame} = false;
-    if (${isSame} && ${seen} === ${slots.length}) { ${writeFilling(writer, call, values)} }`
+    if (${isSame} && ${seen} === ${slots.length}) { ${emitFill(emitter, call, values)} }`
 }

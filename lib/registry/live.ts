@@ -7,7 +7,7 @@ import { construct } from '../runner/construct.js'
 import {
   createLayer,
   createStep,
-  type Carried,
+  type ResolvedValue,
   type Layer,
   type LayerKind,
   type Run,
@@ -40,27 +40,27 @@ interface LiveData {
   readonly dispatch: Stack
   readonly current: () => Current
   /** What the link hands to `dispatch`, which takes it before anything else has run. */
-  carried: Carried | undefined
+  resolved: ResolvedValue | undefined
 }
 
 const UNLISTED: Traits = { listedAs: undefined, replacesResult: 'never' }
 
 const LIVE: LayerKind<LiveData> = {
   traits: UNLISTED,
-  link: ({ memo }, next) =>
-    function live(self, args, carried) {
-      memo.carried = carried
+  link: ({ data }, next) =>
+    function live(self, args, resolved) {
+      data.resolved = resolved
       try {
         return next(self, args)
       } finally {
-        memo.carried = undefined
+        data.resolved = undefined
       }
     },
-  write: (_, { args, carried, byLink, inside }) => (carried ? byLink() : inside(args)),
-  next: ({ memo }) => memo.dispatch,
-  expand: ({ memo }) => stackOf(memo.current().decorated),
+  emit: (_, { args, resolved, byLink, inside }) => (resolved ? byLink() : inside(args)),
+  next: ({ data }) => data.dispatch,
+  expand: ({ data }) => stackOf(data.current().decorated),
   // The registry may gain a supplier of the same name at any time.
-  underSupplier: (layer) =>
+  withSupplierAbove: (layer) =>
     createLayer(
       { ...layer.step, kind: SUPPLIER_CHECK, traits: UNLISTED, supplies: [], enabled: undefined },
       layer,
@@ -71,9 +71,9 @@ const LIVE: LayerKind<LiveData> = {
 /** Looks for a second supplier on each call, for the layer just inside it. */
 const SUPPLIER_CHECK: LayerKind = {
   traits: UNLISTED,
-  link: (layer, next) => (self, args, carried) => {
+  link: (layer, next) => (self, args, resolved) => {
     assertSoleSupplier(layer.inner as Layer)
-    return next(self, args, carried)
+    return next(self, args, resolved)
   },
 }
 
@@ -152,23 +152,23 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   }
 
   function dispatch(this: unknown, ...args: unknown[]): unknown {
-    const { carried } = memo
-    memo.carried = undefined
+    const { resolved } = data
+    data.resolved = undefined
     const now = current()
     const newTarget = new.target as AnyFunction | undefined
     if (newTarget) {
       // A custom element comes with the class that was defined, which is no subclass.
       const own = newTarget.prototype === target.prototype ? newTarget : dispatch
-      return construct(stackOf(now.decorated), own, newTarget, carried, ...args)
+      return construct(stackOf(now.decorated), own, newTarget, resolved, ...args)
     }
-    if (!carried) return now.runner.run(this, ...args)
-    return (now.linked ??= chain(stackOf(now.decorated)))(this, args, carried)
+    if (!resolved) return now.runner.run(this, ...args)
+    return (now.linked ??= chain(stackOf(now.decorated)))(this, args, resolved)
   }
-  const memo: LiveData = { dispatch: stackOf(dispatch), current, carried: undefined }
+  const data: LiveData = { dispatch: stackOf(dispatch), current, resolved: undefined }
 
   // Applying today's entries now shows what is wrong with them, and the resulting length.
   const { length } = current().decorated
-  const layer = createLayer(step, inner, subject, memo)
+  const layer = createLayer(step, inner, subject, data)
   const wrapper = wrap(layer, target)
   return isClass(target) ? wrapper : withLength(wrapper, length)
 }

@@ -1,7 +1,7 @@
 import { applied, type Definition } from '../builders/decorator.js'
 import { DecorationError, listed, refuseUnknownKeys } from '../errors.js'
 import type { Step } from '../runner/layer.js'
-import { isPlainObject, isStringList } from '../values.js'
+import { isPlainObject, isStringArray } from '../values.js'
 import { holds, liveStep } from './live.js'
 import { withOneObject } from './one-object.js'
 import { Order, type Rules } from './order.js'
@@ -119,7 +119,7 @@ function toRules(ordering: unknown, who: string): Rules {
   refuseUnknownKeys(ordering, ['before', 'after'], who, 'BAD_ORDER')
   const names = (side: keyof Rules): string[] => {
     const list: unknown[] = [ordering[side] ?? []].flat()
-    if (isStringList(list)) return list
+    if (isStringArray(list)) return list
     throw new DecorationError('BAD_ORDER', `${who}: ${side} must be a name or an array of names`, {
       got: list.find((name) => typeof name !== 'string'),
     })

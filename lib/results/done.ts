@@ -1,5 +1,5 @@
-import { once, withoutWaiting, type Done } from '../follow/ending.js'
-import { follow, isUsedUpLater } from '../follow/follow.js'
+import { once, detach, type Done } from '../follow/ending.js'
+import { follow, isConsumedLater } from '../follow/follow.js'
 import {
   codecoration,
   DecorationError,
@@ -16,7 +16,7 @@ const followPromise: AnyFunction = /* @__PURE__ */ (() =>
     let value: unknown
     try {
       value = yield* call
-      if (isUsedUpLater(value)) return follow(value, done)
+      if (isConsumedLater(value)) return follow(value, done)
     } catch (error) {
       yield done({ how: 'failed', error })
       throw error
@@ -36,7 +36,7 @@ export function whenDone(result: unknown, done: Done): unknown {
     throw new DecorationError('BAD_PARAMS', 'whenDone: done must be a function', { got: done })
   }
   if (isThenable(result)) return followPromise(result, once(done))
-  if (isUsedUpLater(result)) return follow(result, done)
-  withoutWaiting(done({ how: 'finished' }))
+  if (isConsumedLater(result)) return follow(result, done)
+  detach(done({ how: 'finished' }))
   return result
 }

@@ -11,13 +11,13 @@ import { toPromise } from './waiting.js'
 export function keepAsync(stack: Stack, run: Run): Run {
   if (!needsWrapping(stack)) return run
   if (stack.subject.tag !== ASYNC) {
-    return function asyncGenerator(self, args, carried) {
-      return asGenerator(stack, run(self, args, carried))
+    return function asyncGenerator(self, args, resolved) {
+      return asGenerator(stack, run(self, args, resolved))
     }
   }
-  const asyncCall: Run = (self, args, carried) => {
+  const asyncCall: Run = (self, args, resolved) => {
     try {
-      return toPromise(shortcutTo(run, self, args, carried)(self, args, carried))
+      return toPromise(shortcutTo(run, self, args, resolved)(self, args, resolved))
     } catch (error) {
       return Promise.reject(error)
     }

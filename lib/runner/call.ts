@@ -2,7 +2,7 @@ import { DecorationError, layerLabel } from '../errors.js'
 import { splitKwargs } from '../signature/kwargs.js'
 import { isObject, type AnyFunction } from '../values.js'
 import { listOf } from './arguments.js'
-import type { Carried, Layer, LayerCall, Run, Written } from './layer.js'
+import type { ResolvedValue, Layer, LayerCall, Run, EmittedValue } from './layer.js'
 import type { Source } from './source.js'
 import type { Answer, AnswerableCall } from './types.js'
 
@@ -10,8 +10,10 @@ import type { Answer, AnswerableCall } from './types.js'
  * The `call` that a hook gets. One is created for each layer and call, so it stores little and
  * computes the rest on demand. `declare` keeps field initializers out of the constructor.
  */
-export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall<unknown> {
-  declare readonly layer: Layer<Memo>
+export class HookCall<LayerData = unknown>
+  implements LayerCall<LayerData>, AnswerableCall<unknown>
+{
+  declare readonly layer: Layer<LayerData>
   declare readonly inside: Run
   declare readonly self: unknown
   declare args: unknown[]
@@ -21,7 +23,7 @@ export class HookCall<Memo = unknown> implements LayerCall<Memo>, AnswerableCall
    * Each call owns its array of arguments, so an inner layer's changes never show in an outer one.
    * With a fifth field, V8 would no longer always inline this constructor.
    */
-  constructor(layer: Layer<Memo>, inside: Run, self: unknown, args: unknown[]) {
+  constructor(layer: Layer<LayerData>, inside: Run, self: unknown, args: unknown[]) {
     this.layer = layer
     this.inside = inside
     this.self = self
@@ -86,12 +88,12 @@ function throwWrongKind({ who, layer }: LayerCall, rule: string): never {
 }
 
 /** Binds `next` to the values that outer providers have resolved for a call. */
-export function carrying(next: Run, carried: Carried | undefined): Run {
-  return carried ? (self, args, more = carried) => next(self, args, more) : next
+export function bindResolved(next: Run, resolved: ResolvedValue | undefined): Run {
+  return resolved ? (self, args, more = resolved) => next(self, args, more) : next
 }
 
 /** The arguments that a hook passes on, which must be an array. */
-export function checked(call: LayerCall, args: unknown): unknown[] {
+export function assertArguments(call: LayerCall, args: unknown): unknown[] {
   if ((args as unknown[])?.constructor === Array || Array.isArray(args)) return args as unknown[]
   throw new DecorationError('BAD_CALL', `${call.who}: the arguments must be an array`, {
     got: args,
@@ -109,10 +111,10 @@ export function emitCall(
   layer: Layer,
   inside: Run | undefined,
   args: readonly string[],
-  carried: Written,
+  resolved: EmittedValue,
 ): string {
   const next = source.value(inside)
-  const run = carried ? source.call(carrying, next, carried.value) : next
+  const run = resolved ? source.call(bindResolved, next, resolved.value) : next
   return `new ${source.call(HookCall, source.value(layer), run, 'self', emitArray(source, args))}`
 }
 
@@ -120,6 +122,6 @@ export function emitCall(
  * A test that a call was not answered, and continues with an array of `count` arguments.
  * `Array.isArray` would force the engine to allocate an array that it can otherwise optimize away.
  */
-export function writeGoesOn(call: string, array: string, count: number): string {
+export function emitContinues(call: string, array: string, count: number): string {
   return `!${call}.answered && ${array}?.constructor === Array && ${array}.length === ${count}`
 }

@@ -15,8 +15,8 @@ export function chain(stack: Stack, end: (fn: AnyFunction) => Run = invokerOf): 
   if (!stack.step.enabled) return keepAsync(stack, link)
 
   let bypass: Run | undefined
-  return keepAsync(stack, (self, args, carried) => {
+  return keepAsync(stack, (self, args, resolved) => {
     const run = isOn(stack, stack.step.enabled!()) ? link : (bypass ??= chain(stack.inner, end))
-    return run(self, args, carried)
+    return run(self, args, resolved)
   })
 }

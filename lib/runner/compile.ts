@@ -23,7 +23,7 @@ import { emitKeepAsync } from './async.js'
 import { emitCall, emitArray } from './call.js'
 import { chain } from './chain.js'
 import { isOn } from './enabled.js'
-import { nextOf, type Layer, type Run, type Stack, type Written } from './layer.js'
+import { nextOf, type Layer, type Run, type Stack, type EmittedValue } from './layer.js'
 import { Source } from './source.js'
 
 /** Further layers run through their links, since a very long function is not optimized. */
@@ -34,44 +34,49 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
   const source = new Source()
 
   /** Statements that run a stack with these arguments, and leave the result in `r`. */
-  function emit(stack: Stack, args: readonly string[], carried: Written, room: number): string {
+  function emit(
+    stack: Stack,
+    args: readonly string[],
+    resolved: EmittedValue,
+    room: number,
+  ): string {
     if (!stack.step) {
       const called = `r = ${source.call(callerOf(stack.fn), 'self', ...args)};`
       return emitKeepAsync(source, stack, called)
     }
-    if (room === 0) return emitRun(chain(stack), args, carried)
+    if (room === 0) return emitRun(chain(stack), args, resolved)
 
     const { enabled } = stack.step
-    const layer = emitLayer(stack, args, carried, room)
+    const layer = emitLayer(stack, args, resolved, room)
     if (!enabled) return emitKeepAsync(source, stack, layer)
     const test = source.call(isOn, source.value(stack), source.call(enabled))
-    const bypass = emit(stack.inner, args, carried, 0)
+    const bypass = emit(stack.inner, args, resolved, 0)
     return emitKeepAsync(source, stack, `if (${test}) { ${layer} } else { ${bypass} }`)
   }
 
   function emitLayer(
     layer: Layer,
     args: readonly string[],
-    carried: Written,
+    resolved: EmittedValue,
     room: number,
   ): string {
     const { kind } = layer.step
     const part = nextOf(layer)
     const next = chain(part)
-    const byLink = (): string => emitRun(kind.link(layer, next), args, carried)
-    if (!kind.write) return byLink()
-    return kind.write(layer, {
+    const byLink = (): string => emitRun(kind.link(layer, next), args, resolved)
+    if (!kind.emit) return byLink()
+    return kind.emit(layer, {
       source,
       args,
-      carried,
+      resolved,
       byLink,
-      newCall: emitCall(source, layer, next, args, carried),
-      inside: (passed, more = carried) => emit(part, passed, more, room - 1),
+      newCall: emitCall(source, layer, next, args, resolved),
+      inside: (passed, more = resolved) => emit(part, passed, more, room - 1),
     })
   }
 
-  function emitRun(run: Run, args: readonly string[], carried: Written): string {
-    return `r = ${source.call(run, 'self', emitArray(source, args), `${carried?.value}`)};`
+  function emitRun(run: Run, args: readonly string[], resolved: EmittedValue): string {
+    return `r = ${source.call(run, 'self', emitArray(source, args), `${resolved?.value}`)};`
   }
 
   const args = source.variables(count)

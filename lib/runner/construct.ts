@@ -1,7 +1,7 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import { isObject, isThenable } from '../values.js'
 import { chain } from './chain.js'
-import type { Carried, Stack } from './layer.js'
+import type { ResolvedValue, Stack } from './layer.js'
 import { shared } from './shared.js'
 
 /**
@@ -12,7 +12,7 @@ export function construct(
   stack: Stack,
   wrapper: Function,
   newTarget: Function,
-  carried: Carried | undefined,
+  resolved: ResolvedValue | undefined,
   ...args: unknown[]
 ): object {
   const run = chain(stack, (fn) => (_, passed) => {
@@ -26,7 +26,7 @@ export function construct(
   let result: unknown
   let promised: boolean
   try {
-    result = run(undefined, args, carried)
+    result = run(undefined, args, resolved)
     promised = isThenable(result) && result !== shared.instance
   } finally {
     shared.instance = outer

@@ -66,7 +66,7 @@ export interface Subject {
  * A step applied to a target. Layers form a linked list, outermost first, so that stacking one more
  * copies nothing and leaves the inner wrapper unchanged.
  */
-export interface Layer<Memo = unknown> {
+export interface Layer<LayerData = unknown> {
   readonly step: Step
   readonly subject: Subject
   readonly inner: Stack
@@ -75,7 +75,7 @@ export interface Layer<Memo = unknown> {
   /** The values of `call.state`, by receiver. */
   readonly states: WeakMap<object, unknown> | undefined
   /** Whatever the layer's kind keeps. Nobody else looks inside. */
-  memo: Memo
+  data: LayerData
 }
 
 /** The end of the list. */
@@ -89,30 +89,30 @@ export interface Base {
 export type Stack = Layer | Base
 
 /** A value that a provider has resolved for a call. It links to those resolved before it. */
-export interface Carried<Value = unknown> {
+export interface ResolvedValue<Value = unknown> {
   readonly provider: object
   readonly value: Value
-  readonly earlier: Carried<Value> | undefined
+  readonly earlier: ResolvedValue<Value> | undefined
 }
 
-/** The same as the compiler knows it. Each value is the variable that will hold the `Carried`. */
-export type Written = Carried<string> | undefined
+/** The same list at compile time. Each value names the variable that will hold the entry. */
+export type EmittedValue = ResolvedValue<string> | undefined
 
 /** Runs a stack, or a part of one. The array is borrowed: copy it in order to keep it. */
 export interface Run {
-  (self: unknown, args: readonly unknown[], carried?: Carried): unknown
+  (self: unknown, args: readonly unknown[], resolved?: ResolvedValue): unknown
   /**
    * Set where this only turns the outcome of another link into a promise. A link that returns that
    * outcome untouched, or converts it itself, may call the other one and save a frame.
    */
   readonly unwrapped?: Run
   /** Does the link's part of one call, and returns a bound function that does the rest. */
-  readonly prepare?: (self: unknown, args: readonly unknown[], carried?: Carried) => Run
+  readonly prepare?: (self: unknown, args: readonly unknown[], resolved?: ResolvedValue) => Run
 }
 
 /** One call at one layer, as the kinds see it. */
-export interface LayerCall<Memo = any> {
-  readonly layer: Layer<Memo>
+export interface LayerCall<LayerData = any> {
+  readonly layer: Layer<LayerData>
   readonly self: unknown
   args: unknown[]
   /** Runs what is inside the layer. */
@@ -123,44 +123,44 @@ export interface LayerCall<Memo = any> {
 }
 
 /** What the compiler offers to a kind that emits one layer. */
-export interface Writer {
+export interface Emitter {
   readonly source: Source
   /** The variables that hold the arguments. The receiver is in `self`. */
   readonly args: readonly string[]
-  readonly carried: Written
+  readonly resolved: EmittedValue
   /** Statements that leave this call to the layer's link. */
   readonly byLink: () => string
   /** An expression that creates the layer's call. */
   readonly newCall: string
   /** Statements that run what is inside with these arguments, and leave its result in `r`. */
-  readonly inside: (args: readonly string[], carried?: Written) => string
+  readonly inside: (args: readonly string[], resolved?: EmittedValue) => string
 }
 
 /** All that a kind of layer means. The runner and the compiler know no kind by name. */
-export interface LayerKind<Memo = unknown> {
+export interface LayerKind<LayerData = unknown> {
   /** The default traits of its steps. */
   readonly traits: Traits
   /** Creates the function that runs a layer. It calls `next` to run the inner layers. */
-  link(layer: Layer<Memo>, next: Run): Run
+  link(layer: Layer<LayerData>, next: Run): Run
   /**
    * The generated form: statements that do what the link does on the usual path, and leave the
    * result in `r`. From the first layer that has none, a stack is left to its links.
    */
-  write?(layer: Layer<Memo>, writer: Writer): string
+  emit?(layer: Layer<LayerData>, emitter: Emitter): string
   /** What `next` runs, where that is not `layer.inner`. */
-  next?(layer: Layer<Memo>): Stack
+  next?(layer: Layer<LayerData>): Stack
   /** The layers that this one currently expands to, if any. */
-  expand?(layer: Layer<Memo>): Stack
+  expand?(layer: Layer<LayerData>): Stack
   /** Where those layers may change: returns the layer to use for an outer supplier of names. */
-  underSupplier?(supplier: Layer): Layer
+  withSupplierAbove?(supplier: Layer): Layer
 
   /** Whether a layer on an `async` function always returns a promise, and never throws. */
-  staysAsync?(layer: Layer<Memo>): boolean
+  staysAsync?(layer: Layer<LayerData>): boolean
 
   /** Whether the hook may use `call.answer`. */
   readonly answers?: true
   /** Throws if a layer that supplies names conflicts with an inner layer. */
-  checkInner?(layer: Layer<Memo>): void
+  checkInner?(layer: Layer<LayerData>): void
   /** Throws at decoration time if a hook does not suit the kind. */
   checkHook?(hook: AnyFunction, name: string): void
 }
@@ -172,9 +172,9 @@ export function createStep(
   return { traits: parts.kind.traits, params: [], supplies: [], awaits: true, ...parts }
 }
 
-export function createLayer(step: Step, inner: Stack, subject: Subject, memo?: unknown): Layer {
+export function createLayer(step: Step, inner: Stack, subject: Subject, data?: unknown): Layer {
   const states = step.state && (step.states ?? new WeakMap())
-  return { step, subject, inner, awaits: step.awaits, states, memo }
+  return { step, subject, inner, awaits: step.awaits, states, data }
 }
 
 /** What runs inside a layer. */
@@ -190,8 +190,8 @@ export function shortcutTo(
   link: Run,
   self: unknown,
   args: readonly unknown[],
-  carried?: Carried,
+  resolved?: ResolvedValue,
 ): Run {
   const bare = link.unwrapped ?? link
-  return bare.prepare?.(self, args, carried) ?? bare
+  return bare.prepare?.(self, args, resolved) ?? bare
 }

@@ -50,7 +50,7 @@ export class Runner {
 
 /** Compiles a runner's stack for `count` arguments, if it can. */
 function heat(runner: Runner, stack: Stack, count: number, spares: number): unknown {
-  if (spares < 0 || (stack.step && !stack.step.kind.write)) return undefined
+  if (spares < 0 || (stack.step && !stack.step.kind.emit)) return undefined
   const run = tryGenerate(() => compile(stack, count, new Runner(stack, undefined, spares - 1)))
   // A property that is added once and never replaced is a constant that the engine can inline.
   return run && (runner.run = run)
@@ -59,13 +59,13 @@ function heat(runner: Runner, stack: Stack, count: number, spares: number): unkn
 /** Compiling gains little where a layer is left to its link, or where a hook awaits. */
 function isSlowToRepay(top: Stack): boolean {
   for (let stack = top; stack.step; stack = nextOf(stack)) {
-    if (!stack.step.kind.write || tagOf(stack.step.hook) === ASYNC) return true
+    if (!stack.step.kind.emit || tagOf(stack.step.hook) === ASYNC) return true
   }
   return false
 }
 
 /** A function that calls a runner. It is a method, so that like an arrow it rejects `new`. */
-export function entranceTo(runner: Runner): AnyFunction {
+export function createWrapper(runner: Runner): AnyFunction {
   return {
     wrapper(this: unknown, ...args: unknown[]): unknown {
       return runner.run(this, ...args)

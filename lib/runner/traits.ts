@@ -9,7 +9,7 @@ export interface Traits {
   /** Set on the layers of `inject`, which share the values of their providers. */
   readonly provides?: true
   /** Set where it is a plain wrapper, through which those values cannot go. */
-  readonly dropsCarried?: boolean
+  readonly dropsResolved?: boolean
   /** Set where it states the names of the parameters, which no minifier can then change. */
   readonly statesNames?: boolean
   /** Set where it expects a host's arguments, such as a request and a response. */

@@ -1,7 +1,7 @@
 // Updating arguments by name.
 
 import { fill, findSlot, withKey, type Slot } from '../signature/place.js'
-import type { LayerCall, Writer } from './layer.js'
+import type { LayerCall, Emitter } from './layer.js'
 
 /** What a layer keeps of its updates: the slots of the last one's keys, in order. */
 export interface Updates {
@@ -14,12 +14,12 @@ export function applyUpdate(
   args: readonly unknown[],
   update: Record<string, unknown>,
 ): unknown[] {
-  const { memo, subject } = call.layer
+  const { data, subject } = call.layer
   const slots = Object.keys(update).map((name, at) => {
-    const last = memo.slots[at]
+    const last = data.slots[at]
     return last?.name === name ? last : findSlot(subject.parameters.signature, name, call.who)
   })
-  memo.slots = slots
+  data.slots = slots
   const copy = args.slice()
   for (const slot of slots) fill(slot, copy, update[slot.name])
   return copy
@@ -29,8 +29,8 @@ export function applyUpdate(
  * The generated form of `fill`, for a call that still has as many arguments as it came with. Each
  * value is an expression. The statements end by running what is inside.
  */
-export function writeFilling(
-  { source, args, inside }: Writer,
+export function emitFill(
+  { source, args, inside }: Emitter,
   call: string,
   values: readonly (readonly [slot: Slot, value: string])[],
 ): string {

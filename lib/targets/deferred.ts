@@ -114,7 +114,7 @@ function withPlan(step: Step, stack: Stack, inner: Stack): Step {
   if (stack.subject.fn !== inner.subject.fn) return step
   const isListedOnce = stack !== inner && stack.step?.name === step.name
   const listedAs = isListedOnce ? undefined : step.traits.listedAs
-  const own = { listedAs, replacesResult: 'never', dropsCarried: false } as const
+  const own = { listedAs, replacesResult: 'never', dropsResolved: false } as const
   return { ...step, traits: { ...step.traits, ...own } }
 }
 

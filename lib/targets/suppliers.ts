@@ -8,8 +8,8 @@ import { layersIn } from '../runner/stack.js'
 export function asSoleSupplier(layer: Layer): Layer {
   if (layer.step.supplies.length === 0) return layer
   assertSoleSupplier(layer)
-  const changing = layersIn(layer.inner).find(({ step }) => step.kind.underSupplier)
-  return changing?.step.kind.underSupplier!(layer) ?? layer
+  const changing = layersIn(layer.inner).find(({ step }) => step.kind.withSupplierAbove)
+  return changing?.step.kind.withSupplierAbove!(layer) ?? layer
 }
 
 export function assertSoleSupplier(layer: Layer): void {

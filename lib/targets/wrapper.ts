@@ -1,6 +1,6 @@
 import { construct } from '../runner/construct.js'
 import type { Stack } from '../runner/layer.js'
-import { entranceTo, Runner } from '../runner/runner.js'
+import { createWrapper, Runner } from '../runner/runner.js'
 import { shared } from '../runner/shared.js'
 import { baseOf, originIn, stackOf } from '../runner/stack.js'
 import { nameOf, sourceOf, tagOf, type AnyFunction } from '../values.js'
@@ -31,7 +31,9 @@ export function passingFor(model: AnyFunction, fn: AnyFunction): AnyFunction {
 
 function wrapFunction(stack: Stack, target: AnyFunction): AnyFunction {
   const runner = new Runner(stack)
-  const wrapper = isConstructor(target) ? constructible(runner, stack, target) : entranceTo(runner)
+  const wrapper = isConstructor(target)
+    ? constructible(runner, stack, target)
+    : createWrapper(runner)
   mirror(wrapper, target)
   // The prototype is how frameworks tell an async or generator function from others.
   const prototype: object | null = Object.getPrototypeOf(target)

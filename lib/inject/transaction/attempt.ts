@@ -2,7 +2,7 @@
 
 import { DecorationError } from '../../errors.js'
 import type { Within } from '../../follow/ending.js'
-import { isUsedUpLater } from '../../follow/follow.js'
+import { isConsumedLater } from '../../follow/follow.js'
 import { after, settle } from '../../pending.js'
 import { isThenable } from '../../values.js'
 import { inScope } from '../async-scope.js'
@@ -69,7 +69,7 @@ export function runAttempts(
     const within: Within = (job) =>
       inScope(transaction.parent ? scope : { ...scope, joined: undefined }, job)
     const check = (): void => void (isStreaming = true)
-    if (call.layer.memo.untilDone)
+    if (call.layer.data.untilDone)
       return onEnd(
         call,
         () => within(() => rest(transaction)),
@@ -79,7 +79,7 @@ export function runAttempts(
     return after(
       within(() => rest(transaction)),
       (result) => {
-        if (transaction.streams.size === 0 || !isUsedUpLater(result)) return result
+        if (transaction.streams.size === 0 || !isConsumedLater(result)) return result
         throw transactionError(
           `${call.who}: it returns a stream that has joined its transaction, and each would wait for the other; give inject { untilDone: true }`,
         )

@@ -1,6 +1,6 @@
 // What a call does about a transaction: it begins one, joins the open one, or opens a savepoint.
 
-import { withoutWaiting, type Ending, type Within } from '../../follow/ending.js'
+import { detach, type Ending, type Within } from '../../follow/ending.js'
 import { after, settle } from '../../pending.js'
 import { withValue } from '../../signature/place.js'
 import { currentScope, inScope } from '../async-scope.js'
@@ -50,7 +50,7 @@ export function begin(participant: Participant, from: readonly Resolved[]): unkn
   /** A sync call stays sync, and so cannot wait for an async job. */
   function finish(transaction: Transaction): unknown {
     const pending = runJobs(transaction)
-    return isLater || resolution.isAsync ? pending : withoutWaiting(pending)
+    return isLater || resolution.isAsync ? pending : detach(pending)
   }
 
   const result = runAttempts(participant, (attempt) => run(attempt, 1))
@@ -99,7 +99,7 @@ export function joinAtOnce(
   const {
     slot,
     dependency: { definition },
-  } = call.layer.memo
+  } = call.layer.data
   const { environment, shared, builds, singleton, joined: outer } = currentScope()
   const open = shared.find((one) => one.definition === definition) as Transaction | undefined
   const isUsual =
@@ -248,7 +248,7 @@ function takePart(
     return inScope(scope, read)
   }
   const result = onEnd(call, () => inScope(scope, rest), leave, { within })
-  if (!call.layer.memo.untilDone) return result
+  if (!call.layer.data.untilDone) return result
   return after(result, (stream) => {
     if (hasLeft) return stream
     transaction.streams.add((close = () => cancel(stream)))
