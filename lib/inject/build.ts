@@ -5,6 +5,7 @@ import { put } from '../values.js'
 import type {
   AsyncScope,
   Build,
+  CallContext,
   Dependency,
   Environment,
   InjectCall,
@@ -109,12 +110,14 @@ export function isReusable(build: Build, { withFakes, request }: Environment): b
   return true
 }
 
-/** Calls a factory, with one value for each of its dependencies. */
+/** Calls a factory, with one value for each of its dependencies. That of an input gets the context. */
 export function callFactory(
-  { dependencies, factory, takesDependencies }: ProviderDefinition,
+  { dependencies, factory, takesDependencies, input }: ProviderDefinition,
   from: readonly Resolved[],
   call: InjectCall,
+  context?: CallContext,
 ): unknown {
+  if (input !== undefined) return factory(context, call, call.layer.data.slot?.name)
   if (!takesDependencies) return factory(call)
   const values = {}
   for (let at = 0; at < from.length; at++) put(values, dependencies[at]!.name, from[at]!.value)

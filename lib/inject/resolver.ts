@@ -3,19 +3,13 @@
 import { nextOf, type Layer, type Stack } from '../runner/layer.js'
 import { toPromise } from '../runner/waiting.js'
 import { isAsync } from '../values.js'
-import { currentScope, inScope } from './async-scope.js'
-import {
-  addInput,
-  assertNoError,
-  callFactory,
-  createBuild,
-  effective,
-  runningBuild,
-} from './build.js'
+import { currentScope } from './async-scope.js'
+import { addInput, assertNoError, callFactory, effective, runningBuild } from './build.js'
 import { release } from './close.js'
-import { isLastToRun, ownEnvironment, withResultCheck } from './own-layers.js'
+import { continueFrom, runSharedFactory } from './factory.js'
+import { isLastToRun, ownEnvironment } from './own-layers.js'
 import { runWith } from './layer.js'
-import { atTheRightTime, startLazily } from './lazy.js'
+import { startLazily } from './lazy.js'
 import type {
   AsyncScope,
   Build,
@@ -27,10 +21,9 @@ import type {
   Override,
   Resolution,
   Resolved,
-  Rest,
 } from './model.js'
-import { isValue, open } from './open.js'
-import { findShared, scopeOfFactory, share, watchedCall } from './outermost.js'
+import { isValue } from './open.js'
+import { findShared } from './outermost.js'
 import { ResolvedIndex } from './resolved-index.js'
 import { acquire, readySingleton } from './singleton.js'
 import { onEnd } from './teardown.js'
@@ -91,7 +84,7 @@ export class Resolver implements Resolution {
   /** The same, where generated code has started a factory that returned more than a value. */
   resume(dependency: Dependency, given: unknown, earlier: Resolved | undefined): unknown {
     const rest = this.#rest(this.#wanted, earlier)
-    return this.#open(dependency, given, false, undefined, rest)
+    return continueFrom(this, { dependency, given, waited: false, call: this.call }, rest)
   }
 
   /** A sync driver must see a throw as a throw, so only the outermost such layer makes a promise. */
@@ -114,12 +107,12 @@ export class Resolver implements Resolution {
         const halt = this.context?.halt
         if (halt && values.some(({ value }) => halt.isInvalid(value))) throw halt.error
         if (start) return start(values, this.#rest(next, earlier))
-        if (isShared) return this.#build(dependency, values, this.#rest(next, earlier))
+        if (isShared) return runSharedFactory(this, dependency, values, this.#rest(next, earlier))
 
         const waited = values.some((one) => one.waited)
-        const given = this.#callFactory(dependency, values, call, this.context)
+        const given = callFactory(dependency.definition, values, call, this.context)
         if (!isValue(given))
-          return this.#open(dependency, given, waited, undefined, this.#rest(next, earlier))
+          return continueFrom(this, { dependency, given, waited, call }, this.#rest(next, earlier))
         assertNoError(dependency.definition, given)
         earlier = { provider, value: given, earlier, waited }
       } else if (this.#index.find(provider, earlier)) {
@@ -228,73 +221,6 @@ export class Resolver implements Resolution {
       (target, start) =>
         this.#continue(this.#withDependencies({ ...todo, dependency: target, start }), earlier),
     )
-  }
-
-  #callFactory(
-    { definition }: Dependency,
-    from: readonly Resolved[],
-    call: InjectCall,
-    context: CallContext | undefined,
-  ): unknown {
-    if (definition.input === undefined) return callFactory(definition, from, call)
-    return definition.factory(context, call, call.layer.data.slot?.name)
-  }
-
-  /** Runs a factory and its teardown in a scope of their own, which records what they use. */
-  #build(dependency: Dependency, from: readonly Resolved[], rest: Next): unknown {
-    const { definition, name } = dependency
-    const build = createBuild(definition, this.environment, from)
-    const outside = currentScope()
-    const inside = scopeOfFactory(this, name, build)
-    const call = watchedCall(this, build)
-    const end = (): void => void (build.phase = 'ended')
-
-    const inOuterScope: Next = (resolved) =>
-      inScope(outside, () =>
-        definition.lifetime === 'call'
-          ? rest(resolved)
-          : share(this, resolved, () => rest(resolved)),
-      )
-    let given: unknown
-    try {
-      given = inScope(inside, () =>
-        this.#callFactory(dependency, from, call, this.environment.context),
-      )
-    } catch (error) {
-      end()
-      throw error
-    }
-    const waited = from.some((one) => one.waited)
-    return this.#open(dependency, given, waited, { build, call, inside }, inOuterScope)
-  }
-
-  /** Continues once a factory has handed over its value, for as long as it holds that open. */
-  #open(
-    dependency: Dependency,
-    given: unknown,
-    waited: boolean,
-    factory: { build: Build; call: InjectCall; inside: AsyncScope } | undefined,
-    rest: Next,
-  ): unknown {
-    const { definition, name } = dependency
-    const { build, call = this.call, inside } = factory ?? {}
-
-    const start = (): unknown => {
-      const continueAs =
-        (phase: Build['phase']): Rest =>
-        (value) => {
-          if (build) build.phase = phase
-          assertNoError(definition, value)
-          return rest({ provider: definition.provider, value, earlier: undefined, waited, build })
-        }
-      const beforeTeardown = withResultCheck(call, this.context, definition, continueAs('built'))
-      const result = open(call, name, given, continueAs('ended'), beforeTeardown)
-      waited = true
-      return result
-    }
-    if (!build || isValue(given)) return atTheRightTime(call, name, given, start)
-    const end = (): void => void (build.phase = 'ended')
-    return atTheRightTime(call, name, given, () => onEnd(call, () => inScope(inside!, start), end))
   }
 
   #fill(earlier: Resolved | undefined): unknown {

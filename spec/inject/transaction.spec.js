@@ -373,6 +373,17 @@ describe('a transaction', () => {
       expect([result, ledger.rows, jobs]).to.eql(['done', ['kept'], ['job']])
     })
 
+    it('warns once of an async function, for which it does not wait', async () => {
+      const warned = sinon.stub(console, 'warn')
+      for (const tx of [atomic, transaction(() => scoped((use) => use('tx')))]) {
+        const fn = inject({ tx })(async (options) => {})
+        await Promise.all([fn(), fn()])
+      }
+      usingSync(atomic, ignore)
+      await using(transaction(createLedger().begin), ignore)
+      expect(warned.args.map(([text]) => text.includes('did not wait'))).to.eql([true, true])
+    })
+
     it('rolls back a throw where the database is an async provider', async () => {
       const db = provider(async () => ledger, { lifetime: 'app' })
       const begin = ({ db }) => db.begin()

@@ -4,7 +4,7 @@ import { DecorationError } from '../../errors.js'
 import type { Within } from '../../follow/ending.js'
 import { isConsumedLater } from '../../follow/follow.js'
 import { after, settle } from '../../pending.js'
-import { isThenable } from '../../values.js'
+import { isThenable, tagOf } from '../../values.js'
 import { inScope } from '../async-scope.js'
 import { assertNoError } from '../build.js'
 import { misuse } from '../layer.js'
@@ -12,7 +12,7 @@ import type { Build, Dependency, InjectCall, Resolution, Rest } from '../model.j
 import { open } from '../open.js'
 import { scopeSharing } from '../outermost.js'
 import type { TransactionOptions } from '../provider-types.js'
-import { runScoped } from '../scoped.js'
+import { runScoped, SCOPE, scoped } from '../scoped.js'
 import { isCausedBy } from '../streamed.js'
 import { onEnd } from '../teardown.js'
 import { Transaction, transactionError } from './state.js'
@@ -146,7 +146,14 @@ function attempt(
   }
 
   const outcome = settle(
-    () => open(call, name, start(), withoutDriver, (value) => run(value, true)),
+    () =>
+      open(
+        call,
+        name,
+        definition.owner ? start() : watchDriver(call, start()),
+        withoutDriver,
+        (value) => run(value, true),
+      ),
     (): Outcome => (transaction!.end(), { transaction }),
     (error): Outcome => {
       transaction?.end({ error })
@@ -161,6 +168,28 @@ function attempt(
   )
   waited = true
   return outcome
+}
+
+/** The layers that have been warned of. */
+const warned = /* @__PURE__ */ new WeakSet<object>()
+
+/**
+ * A sync driver commits when its callback returns, even if that returns a promise. Drizzle on sql.js
+ * then passes the promise on. So would a provider that has no commit, which is why this only warns.
+ */
+function watchDriver(own: InjectCall, given: any): unknown {
+  if (tagOf(given) !== SCOPE) return given
+  return scoped((use, call) => {
+    let pending: unknown
+    const returned: unknown = given.open((value: unknown) => (pending = use(value)), call)
+    const isWaiting = !isThenable(pending) || (isThenable(returned) && returned !== pending)
+    if (isWaiting || warned.has(own.layer)) return returned
+    warned.add(own.layer)
+    console.warn(
+      `${own.who}: the driver did not wait for the call, so a later failure cannot roll it back; on a sync driver, the function and the hooks inside must be sync`,
+    )
+    return returned
+  })
 }
 
 /** Whether a thrown value is one after which the transaction still commits. */
