@@ -9,7 +9,7 @@ import { project, read } from './project.js'
 const VENDORED = {
   chai: "export * from 'chai'",
   // sinon sets a timer as it loads, which workerd allows during a request only.
-  sinon: "export default { spy: (...args) => require('sinon').spy(...args) }",
+  sinon: "export default new Proxy({}, { get: (_, name) => require('sinon')[name] })",
   'fast-check': "export { default } from 'fast-check'",
   'reflect-metadata': "import 'reflect-metadata'",
 }

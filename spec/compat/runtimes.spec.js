@@ -117,8 +117,10 @@ describe('Chromium', () => {
       predicate: (message) => message.type() === 'info',
       timeout: 120_000,
     })
-    await page.goto(`${server.origin}/?${query}`)
-    return JSON.parse((await reported).text())
+    const crashed = new Promise((_, reject) => page.once('pageerror', reject))
+    const loaded = page.goto(`${server.origin}/?${query}`)
+    const [message] = await Promise.race([Promise.all([reported, loaded]), crashed])
+    return JSON.parse(message.text())
   }
 
   const pages = {

@@ -15,26 +15,32 @@ const SPECS = [
 
 export async function runSpecs() {
   const tests = []
-  let suite = { title: '', hooks: [] }
+  let suite = { title: '', before: [], after: [] }
   Object.assign(globalThis, {
     describe(title, define) {
       const outer = suite
-      suite = { title: `${outer.title}${title} `, hooks: [...outer.hooks] }
+      suite = {
+        title: `${outer.title}${title} `,
+        before: [...outer.before],
+        after: [...outer.after],
+      }
       define()
       suite = outer
     },
-    beforeEach: (hook) => suite.hooks.push(hook),
-    it: (title, test) => tests.push([suite.title + title, [...suite.hooks, test]]),
+    beforeEach: (hook) => suite.before.push(hook),
+    afterEach: (hook) => suite.after.unshift(hook),
+    it: (title, test) => tests.push([suite.title + title, [...suite.before, test], suite.after]),
   })
   for (const load of SPECS) await load()
 
   const failures = []
-  for (const [title, steps] of tests) {
+  for (const [title, steps, after] of tests) {
     try {
       for (const step of steps) await step()
     } catch (error) {
       failures.push(`${title}: ${error.message}`)
     }
+    for (const hook of after) await hook()
   }
   return { passed: tests.length - failures.length, failures }
 }
