@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { examplesIn } from '../support/examples.js'
+import { DATABASE_PAGE, examplesIn, STRICT } from '../support/examples.js'
 import { exec, root } from '../support/process.js'
 import { declared, read } from './entries.js'
 import { leadsSomewhere, linksIn } from './links.js'
@@ -16,17 +16,20 @@ const pages = [
 /** Any other entry has one page, of its own name. */
 const PAGES_OF = {
   predecorate: ['reference', 'add-ons'],
-  'predecorate/http': ['http', 'endpoint', 'sign-in', 'openapi'],
+  'predecorate/inject': ['inject-reference'],
+  'predecorate/http': ['http-reference'],
 }
 
 describe('the examples in the manual', () => {
   const folder = join(root, 'build/examples')
-  const examples = pages.flatMap((page) =>
-    examplesIn(page).map((example) => ({
-      ...example,
-      path: join(basename(page, '.md'), example.file),
-    })),
-  )
+  const examples = pages
+    .filter((page) => page !== DATABASE_PAGE)
+    .flatMap((page) =>
+      examplesIn(page).map((example) => ({
+        ...example,
+        path: join(basename(page, '.md'), example.file),
+      })),
+    )
 
   before('compile under strict', function () {
     this.timeout(120_000)
@@ -39,15 +42,7 @@ describe('the examples in the manual', () => {
       const files = examples
         .map(({ path }) => path)
         .filter((path) => path.endsWith('.ts') && path.includes('.legacy.') === legacy)
-      const compilerOptions = {
-        strict: true,
-        skipLibCheck: true,
-        target: 'es2022',
-        module: 'nodenext',
-        types: ['node'],
-        rootDir: '.',
-        experimentalDecorators: legacy,
-      }
+      const compilerOptions = { ...STRICT, experimentalDecorators: legacy }
       writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }))
       exec(process.execPath, ['node_modules/typescript/bin/tsc', '--project', folder])
     }
@@ -82,6 +77,10 @@ describe('the manual', () => {
     const links = pages.flatMap((page) => linksIn(page).map((link) => ({ page, link })))
     expect(links).to.have.length.above(pages.length)
     expect(links.filter(({ page, link }) => !leadsSomewhere(page, link))).to.eql([])
+  })
+
+  it('stays under 25,000 words', () => {
+    expect(pages.map(read).join(' ').match(/\S+/g).length).to.be.below(25_000)
   })
 
   it('has no page that the README does not link to', () => {
