@@ -2,6 +2,19 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from './process.js'
 
+/** Its examples need drivers and a server, so `npm run test:compat` runs them. */
+export const DATABASE_PAGE = 'docs/transactions.md'
+
+/** The compiler options under which every example must compile. */
+export const STRICT = {
+  strict: true,
+  skipLibCheck: true,
+  target: 'es2022',
+  module: 'nodenext',
+  types: ['node'],
+  rootDir: '.',
+}
+
 /**
  * The programs in a page's `ts` and `js` blocks. A first line such as `// items.ts` names the file,
  * and each comment `// → text` is a line that the program prints.
