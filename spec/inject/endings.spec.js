@@ -38,7 +38,7 @@ describe('call.answer in a provider', () => {
     })
   }
 
-  it('stops it in a provider that has given values until it was hot', () => {
+  it('stops it in a provider that has returned values until it was hot', () => {
     const fn = inject({ user: (call) => (call.args[0] ? 'ada' : call.answer('denied')) })
     const greet = fn((isKnown, { user }) => `hello ${user}`)
     for (let count = 0; count < 1100; count++) expect(greet(true)).to.equal('hello ada')
@@ -99,7 +99,7 @@ describe('a teardown that fails after a failure', () => {
   const failing = (a, error) => inject({ a })(({ a }) => raise(error))
 
   for (const [form, providerOf] of Object.entries(forms)) {
-    it(`gives the later error, which has the earlier as suppressed: ${form}`, async () => {
+    it(`throws the later error, which has the earlier as suppressed: ${form}`, async () => {
       const [first, second, third] = ['function', 'b', 'a'].map((name) => new Error(name))
       const fn = inject({ a: forms['async generator'](third), b: providerOf(second) })
       expect(await failureOf(fn(({ a, b }) => raise(first)))).to.equal(third)
@@ -146,7 +146,7 @@ describe('a teardown that fails after a failure', () => {
   })
 })
 
-describe('inject with teardown above a hook that makes a list of a generator', () => {
+describe('inject with teardown above a hook that collects a generator into an array', () => {
   const log = []
   const withTx = inject({
     *tx() {
@@ -169,7 +169,7 @@ describe('inject with teardown above a hook that makes a list of a generator', (
     { name: 'listed' },
   )
 
-  it('is an error that names the hook and the cure', () => {
+  it('is an error that names the hook and the fix', () => {
     for (const hook of [listed, coListed])
       expectMisuse(
         () => [...pipeline(withTx, hook)(rows)()],
@@ -180,7 +180,7 @@ describe('inject with teardown above a hook that makes a list of a generator', (
     expect(pipeline(listed, withTx)(rows)()).to.eql(['tx'])
   })
 
-  it("still gives the items of another iterator, and of a guard's answer", () => {
+  it("still yields the items of another iterator, and of a guard's answer", () => {
     const viaList = decoration((call) => [...call.proceed()].values())
     const cached = predecoration((call) => call.answer(['kept']))
     expect([viaList, cached].flatMap((hook) => [...withTx(hook(rows))()])).to.eql(['tx', 'kept'])

@@ -61,14 +61,14 @@ describe('a provider with teardown on a generator function', () => {
     ])
   })
 
-  it('serves a hook beneath it that uses the generator up', () => {
+  it('serves a hook below it that consumes the generator', () => {
     expect(withTx(mapResult((items) => [...items])(rows))()).to.eql([2])
     expect(log).to.eql(['begin tx', 'write in tx', 'finished tx'])
     expect(withTx(toOutcome(rows))().ok).to.equal(true)
     expectMisuse(() => withTx(decoration(() => 5)(rows))().next(), 'BAD_RESULT', 'outside inject')
   })
 
-  it('is refused as early as it is known that a sync generator would have to wait', async () => {
+  it('is rejected as early as it is known that a sync generator would have to wait', async () => {
     const early = [
       { async *tx() {} },
       { tx: scoped((use) => use(1)) },
@@ -98,7 +98,7 @@ describe('untilDone', () => {
     expect([...result, log.at(-1)]).to.eql([1, 2, 'finished tx'])
   })
 
-  it('refuses a sync iterator under a provider that has to be waited for, and rolls back', async () => {
+  it('rejects a sync iterator under a provider that has to be awaited, and rolls back', async () => {
     const log = []
     const providers = [
       async function* () {
@@ -121,7 +121,7 @@ describe('untilDone', () => {
 })
 
 describe('a provider that returns a generator', () => {
-  it('is a generator provider, even where it gave values until it was hot', () => {
+  it('is a generator provider, even where it returned values until it was hot', () => {
     const log = []
     let isOpen = true
     const fn = inject({ tx: () => (isOpen ? new Map() : transaction(log)) })(({ tx }) => tx)
@@ -190,7 +190,7 @@ function scripted(script, isAsync) {
   }
 }
 
-/** Drives a generator, and gives each step with the way in which it came to its end. */
+/** Drives a generator, and returns each step with how it ended. */
 async function drive(generator, methods) {
   const steps = []
   let how

@@ -11,7 +11,7 @@ for (const [kind, providerOf] of Object.entries({ plain: (make) => make, made: p
   describe(`a hot ${kind} provider`, () => {
     const giving = (name, value) => inject({ [name]: providerOf(() => value) })
 
-    it('may give undefined or null', () => {
+    it('may return undefined or null', () => {
       for (const value of [undefined, null])
         expect(heated(giving('a', value)((options) => options))()).to.eql({ a: value })
     })
@@ -30,12 +30,12 @@ for (const [kind, providerOf] of Object.entries({ plain: (make) => make, made: p
       expect([heated(fn)(), heated(fn, {})({})]).to.eql([5, 5])
     })
 
-    it("joins the parameter's default where the caller gives nothing", () => {
+    it("joins the parameter's default where the caller passes nothing", () => {
       const fn = giving('a', 1)((options = { b: 2 }) => options)
       expect(heated(fn)()).to.eql({ a: 1, b: 2 })
     })
 
-    it('refuses an argument that cannot hold its key', () => {
+    it('rejects an argument that cannot hold its key', () => {
       const fn = heated(
         giving('a', 1)((options) => options),
         {},
@@ -50,7 +50,7 @@ for (const [kind, providerOf] of Object.entries({ plain: (make) => make, made: p
   })
 }
 
-describe('a hot made provider that adds an argument', () => {
+describe('a hot provider that adds an argument', () => {
   it('still hands its value to the layers inside', () => {
     let made = 0
     const first = provider((call) => (call.args.push('added'), ++made))
@@ -63,8 +63,8 @@ describe('a hot made provider that adds an argument', () => {
   })
 })
 
-describe('a hot made provider beneath an endpoint', () => {
-  it('gives way to the fake of a direct call, as a need too', async () => {
+describe('a hot provider inside an endpoint', () => {
+  it('is replaced by the fake of a direct call, as a dependency too', async () => {
     const user = provider(() => 'real')
     const greeting = provider({ user }, (values) => `hello ${values.user}`)
     const { direct } = pipeline(

@@ -31,7 +31,7 @@ describe('inject', () => {
     for (let count = 0; count < 1100; count++) expect(fn()).to.eql({ a: 1, b: 1 })
   })
 
-  it('skips a provider where the caller gave anything but undefined', () => {
+  it('skips a provider where the caller passed anything but undefined', () => {
     const spy = sinon.spy()
     const fn = inject({
       a: spy,
@@ -59,7 +59,7 @@ describe('inject', () => {
     expect(inject({ a: () => 1 })((a) => query)()).to.equal(query)
   })
 
-  it('refuses what is no provider, and a name with no place', () => {
+  it('rejects what is not a provider, and a name with no place', () => {
     expectMisuse(() => inject({ db: {} }), 'BAD_PARAMS', '"db"', 'db: () => value')
     expectMisuse(() => inject(() => {}), 'BAD_PARAMS', 'plain object')
     expectMisuse(

@@ -79,7 +79,7 @@ describe('an outermost value', () => {
   }
   const getter = (value) => inject({ value })((options) => options.value)
 
-  it('is shared by the calls inside, which start none of its needs, and stays sync', () => {
+  it('is shared by the calls inside, which start none of its dependencies, and stays sync', () => {
     let started = 0
     const id = counting({ need: () => started++ })
     const outer = inject({ id })((options) => [
@@ -90,7 +90,7 @@ describe('an outermost value', () => {
     expect([outer(), outer(), started]).to.eql([[1, 1, 1], [2, 2, 2], 2])
   })
 
-  it('gives a sync function inside a promise, if it had to be waited for', async () => {
+  it('makes an inner sync function return a promise, if it had to be awaited', async () => {
     const id = provider({ need: () => Promise.resolve(1) }, ({ need }) => need, OUTERMOST)
     expect(await inject({ id })((options) => getter(id)().then(String))()).to.equal('1')
   })

@@ -10,7 +10,7 @@ const getter = (value) => inject({ value })((options) => options.value)
 const tick = () => new Promise((resolve) => setImmediate(resolve))
 
 describe('override', () => {
-  it('reaches needs, nested calls and hot functions, until it is undone', () => {
+  it('reaches dependencies, nested calls and hot functions, until it is undone', () => {
     const user = provider(() => 'real')
     const inner = getter(provider({ user }, (values) => `for ${values.user}`))
     const outer = inject({ user })(({ user }) => [user, inner()])
@@ -37,7 +37,7 @@ describe('override', () => {
     }
   })
 
-  it("starts the replacement's needs, and none of the real one's", () => {
+  it("starts the replacement's dependencies, and none of the real one's", () => {
     const need = sinon.fake()
     const user = provider({ need }, () => 'real')
     override(
@@ -92,7 +92,7 @@ describe('override', () => {
     }
   })
 
-  it('uses no app value of the real one meanwhile, and none of the fake afterwards', async () => {
+  it('uses no singleton of the real provider meanwhile, and none of the fake afterwards', async () => {
     const log = []
     function* resource(name) {
       log.push(`open ${name}`)
@@ -120,7 +120,7 @@ describe('override', () => {
     )
   })
 
-  it('refuses what cannot be replaced, or cannot replace, and changes nothing', () => {
+  it('rejects what cannot be replaced, or cannot replace, and changes nothing', () => {
     const db = provider(() => 'real', APP)
     const user = provider({ db }, (values) => values.db)
     const needing = (need) => provider({ need }, () => 'fake')

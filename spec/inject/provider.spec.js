@@ -38,8 +38,8 @@ const wrapper = (fn) =>
     return fn.apply(this, args)
   }
 
-describe('a made provider', () => {
-  it('gets the values of its needs and then the call, and the function sees only its own', () => {
+describe('a provider', () => {
+  it('gets the values of its dependencies and then the call, and the function sees only its own', () => {
     const greeting = provider(
       { word: () => 'hello', who: provider((call) => call.named.id) },
       ({ word, who }, call) => `${word} ${who} from ${call.name}`,
@@ -66,7 +66,7 @@ describe('a made provider', () => {
     'promise of a scoped': [async () => scoped((use) => use(1)), true],
   }
   for (const [form, [make, waits]] of Object.entries(forms)) {
-    it(`may be a ${form}, or need one, and ${waits ? 'waits' : 'stays sync'}`, async () => {
+    it(`may be a ${form}, or depend on one, and ${waits ? 'waits' : 'stays sync'}`, async () => {
       const needing = (one) => provider({ one }, (values) => values.one)
       const all = [provider(make), provider({ other: () => 0 }, make), needing(make)]
       for (const one of [...all, needing(provider(make))]) {
@@ -77,13 +77,13 @@ describe('a made provider', () => {
     })
   }
 
-  it('passes on a generator that a need has promised, as a value', async () => {
+  it('passes on a generator that a dependency has promised, as a value', async () => {
     const rows = provider(async () => logging('row')())
     const first = provider({ rows }, (values) => [...values.rows][0])
     expect(await inject({ rows, first })((options) => options.first)()).to.equal('row')
   })
 
-  it('is made once in a call, and torn down after all that need it', () => {
+  it('is resolved once in a call, and torn down after its dependents', () => {
     const db = provider(logging('db'))
     const [left, right] = ['left', 'right'].map((name) => provider({ db }, logging(name)))
     const top = provider({ left, right }, logging('top'))
@@ -93,7 +93,7 @@ describe('a made provider', () => {
     )
   })
 
-  it('shares a plain need with a layer that injects it, in either order', () => {
+  it('shares a provider function that it depends on with a layer that injects it, in either order', () => {
     for (const order of [
       ['id', 'tag'],
       ['tag', 'id'],
@@ -107,7 +107,7 @@ describe('a made provider', () => {
     }
   })
 
-  it("never gets a caller's stand-in for a plain need", () => {
+  it("never gets a caller's replacement for a provider function that it depends on", () => {
     const role = () => 'guest'
     const may = provider({ role }, (values) => values.role === 'admin')
     expect(inject({ role, may })((options) => options)({ role: 'admin' })).to.eql({
@@ -116,7 +116,7 @@ describe('a made provider', () => {
     })
   })
 
-  it('leaves a plain provider to run for each of its names', () => {
+  it('leaves a provider function to run for each of its names', () => {
     const id = counter()
     const fn = inject({ user: provider(() => 'ada'), from: id, to: id })((options) => options)
     expect(fn()).to.eql({ user: 'ada', from: 1, to: 2 })
@@ -130,7 +130,7 @@ describe('a made provider', () => {
     expectMisuse(() => withDb(inject({ db: provider(() => 0) })(({ db }) => db)), 'SECOND_SUPPLIER')
   })
 
-  it('is made anew for each attempt of a retry outside it, and once under one inside', () => {
+  it('is resolved again for each attempt of a retry outside it, and once under one inside', () => {
     const twice = decoration((call) => [call.proceed(), call.proceed()])
     const valuesUnder = (...steps) => pipeline(...steps)(({ b }) => b)()
     const [first, second] = [provider(counter()), provider(counter())]
@@ -138,7 +138,7 @@ describe('a made provider', () => {
     expect(valuesUnder(inject({ a: second }), twice, inject({ b: second }))).to.eql([1, 1])
   })
 
-  it('makes what follows a scoped need anew for each try of that need', () => {
+  it('resolves what follows a scoped dependency again for each attempt of that dependency', () => {
     const attempt = scoped((use) => [use('first'), use('second')])
     const [before, later] = [provider(counter()), provider(counter())]
     const all = provider({ before, attempt, later }, (values) => Object.values(values).join())
@@ -163,14 +163,14 @@ describe('a made provider', () => {
     'a registry': createRegistry({ passing: predecoration(() => {}) }).all,
   }
   for (const [name, step] of Object.entries(between)) {
-    it(`is carried across ${name}`, async () => {
+    it(`keeps its value across ${name}`, async () => {
       const n = provider(counter())
       const fn = pipeline(inject({ a: n }), step, inject({ b: n }))(({ a, b }) => [a, b])
       expect(await Promise.all([fn(), fn(), fn()])).to.eql([1, 2, 3].map((one) => [one, one]))
     })
   }
 
-  it('is carried into the entries of a registry, under new too', () => {
+  it('keeps its value inside the entries of a registry, under new too', () => {
     const n = provider(counter())
     const decorator = pipeline(inject({ a: n }), createRegistry({ inner: inject({ b: n }) }).all)
     const Pair = decorator(
@@ -186,7 +186,7 @@ describe('a made provider', () => {
     ])
   })
 
-  it('is carried across acceptsGET with an async schema', async () => {
+  it('keeps its value across acceptsGET with an async schema', async () => {
     const n = provider(counter())
     const q = z.string().refine(async () => true)
     const handler = pipeline(
@@ -198,7 +198,7 @@ describe('a made provider', () => {
     expect(await handler(new Request('http://localhost/?q=tea'))).to.equal('tea1')
   })
 
-  it('is refused at decoration where a plain wrapper stands between two that need it', () => {
+  it('is rejected at decoration where a plain wrapper stands between two dependents', () => {
     const plain = () => 0
     const db = provider({ plain }, () => 0)
     const user = provider({ db }, () => 0)
@@ -212,7 +212,7 @@ describe('a made provider', () => {
     expect(across({ a: plain }, { b: plain })()()).to.eql({ a: 0, b: 0 })
   })
 
-  it('needs no carrying for a longer lifetime', () => {
+  it('may be on both sides of such a wrapper if it has a longer lifetime', () => {
     for (const lifetime of ['outermost', 'app']) {
       const n = provider(counter(), { lifetime })
       const fn = pipeline(inject({ a: n }), wrapper, inject({ b: n }))((options) => options)
@@ -220,7 +220,7 @@ describe('a made provider', () => {
     }
   })
 
-  it('is refused at the next call once a registry has gained such a wrapper', () => {
+  it('is rejected at the next call once a registry has gained such a wrapper', () => {
     const n = provider(counter())
     const registry = createRegistry({})
     const fn = pipeline(inject({ a: n }), registry.all, inject({ b: n }))(({ b }) => b)
@@ -229,7 +229,7 @@ describe('a made provider', () => {
     expectMisuse(fn, 'SECOND_SUPPLIER', 'wrapper')
   })
 
-  it("refuses a caller's value, so that a client cannot skip a check", async () => {
+  it("rejects a caller's value, so that a client cannot skip a check", async () => {
     const check = sinon.fake.returns('guest')
     const user = provider(check)
     const action = inject({ user })(async ({ user, title }) => `${title} by ${user}`)
@@ -242,13 +242,13 @@ describe('a made provider', () => {
     expectMisuse(() => inject({ user })((title, user) => user)('a', 'admin'), 'BAD_ARGUMENT')
   })
 
-  it("refuses a caller's value though another provider has already needed it", () => {
+  it("rejects a caller's value though another provider has already resolved it", () => {
     const user = provider(() => 'guest')
     const fn = inject({ notes: provider({ user }, () => []), user })((options) => options.user)
     expectMisuse(() => fn({ user: 'guest' }), 'BAD_ARGUMENT')
   })
 
-  it('tears down the earlier needs when one fails, and starts no later one', async () => {
+  it('tears down the earlier dependencies when one fails, and starts no later one', async () => {
     const failure = new Error('down')
     const needs = (bad) => ({ a: logging('a'), b: logging('b'), bad, c: logging('c') })
     const under = (bad) => inject({ all: provider(needs(bad), logging('all')) })((options) => 0)
@@ -257,7 +257,7 @@ describe('a made provider', () => {
     expect(log.join()).to.equal(Array(2).fill('open a,open b,close b,close a').join())
   })
 
-  it('stops the call where a need answers it', () => {
+  it('stops the call where a dependency answers it', () => {
     const denied = provider((call) => call.answer('denied'))
     const all = provider({ a: logging('a'), denied, b: logging('b') }, logging('all'))
     expect(inject({ all })((options) => 'ran')()).to.equal('denied')
@@ -307,7 +307,7 @@ describe('a made provider', () => {
     expect(made.callCount).to.equal(2)
   })
 
-  it('takes any name for a need as text', () => {
+  it('takes any name for a dependency, and never runs it as code', () => {
     const values = provider({ ['__proto__']: () => ({ admin: true }) }, (given) => given)
     const given = inject({ values })((options) => options.values)()
     expect([Object.keys(given), given.admin]).to.eql([['__proto__'], undefined])
@@ -339,5 +339,5 @@ describe('provider', () => {
     [() => inject({ db: undefined }), 'BAD_PARAMS', '"db" is undefined', 'import'],
   ]
   for (const [action, ...expected] of refusals)
-    it(`refuses ${String(action).slice(6)}`, () => expectMisuse(action, ...expected))
+    it(`rejects ${String(action).slice(6)}`, () => expectMisuse(action, ...expected))
 })

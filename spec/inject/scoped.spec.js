@@ -11,7 +11,7 @@ const failure = new Error('failure')
 const under = (provider, fn, config) => inject({ tx: scoped(provider) }, config)(fn)
 
 describe('a scoped provider', () => {
-  it("gives the function's own result, once the provider has settled", async () => {
+  it("returns the function's own result, once the provider has settled", async () => {
     const log = []
     const provider = async (use, call) => (
       await use(call.args[0]),
@@ -44,7 +44,7 @@ describe('a scoped provider', () => {
     expect(await under(retrying, async ({ tx }) => (tx === 1 ? raise(failure) : tx))()).to.equal(2)
   })
 
-  it('must call use, and cannot run the function after the caller has its answer', async () => {
+  it('must call use, and cannot run the function after the caller has its result', async () => {
     let late
     const fn = sinon.spy()
     expectMisuse(

@@ -7,7 +7,7 @@ const APP = { lifetime: 'app' }
 const tick = () => new Promise((resolve) => setImmediate(resolve))
 const getter = (value) => inject({ value })((options) => options.value)
 
-describe('an app value', () => {
+describe('a singleton', () => {
   let log
   beforeEach(() => {
     log = []
@@ -27,14 +27,14 @@ describe('an app value', () => {
     return provider(needs, make, APP)
   }
 
-  it('is made at its first need, once for calls that overlap, and outlives them', async () => {
+  it('is built on first use, once for calls that overlap, and outlives them', async () => {
     const get = getter(resource('pool'))
     expect(log).to.eql([])
     expect([...(await Promise.all([get(), get()])), await get()]).to.eql(Array(3).fill('pool1'))
     expect(log).to.eql(['open pool1'])
   })
 
-  it('gives a sync function the same sort of result on each call', async () => {
+  it('lets a sync function return the same type of result on each call', async () => {
     const pool = provider(() => Promise.resolve('pool'), APP)
     const waiting = getter(provider({ repo: provider({ pool }, () => 1, APP) }, () => 1))
     const sync = getter(provider(() => 1, APP))
@@ -44,7 +44,7 @@ describe('an app value', () => {
     }
   })
 
-  it('keeps no failure, and nor does one that needs it', async () => {
+  it('keeps no failure, and nor does one that depends on it', async () => {
     const failure = new Error('down')
     const connect = sinon.stub().resolves('pool')
     connect.onCall(0).throws(failure).onCall(1).rejects(failure)
@@ -54,7 +54,7 @@ describe('an app value', () => {
     expect([await get(), await get(), connect.callCount]).to.eql(['pool', 'pool', 3])
   })
 
-  it('is closed once, after those that were made from it, and is then made anew', async () => {
+  it('is closed once, after its dependents, and is then built again', async () => {
     const config = resource('config')
     const pool = resource('pool', { config })
     const get = getter(resource('repo', { pool }))
@@ -67,7 +67,7 @@ describe('an app value', () => {
     expect(log.join()).to.equal('open pool2,open repo2,close repo2,close pool2,close config1')
   })
 
-  it('is closed even while it is being made, and not made just to be closed', async () => {
+  it('is closed even while it is being built, and is not built just to be closed', async () => {
     const pool = resource('pool')
     await pool.close()
     await Promise.all([getter(pool)(), pool.close()])
@@ -84,7 +84,7 @@ describe('an app value', () => {
     expect(log).to.eql(['left'])
   })
 
-  it('is made anew once its scoped API has failed, which is logged', async () => {
+  it('is built again once its scoped API has failed, which is logged', async () => {
     const logged = sinon.stub(console, 'error')
     const failure = new Error('connection lost')
     const deaths = []
@@ -113,12 +113,12 @@ describe('an app value', () => {
     await pool.close()
   })
 
-  it('cannot answer the call that happens to need it first', () => {
+  it('cannot answer the call that happens to use it first', () => {
     const get = getter(provider((call) => call.answer('denied'), APP))
     expectMisuse(get, 'BAD_HOOK', '"value"', 'cannot answer')
   })
 
-  it('is refused to a call from inside its provider, which would wait for ever', async () => {
+  it('rejects a call from inside its own factory, which would wait forever', async () => {
     let migrate
     const viaRepo = (db) => provider({ db }, () => 'repo', APP)
     const viaCall = (db) => provider(async () => (await tick(), getter(db)()), APP)
@@ -138,7 +138,7 @@ describe('an app value', () => {
     expect([await getter(db)(), await job]).to.eql(['db', 'db'])
   })
 
-  it('shares nothing of the call in which it is made', () => {
+  it('shares nothing of the call in which it is built', () => {
     let count = 0
     const id = provider(() => ++count, { lifetime: 'outermost' })
     const cache = provider(() => getter(id)(), APP)
