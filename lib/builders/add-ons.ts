@@ -42,7 +42,7 @@ export function withExplanation(
 
 /** The outermost step on a function that has a trait. */
 export function stepWith(
-  trait: 'statesNames' | 'takesHostArguments' | 'sendsResult' | 'givesOneObject',
+  trait: 'statesNames' | 'takesHandlerArguments' | 'sendsResult' | 'passesOneObject',
   fn: AnyFunction,
 ): Step | undefined {
   return layersIn(stackOf(fn)).find(({ step }) => step.traits[trait])?.step

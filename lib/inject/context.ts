@@ -1,51 +1,16 @@
 // The one interface for a caller that has more to offer to a function's providers than arguments:
 // inputs, fakes, and a say before each teardown.
 
-import { chain } from '../runner/chain.js'
-import { nextOf, type Layer, type Run, type Stack } from '../runner/layer.js'
-import { layersIn, stackOf } from '../runner/stack.js'
 import type { Call } from '../runner/types.js'
 import type { AnyFunction } from '../values.js'
-import { borrowStorage, currentScope, NO_SCOPE, pinStorage } from './async-scope.js'
-import { createDefinition, defineProvider } from './definition.js'
-import type { CallContext, Dependency, Environment, Halt, Override } from './model.js'
-import { entryOf, providerLayers, resolvedBy } from './own-layers.js'
+import type { Fake, Providers } from './context-types.js'
+import { defineProvider } from './definition.js'
+import type { CallContext, Dependency, Halt } from './model.js'
 import { registry } from './registry.js'
-import { createOverride, endOverrides, runInScope } from './replacement.js'
 
-export type { CallContext, Dependency, Halt }
+export type { CallContext, Dependency, Fake, Halt, Providers }
 export type { MadeProvider } from './provider-types.js'
 export type { AskedIn, Withheld } from './types.js'
-
-/** Where one of a function's own provider layers stands. */
-export interface LayerPosition {
-  /** Whether its provider is a provider function. */
-  readonly isPlain: boolean
-  /** The name of a hook outside it that may replace its result. */
-  readonly replacer: string | undefined
-  /** Whether its teardown waits until a stream has been used up. */
-  readonly untilDone: boolean
-}
-
-/** The providers of a function, under the overrides of one moment. */
-export interface Providers {
-  /** Each name that `inject` fills, outermost first. */
-  readonly injected: readonly Dependency[]
-  /** The providers whose values come from the context. */
-  readonly inputs: readonly Dependency[]
-  readonly layers: ReadonlyMap<object, LayerPosition>
-  /** Calls the function. */
-  run(context: CallContext, self: unknown, values: object, options: RunOptions): unknown
-}
-
-export interface RunOptions {
-  /** An object among the values, by which the context is found where a plain wrapper keeps it. */
-  readonly marker: object
-  /** Whether the call serves a request of its own, and so shares nothing that another has supplied. */
-  readonly isRequest: boolean
-  /** Values in the place of providers, for this call. */
-  readonly fakes?: readonly (readonly [Dependency, unknown])[]
-}
 
 /**
  * Defines a provider whose value comes from the context. `read` also gets the name that is being
@@ -66,109 +31,11 @@ export function planProviders<Plan>(
   fn: AnyFunction,
   planFor: (providers: Providers) => Plan,
 ): () => Plan {
-  function planUnder(overrides: readonly Override[]): { plan: Plan; holds: () => boolean } {
-    const { changes } = registry
-    const layers = layersIn(stackOf(fn))
-    const expanding = layers.filter(({ step }) => step.kind.expand)
-    const expanded = expanding.map((layer) => layer.step.kind.expand!(layer))
-    const holds = (): boolean =>
-      changes === registry.changes &&
-      expanding.every((layer, at) => layer.step.kind.expand!(layer) === expanded[at])
-    return { plan: planFor(providersOf(fn, layers, overrides)), holds }
-  }
+  let planned = registry.planInContext?.(fn, planFor)
+  if (planned) return planned
 
-  let latest = planUnder([])
-  return () => {
-    const { overrides } = currentScope().environment
-    if (overrides.length > 0) return planUnder(overrides).plan
-    return (latest.holds() ? latest : (latest = planUnder([]))).plan
-  }
-}
-
-function providersOf(fn: AnyFunction, all: Layer[], overrides: readonly Override[]): Providers {
-  const own = providerLayers(all)
-  const outside = (layer: Layer): Layer[] => all.slice(0, all.indexOf(layer))
-  const layers = new Map<object, LayerPosition>()
-  for (const layer of own) {
-    const replacer = outside(layer).find(({ step }) => step.traits.replacesResult !== 'never')
-    const { dependency, untilDone } = layer.data
-    layers.set(layer, {
-      isPlain: dependency.definition.isPlain,
-      replacer: replacer?.step.name,
-      untilDone,
-    })
-    layer.data.isBehindWrapper ||= outside(layer).some(({ step }) => step.traits.dropsResolved)
-  }
-  const hasWrapper = own.some(({ data }) => data.isBehindWrapper)
-  const dependencies = own.map(({ data }) => data.dependency)
-  let linked: Run | undefined
-
-  function run(context: CallContext, self: unknown, values: object, options: RunOptions): unknown {
-    const scope = currentScope()
-    if (own.length === 0 && scope === NO_SCOPE) return fn.call(self, values)
-
-    const fakes = options.fakes?.map(fakeOf) ?? []
-    const environment = environmentOf(scope.environment, context, layers, fakes, options)
-    const { halt } = context
-    const inside = halt ? chain(halting(stackOf(fn), halt)) : (linked ??= chain(stackOf(fn)))
-    const call = (): unknown => inside(self, [values], entryOf(environment))
-    if (hasWrapper) mark(options.marker, environment)
-    // The usual request needs no async scope, which would slow every promise before Node 24.
-    if (!hasWrapper && fakes.length === 0 && scope === NO_SCOPE) return call()
-
-    const returnStorage = borrowStorage()
-    return runInScope({ ...scope, environment }, call, () => (returnStorage(), endOverrides(fakes)))
-  }
-
-  return {
-    injected: own.flatMap(({ data }) => (data.slot ? data.dependency : [])),
-    inputs: resolvedBy(dependencies, overrides).filter(readsInput),
-    layers,
-    run,
-  }
-}
-
-function readsInput({ definition }: Dependency): boolean {
-  return definition.input !== undefined
-}
-
-function fakeOf([dependency, value]: readonly [Dependency, unknown]): Override {
-  const real = dependency.definition.transaction?.of ?? dependency
-  const given = createDefinition({ factory: () => value, isPlain: true })
-  return createOverride(real.definition, given, true, resolvedBy([real], []).some(readsInput))
-}
-
-function environmentOf(
-  { overrides, withFakes, request }: Environment,
-  context: CallContext,
-  layers: Environment['layers'],
-  fakes: readonly Override[],
-  { isRequest }: RunOptions,
-): Environment {
-  const kept = withFakes.filter(({ isOfRequest }) => !(isRequest && isOfRequest))
-  return {
-    overrides,
-    withFakes: [...fakes, ...kept],
-    context,
-    layers,
-    request: isRequest ? context : request,
-  }
-}
-
-/** A marker that two calls share says nothing, where the async scope can tell them apart. */
-function mark(marker: object, environment: Environment): void {
-  const isAmbiguous = pinStorage() && registry.environments.has(marker)
-  registry.environments.set(marker, isAmbiguous ? undefined : environment)
-}
-
-/** The same stack, in which each layer first tells the halt of its arguments. */
-function halting(stack: Stack, halt: Halt): Stack {
-  if (!stack.step) return stack
-  const { kind } = stack.step
-  function link(_: Layer, next: Run): Run {
-    const run = kind.link(stack as Layer, next)
-    return (self, args, resolved) => (halt.beforeLayer(args), run(self, args, resolved))
-  }
-  const next = (): Stack => halting(nextOf(stack), halt)
-  return { ...stack, step: { ...stack.step, kind: { ...kind, link, next } } }
+  // Until the program has a provider layer, there is nothing to supply, and no shared value to hide.
+  const run: Providers['run'] = (_, self, values) => fn.call(self, values)
+  const alone = planFor({ injected: [], inputs: [], layers: new Map(), run })
+  return () => (planned ??= registry.planInContext?.(fn, planFor))?.() ?? alone
 }

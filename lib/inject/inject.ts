@@ -79,7 +79,7 @@ function addProviders(
 
 /** A step such as `endpoint` drops the arguments that it gets, and passes on an object of its own. */
 function assertValuesArrive(fn: AnyFunction): void {
-  const { name } = stepWith('givesOneObject', fn) ?? {}
+  const { name } = stepWith('passesOneObject', fn) ?? {}
   if (name === undefined) return
   throw new DecorationError(
     'BAD_TARGET',

@@ -1,5 +1,6 @@
 // The state that the ESM and CommonJS builds share, since a program may load both.
 
+import type { PlanProviders } from './context-types.js'
 import type { AsyncScope, Environment, Override, ProviderDefinition } from './model.js'
 
 /** What is used of an `AsyncLocalStorage`. */
@@ -22,6 +23,8 @@ interface Registry {
   outsideAllCalls: (<Result>(job: () => Result) => Result) | undefined
   /** The environment of each call with a context, by an object among that call's arguments. */
   readonly environments: WeakMap<object, Environment | undefined>
+  /** Set by the first provider layer. */
+  planInContext: PlanProviders | undefined
 }
 
 function registryOfRealm(): Registry {
@@ -35,6 +38,7 @@ function registryOfRealm(): Registry {
     storageUsers: 0,
     outsideAllCalls: undefined,
     environments: new WeakMap(),
+    planInContext: undefined,
   })
 }
 

@@ -8,9 +8,11 @@ import { asSoleSupplier } from '../targets/suppliers.js'
 import { wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 import { transitiveDependencies } from './definition.js'
+import { planInContext } from './in-context.js'
 import { findReplacer } from './lazy.js'
 import type { Dependency, ProviderLayerData, ProviderDefinition } from './model.js'
 import { providerLayers } from './own-layers.js'
+import { registry } from './registry.js'
 
 export const isGeneratorFunction = (tag: unknown): boolean =>
   String(tag).endsWith('GeneratorFunction')
@@ -31,6 +33,7 @@ export function addProviderLayer(
   target: AnyFunction,
   own: Pick<ProviderLayerData, 'slot' | 'dependency' | 'untilDone' | 'startsLazily'>,
 ): AnyFunction {
+  registry.planInContext ??= planInContext
   const { slot, dependency, startsLazily } = own
   const inner = stackOf(target)
   const inside = providerLayers(layersIn(inner))

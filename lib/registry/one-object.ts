@@ -7,7 +7,7 @@ import type { AnyFunction } from '../values.js'
 
 /** Lets the steps below such a step put any name into that object. */
 export function withOneObject(steps: readonly Step[]): readonly Step[] {
-  const index = steps.findIndex(({ traits }) => traits.givesOneObject)
+  const index = steps.findIndex(({ traits }) => traits.passesOneObject)
   if (index < 0) return steps
   return steps.map((step, at): Step => {
     if (at <= index) return step

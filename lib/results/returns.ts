@@ -2,7 +2,7 @@ import { DecorationError, isPlainObject, isThenable, layerLabel, postdecoration 
 import { validate } from '../schema/libraries.js'
 import {
   isSchema,
-  spellIssues,
+  formatIssues,
   type SchemaIssue,
   type SchemaResult,
   type StandardSchema,
@@ -47,7 +47,7 @@ export const returns = /* @__PURE__ */ postdecoration(
       const subject = layerLabel('returns', call.name)
       if (!checked.issues) throw new DecorationError('BAD_RESULT', `${subject}: ${CHECK_EACH}`)
       const hint = isLazy(result) ? `; ${CHECK_EACH}` : ''
-      throw new ResultError(`${subject}: ${spellIssues(checked.issues)}${hint}`, checked.issues)
+      throw new ResultError(`${subject}: ${formatIssues(checked.issues)}${hint}`, checked.issues)
     }
     const checked = validate(schema, result)
     return isThenable(checked) ? checked.then(outputOf) : outputOf(checked)

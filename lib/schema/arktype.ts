@@ -2,7 +2,7 @@
 
 import { inputOfDefinition } from './definition.js'
 import { guarded, withFallback } from './fallback.js'
-import { ANYTHING, arrayOf, objectOf, oneOf, piped, UNTOLD } from './input.js'
+import { ANYTHING, arrayOf, objectOf, oneOf, piped, UNKNOWN_OUTPUT } from './input.js'
 import type { Input, InputReader } from './input.js'
 import type { Library } from './library.js'
 
@@ -32,7 +32,7 @@ function inputOfNode(node: any, inputOf: InputReader): Input | undefined {
   if (node.morphs) {
     const last = node.declaredOut ?? node.morphs.at(-1)
     const isFunction = typeof last === 'string' && last.startsWith('$ark.')
-    const output = isFunction ? [UNTOLD] : inputOf(last)
+    const output = isFunction ? [UNKNOWN_OUTPUT] : inputOf(last)
     return piped(inputOf(node.in ?? node.morphs[0]), ANYTHING, output)
   }
   if (Object.hasOwn(node, 'unit')) return oneOf([unitOf(node.unit)])

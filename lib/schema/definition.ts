@@ -6,9 +6,9 @@ import { ANYTHING, arrayOf, objectOf, type Input, type InputReader } from './inp
 /** The input of a definition, or `undefined` if it is of no known shape. */
 export function inputOfDefinition(type: string, def: any, inputOf: InputReader): Input | undefined {
   switch (type) {
-    case 'string':
     case 'template_literal':
-      return [{ kind: 'text', coerces: def.coerce }]
+      return [{ kind: 'string' }]
+    case 'string':
     case 'number':
     case 'bigint':
     case 'boolean':

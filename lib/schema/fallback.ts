@@ -74,7 +74,7 @@ function inputOfNode(node: any, root: unknown, inputOf: InputReader): Input {
   return [node.type].flat().flatMap((type): Input => {
     switch (type) {
       case 'string':
-        return [{ kind: node.format === 'binary' ? 'file' : 'text' }]
+        return [{ kind: node.format === 'binary' ? 'file' : 'string' }]
       case 'number':
       case 'integer':
         return [{ kind: 'number' }]

@@ -1,7 +1,7 @@
 // Whether a schema accepts files.
 
 import { isThenable } from '../index.js'
-import { isAny, isArray, type Input, type Want } from './input.js'
+import { isAny, isArray, type Input, type TypeNode } from './input.js'
 import { once } from './once.js'
 
 function passes(check: (value: unknown) => unknown, value: unknown): boolean {
@@ -23,7 +23,7 @@ const passesOnlyFiles = /* @__PURE__ */ once(
 )
 
 /** Whether a type is a file. It may run the schema's own check, so call it only for a form's fields. */
-export function isFileWant(node: Want): boolean {
+export function isFileNode(node: TypeNode): boolean {
   return (
     node.kind === 'file' || (node.kind === 'any' && !!node.check && passesOnlyFiles(node.check))
   )
@@ -37,7 +37,7 @@ export function isOnlyFiles(input: Input): boolean {
 /** The types of an input, where a step that accepts anything is replaced by the step after it. */
 export function kindsBehind(input: Input): Input {
   return input.flatMap((node) =>
-    isAny(node) && node.becomes && !isFileWant(node) ? kindsBehind(node.becomes) : [node],
+    isAny(node) && node.pipesTo && !isFileNode(node) ? kindsBehind(node.pipesTo) : [node],
   )
 }
 

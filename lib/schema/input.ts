@@ -5,7 +5,7 @@ import { lazily } from './once.js'
 
 interface BaseNode {
   /** Set if the schema transforms the value: the types that its next step accepts. */
-  readonly becomes?: Input | undefined
+  readonly pipesTo?: Input | undefined
   /** Set with `becomes`: the types that come out of the last step. */
   readonly output?: Input | undefined
   /** Whether a wrapper such as `optional` or `default` handles an absent value. */
@@ -20,14 +20,14 @@ interface BaseNode {
 
 /** A type that has no parts. */
 export interface ScalarNode extends BaseNode {
-  readonly kind: 'any' | 'text' | 'number' | 'bigint' | 'boolean' | 'date' | 'map' | 'file'
+  readonly kind: 'any' | 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'map' | 'file'
   /** The user's own predicate, where nothing else is known of the type. */
   readonly check?: ((value: unknown) => unknown) | undefined
 }
 
 /** An array, a tuple or a set. Its items are read on demand, since a schema may be recursive. */
 export interface ArrayNode extends BaseNode {
-  readonly kind: 'list' | 'set'
+  readonly kind: 'array' | 'set'
   readonly items: () => { readonly first: readonly Input[]; readonly rest: Input }
 }
 
@@ -42,10 +42,10 @@ export interface ObjectNode extends BaseNode {
 }
 
 /** One type that a schema accepts. */
-export type Want = ScalarNode | ArrayNode | ObjectNode
+export type TypeNode = ScalarNode | ArrayNode | ObjectNode
 
 /** The union of the types that a schema accepts, without `null` and `undefined`. */
-export type Input = readonly Want[]
+export type Input = readonly TypeNode[]
 
 /** Reads the input of one of a library's own nodes. */
 export type InputReader = (node: any) => Input
@@ -54,16 +54,16 @@ export type InputReader = (node: any) => Input
 export const ANYTHING: Input = [{ kind: 'any' }]
 
 /** The output of a transform that no schema follows. */
-export const UNTOLD: ScalarNode = { kind: 'any' }
+export const UNKNOWN_OUTPUT: ScalarNode = { kind: 'any' }
 
-export const isAny = (node: Want): boolean => node.kind === 'any'
-export const isArray = (node: Want): node is ArrayNode => 'items' in node
-export const isObject = (node: Want): node is ObjectNode => node.kind === 'object'
+export const isAny = (node: TypeNode): boolean => node.kind === 'any'
+export const isArray = (node: TypeNode): node is ArrayNode => 'items' in node
+export const isObject = (node: TypeNode): node is ObjectNode => node.kind === 'object'
 
 /** Whether an input may accept a string as it is. */
 export function acceptsString(input: Input, text: string): boolean {
   return input.some(
-    (node) => isAny(node) || (node.kind === 'text' && (node.values?.includes(text) ?? true)),
+    (node) => isAny(node) || (node.kind === 'string' && (node.values?.includes(text) ?? true)),
   )
 }
 
@@ -76,9 +76,9 @@ export function instancesOf(type: Function): Input {
 /** The input of an enum or a literal. */
 export function oneOf(members: Iterable<unknown>): Input {
   const all = [...members]
-  return (['string', 'number', 'bigint', 'boolean'] as const).flatMap((type): Want[] => {
+  return (['string', 'number', 'bigint', 'boolean'] as const).flatMap((type): TypeNode[] => {
     const values = all.filter((value) => typeof value === type)
-    return values.length > 0 ? [{ kind: type === 'string' ? 'text' : type, values }] : []
+    return values.length > 0 ? [{ kind: type, values }] : []
   })
 }
 
@@ -87,7 +87,7 @@ export function arrayOf(
   inputOf: InputReader,
   rest: unknown,
   first: readonly unknown[] = [],
-  kind: ArrayNode['kind'] = 'list',
+  kind: ArrayNode['kind'] = 'array',
 ): Input {
   const items = lazily(() => ({
     first: first.map((node) => inputOf(node)),
@@ -112,9 +112,9 @@ export function objectOf(inputOf: InputReader, shape: ObjectNode['shape'], rest?
 }
 
 /** An input that the schema goes on to transform. `last` is the input of its last step. */
-export function piped(input: Input, next: Input = [UNTOLD], last: Input = next): Input {
+export function piped(input: Input, next: Input = [UNKNOWN_OUTPUT], last: Input = next): Input {
   const output = outputOf(last)
-  return input.map((node) => ({ ...node, becomes: (!isAny(node) && node.becomes) || next, output }))
+  return input.map((node) => ({ ...node, pipesTo: (!isAny(node) && node.pipesTo) || next, output }))
 }
 
 /** The types that a schema returns, for those that it accepts. */

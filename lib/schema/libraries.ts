@@ -3,7 +3,7 @@ import { publicInputOf } from './fallback.js'
 import type { Input } from './input.js'
 import type { Library, Validator } from './library.js'
 import { once } from './once.js'
-import type { StandardSchema, Verdict } from './standard.js'
+import type { StandardSchema, ValidationResult } from './standard.js'
 import { VALIBOT } from './valibot.js'
 import { ZOD_3 } from './zod3.js'
 import { ZOD_4 } from './zod4.js'
@@ -43,6 +43,6 @@ export function validate(
   schema: StandardSchema,
   value: unknown,
   limit = Infinity,
-): Verdict | PromiseLike<Verdict> {
+): ValidationResult | PromiseLike<ValidationResult> {
   return validatorOf(schema)(value, limit)
 }

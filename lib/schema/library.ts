@@ -1,5 +1,5 @@
 import type { Input } from './input.js'
-import type { StandardSchema, Verdict } from './standard.js'
+import type { StandardSchema, ValidationResult } from './standard.js'
 
 /** What is known of one schema library beyond Standard Schema. */
 export interface Library {
@@ -17,8 +17,11 @@ export interface Library {
    */
   validatorOf?(schema: any): Validator | undefined
   /** Runs the schema's codecs backward, from an output to its input. It may throw. */
-  encode?(schema: any, output: unknown): Verdict | PromiseLike<Verdict>
+  encode?(schema: any, output: unknown): ValidationResult | PromiseLike<ValidationResult>
 }
 
 /** Validates a value. Issues after the first `limit` may be left out. */
-export type Validator = (value: unknown, limit: number) => Verdict | PromiseLike<Verdict>
+export type Validator = (
+  value: unknown,
+  limit: number,
+) => ValidationResult | PromiseLike<ValidationResult>

@@ -1,6 +1,6 @@
 // Every place within a schema, at any depth.
 
-import { isArray, isObject, type Input, type Want } from './input.js'
+import { isArray, isObject, type Input, type TypeNode } from './input.js'
 
 /** A place in a value, with the types that may stand there. */
 export interface Position {
@@ -9,7 +9,7 @@ export interface Position {
   readonly depth: number
   readonly input: Input
   /** The array or the object that it is a part of. */
-  readonly parent?: Want
+  readonly parent?: TypeNode
 }
 
 /** A getter may make a new schema for each level, and so one that has no end. */
@@ -22,7 +22,7 @@ const MAX_DEPTH = 128
  */
 export function placesIn(root: Input, select = (input: Input): Input => input): Position[] {
   const places: Position[] = [{ path: '', depth: 0, input: select(root) }]
-  const entered = new Set<Want>()
+  const entered = new Set<TypeNode>()
   for (const { path, depth, input } of places) {
     for (const parent of input) {
       if (entered.has(parent) || depth > MAX_DEPTH || places.length > MAX_PLACES) continue
@@ -39,7 +39,7 @@ export function placesIn(root: Input, select = (input: Input): Input => input): 
   return places
 }
 
-function partsOf(node: Want): [key: string, input: Input][] {
+function partsOf(node: TypeNode): [key: string, input: Input][] {
   if (isObject(node)) return [...node.keys(), ['*', node.others() ?? []]]
   if (!isArray(node)) return []
   const { first, rest } = node.items()

@@ -12,7 +12,7 @@ export type SchemaResult<Output = unknown> =
   | { readonly issues: readonly SchemaIssue[] }
 
 /** A result that has only the first of its issues, and counts the others. */
-export type Verdict = SchemaResult & { readonly unlisted?: number }
+export type ValidationResult = SchemaResult & { readonly unlisted?: number }
 
 /** A schema of zod, valibot, ArkType or any other library that implements Standard Schema. */
 export interface StandardSchema<Output = unknown> {
@@ -64,6 +64,6 @@ export function linesOf(issues: readonly SchemaIssue[], unlisted = 0): string[] 
 }
 
 /** The first few issues as one line. */
-export function spellIssues(issues: readonly SchemaIssue[], unlisted = 0): string {
+export function formatIssues(issues: readonly SchemaIssue[], unlisted = 0): string {
   return linesOf(issues, unlisted).join('; ')
 }

@@ -1,6 +1,6 @@
 import { inputOfDefinition } from './definition.js'
 import { guarded, withFallback } from './fallback.js'
-import { ANYTHING, instancesOf, objectOf, oneOf, piped, UNTOLD } from './input.js'
+import { ANYTHING, instancesOf, objectOf, oneOf, piped, UNKNOWN_OUTPUT } from './input.js'
 import type { Input, InputReader } from './input.js'
 import type { Library } from './library.js'
 
@@ -54,7 +54,8 @@ function inputOfPipe([first, ...steps]: any[]): Input {
   if (!next && !steps.some(isTransform)) return inputOf(first)
   const last = steps.filter((step) => step.kind === 'schema' || changesType(step)).pop() ?? first
   const type = typeReturnedBy(last)
-  const output = last.kind === 'schema' ? inputOf(last) : type ? inputOf({ type }) : [UNTOLD]
+  const output =
+    last.kind === 'schema' ? inputOf(last) : type ? inputOf({ type }) : [UNKNOWN_OUTPUT]
   return piped(inputOf(first), next && inputOf(next), output)
 }
 

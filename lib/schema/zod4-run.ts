@@ -4,7 +4,7 @@
 
 import { after } from '../pending.js'
 import type { Validator } from './library.js'
-import type { Verdict } from './standard.js'
+import type { ValidationResult } from './standard.js'
 
 /** What zod's internal `run` takes and returns. Its issues have no messages yet. */
 interface Payload {
@@ -24,7 +24,7 @@ export function validatorOf(schema: any): Validator | undefined {
   const copy = new schema._zod.constr(schema._zod.def)
   let runArgs: unknown
 
-  /** What the public `validate` makes of a payload. This gives each issue its message. */
+  /** What the public `validate` makes of a payload. This adds the message to each issue. */
   function replay(payload: Payload): any {
     copy._zod.run = (...args: unknown[]) => ((runArgs = args), payload)
     return copy['~standard'].validate(0)
@@ -47,7 +47,7 @@ export function validatorOf(schema: any): Validator | undefined {
     }
   }
 
-  function resultOf({ value, issues }: Payload, limit: number): Verdict {
+  function resultOf({ value, issues }: Payload, limit: number): ValidationResult {
     if (issues.length === 0) return { value }
     const listed = issues.slice(0, limit)
     return {
@@ -68,7 +68,7 @@ export function validatorOf(schema: any): Validator | undefined {
  * Runs a schema backward. The caller validates what this returns, so no bad value can pass here.
  * The public `encode` is sync, and zod/mini has none.
  */
-export function encode(schema: any, output: unknown): Verdict | Promise<Verdict> {
+export function encode(schema: any, output: unknown): ValidationResult | Promise<ValidationResult> {
   const payload = schema._zod.run?.({ value: output, issues: [] }, { direction: 'backward' })
   return after(payload ?? { value: schema.encode(output) }, ({ value, issues }) =>
     issues?.length ? { issues: [] } : { value },

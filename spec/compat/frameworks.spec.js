@@ -11,7 +11,7 @@ import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
 import { itServesTheEndpoints } from '../http/endpoint-requests.js'
 import { endpoints } from '../http/endpoint-routes.js'
-import { itAnswersTheTable } from '../http/requests.js'
+import { itServesTheTable } from '../http/requests.js'
 import { routes } from '../http/routes.js'
 import { exec, root } from '../support/process.js'
 import { listen } from '../support/server.js'
@@ -104,7 +104,7 @@ describe('a production build', () => {
       let server
       before(async () => (server = await listen(await build())))
       after(() => server?.close())
-      itAnswersTheTable((path) => server.get(path))
+      itServesTheTable((path) => server.get(path))
       itServesTheEndpoints(() => server.origin)
     })
   }
@@ -152,7 +152,7 @@ describe('a production build', () => {
     })
     after(() => child?.kill('SIGKILL'))
 
-    itAnswersTheTable((path) => get(path), { bareFlag: '&exact=true&' })
+    itServesTheTable((path) => get(path), { bareFlag: '&exact=true&' })
     itServesTheEndpoints(() => origin)
 
     it('warns of a bare flag, which it turns into a blank', async () => {

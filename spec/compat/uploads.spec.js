@@ -3,7 +3,7 @@
 import { expect } from 'chai'
 import express from 'express'
 import { join } from 'node:path'
-import { endpointHosts, withServer } from '../http/hosts.js'
+import { endpointFrameworks, withServer } from '../http/frameworks.js'
 import { bytesOf, document, pageOf, routes, tagged, told } from '../http/upload-routes.js'
 import { exec, root } from '../support/process.js'
 import { listen } from '../support/server.js'
@@ -43,7 +43,7 @@ describe('an upload from Chromium', () => {
     return [response.status(), await response.json()]
   }
 
-  for (const framework of endpointHosts) {
+  for (const framework of endpointFrameworks) {
     it(`comes from a form to ${framework}`, () =>
       withServer(
         framework,

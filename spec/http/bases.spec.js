@@ -5,18 +5,18 @@ import { inject } from 'predecorate/inject'
 import { expectMisuse, raise } from '../support/errors.js'
 
 const at = (path) => new Request(`http://localhost${path}`)
-async function answerOf(handler, path = '/') {
+async function responseOf(handler, path = '/') {
   const response = await handler(at(path))
   return [response.status, await response.json()]
 }
 
 describe('a base', () => {
-  it('runs its steps beneath the endpoint, in the order of their use', async () => {
+  it('runs its steps inside the endpoint, in the order of their use', async () => {
     const events = []
     const noting = (name) => predecoration((call) => void events.push(`${name} ${call.kwargs.n}`))
     const base = endpoint.use(noting('a'), noting('b')).defaults({}).use(noting('c'))
     const handler = base({ query: { n: Integer } })(({ n }) => n)
-    expect(await answerOf(handler, '/?n=1')).to.eql([200, 1])
+    expect(await responseOf(handler, '/?n=1')).to.eql([200, 1])
     expect((await handler(at('/?n=x'))).status).to.equal(400)
     expect(events).to.eql(['a 1', 'b 1', 'c 1'])
   })
@@ -35,7 +35,7 @@ describe('a base', () => {
     api.use(predecoration(() => raise(new HttpError(401)))).defaults({ errors: { badInput: 409 } })
     const config = { query: { n: Integer } }
     expect(
-      await answerOf(
+      await responseOf(
         api(config)(() => 1),
         '/?n=1',
       ),
@@ -46,24 +46,24 @@ describe('a base', () => {
 
   it("merges a route's errors over its own, key by key", async () => {
     const api = endpoint.defaults({ errors: { badInput: 422, body: () => 'base' } })
-    const answerWith = (errors, base = api) =>
-      answerOf(base({ query: { n: Integer }, errors })(() => 1)).catch(({ status }) => status)
-    expect(await answerWith(undefined)).to.eql([422, 'base'])
-    expect(await answerWith({ badInput: 409, body: undefined })).to.eql([409, 'base'])
-    expect(await answerWith({ body: () => 'own' })).to.eql([422, 'own'])
-    expect(await answerWith('throw')).to.equal(400)
+    const responseWith = (errors, base = api) =>
+      responseOf(base({ query: { n: Integer }, errors })(() => 1)).catch(({ status }) => status)
+    expect(await responseWith(undefined)).to.eql([422, 'base'])
+    expect(await responseWith({ badInput: 409, body: undefined })).to.eql([409, 'base'])
+    expect(await responseWith({ body: () => 'own' })).to.eql([422, 'own'])
+    expect(await responseWith('throw')).to.equal(400)
     const throwing = api.defaults({ errors: 'throw' })
-    expect(await answerWith({ body: () => 'own' }, throwing)).to.eql([400, 'own'])
+    expect(await responseWith({ body: () => 'own' }, throwing)).to.eql([400, 'own'])
   })
 
   it("merges a route's limits and nearMisses over its own", async () => {
     const api = endpoint.defaults({ limits: { pairs: 1, length: 5 }, nearMisses: 'ignore' })
     const query = { aB: { default: 0 } }
     const handler = api({ query, limits: { length: 9 } })(({ aB }) => aB)
-    expect(await answerOf(handler, '/?a_b=1234')).to.eql([200, 0])
-    expect((await answerOf(handler, '/?a&b'))[1].detail).to.include('at most 1 pairs')
-    const refusing = api({ query, nearMisses: 'refuse' })(({ aB }) => aB)
-    expect((await refusing(at('/?a_b=1'))).status).to.equal(400)
+    expect(await responseOf(handler, '/?a_b=1234')).to.eql([200, 0])
+    expect((await responseOf(handler, '/?a&b'))[1].detail).to.include('at most 1 pairs')
+    const rejecting = api({ query, nearMisses: 'refuse' })(({ aB }) => aB)
+    expect((await rejecting(at('/?a_b=1'))).status).to.equal(400)
   })
 
   it('adds up tags, parameters and responses, and lets a route replace other fields', () => {
@@ -79,7 +79,7 @@ describe('a base', () => {
     expect(get.responses).to.include.keys('401', '404')
   })
 
-  it('refuses a fault where it is written', () => {
+  it('rejects a mistake where it is written', () => {
     const api = endpoint.defaults({ limits: { body: 1 } })
     expectMisuse(() => api.defaults({ query: {} }), 'UNKNOWN_OPTION', 'errors, limits, nearMisses')
     expectMisuse(() => api.defaults(), 'BAD_PARAMS', 'the defaults must be a plain object')

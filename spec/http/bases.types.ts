@@ -16,13 +16,13 @@ const logged = codecoration(function* (call) {
 
 // Each step adds its keys, with no annotation. All of these can be exported.
 export const api = endpoint.defaults({ limits: { body: 65_536 } }).use(inject({ db: () => pool }))
-export const signedIn = api
+export const authenticated = api
   .use(
     logged,
     predecoration(async () => ({ user: 'ada' }), { supplies: ['user'] }),
   )
   .defaults({ openapi: { tags: ['notes'] } })
-export const byId = signedIn({ path: { id: Integer }, returns: Note })
+export const byId = authenticated({ path: { id: Integer }, returns: Note })
 export const getNote = byId(({ id, db, user }) => {
   expectTypeOf({ id, db, user }).toEqualTypeOf<{ id: number; db: Db; user: string }>()
   return { id }
@@ -62,21 +62,21 @@ declare const settings: EndpointDefaults
 endpoint.defaults(settings).use(inject({ db: () => pool }))()(({ db }) => db.count())
 
 // A format for errors is typed by its schema, wherever each of the two is given.
-const Failure = z.object({ kind: z.enum(['input', 'other']), faults: z.array(z.string()) })
+const Failure = z.object({ kind: z.enum(['input', 'other']), issues: z.array(z.string()) })
 export const formatted = endpoint.defaults({
   errors: {
     badInput: 422,
     schema: Failure,
     body: (error) => ({
       kind: error.errors ? 'input' : 'other',
-      faults: error.errors?.map(({ parameter }) => parameter) ?? [error.message],
+      issues: error.errors?.map(({ parameter }) => parameter) ?? [error.message],
     }),
   },
 })
 export const unformatted = formatted.defaults({ errors: 'throw' })
 export const strict = formatted({ errors: { badInput: 400 } })
-export const terse = formatted({ errors: { body: () => ({ kind: 'other', faults: [] }) } })
-formatted({ errors: { body: async ({ message }) => ({ kind: 'other', faults: [message] }) } })
+export const terse = formatted({ errors: { body: () => ({ kind: 'other', issues: [] }) } })
+formatted({ errors: { body: async ({ message }) => ({ kind: 'other', issues: [message] }) } })
 formatted({ errors: { schema: Failure.pick({ kind: true }) } })
 formatted({ errors: { schema: Note, body: ({ status }) => ({ id: status }) } })
 formatted({ errors: 'throw' })

@@ -5,7 +5,7 @@ import multer from 'multer'
 import { endpoint } from 'predecorate/http'
 import { z } from 'zod'
 import { send } from './endpoint-requests.js'
-import { endpointHosts, hosts, parsingHosts, serve } from './hosts.js'
+import { endpointFrameworks, frameworks, parsingFrameworks, serve } from './frameworks.js'
 import { formOf } from './upload-routes.js'
 
 const Meta = z.object({ n: z.number(), tags: z.array(z.string()) })
@@ -61,13 +61,13 @@ const HEADERS = [
   ['a header in raw UTF-8', ['/header', { headers: { it: utf8('José') } }], 'José'],
 ]
 
-function describeOn(title, host, options) {
+function describeOn(title, framework, options) {
   // Elysia cannot be kept from parsing, unless it compiles its routes.
-  const isParsed = options !== undefined || host === 'Elysia without aot'
+  const isParsed = options !== undefined || framework === 'Elysia without aot'
 
   describe(`text on ${title}`, () => {
     let server
-    before(async () => (server = await serve(host, routes, options)))
+    before(async () => (server = await serve(framework, routes, options)))
     after(() => server.close())
 
     for (const [name, [path, sent], value] of BODIES) {
@@ -103,7 +103,7 @@ function describeOn(title, host, options) {
   })
 }
 
-for (const host of endpointHosts) describeOn(host, host)
+for (const framework of endpointFrameworks) describeOn(framework, framework)
 
 const using = (middleware) => ({ prepare: (app) => app.use(middleware) })
 const isJSON = (c) => c.req.header('content-type').includes('json')
@@ -112,8 +112,8 @@ const withFastifyMultipart = {
   prepare: async (app) =>
     app.register((await import('@fastify/multipart')).default, { attachFieldsToBody: true }),
 }
-for (const [host, parser, options] of [
-  ...parsingHosts
+for (const [framework, parser, options] of [
+  ...parsingFrameworks
     .filter((one) => !/hapi|Hono/.test(one))
     .map((one) => [one, 'its parser', { parser: true }]),
   ['Express 5', 'multer', using(multer().any())],
@@ -123,5 +123,5 @@ for (const [host, parser, options] of [
     using((c, next) => c.req[isJSON(c) ? 'json' : 'parseBody']().then(next)),
   ],
   ['Fastify', '@fastify/multipart', withFastifyMultipart],
-].filter(([name]) => hosts.includes(name)))
-  describeOn(`${host} behind ${parser}`, host, options)
+].filter(([name]) => frameworks.includes(name)))
+  describeOn(`${framework} behind ${parser}`, framework, options)

@@ -123,7 +123,7 @@ describe('a query', () => {
   }
 
   it("written by Python's requests binds as a clean one does", () => {
-    // As requests 2.34 encodes a str, floats, ints, True, an aware datetime and two lists.
+    // As requests 2.34 encodes a str, floats, ints, True, an aware datetime and two arrays.
     const query =
       'text=%C3%A9+%26~&number=1e-07&whole=3&big=1180591620717411303424&flag=True&date=2024-02-29+13%3A30%3A05.123456%2B01%3A00&texts=a&texts=b&numbers=1.0&numbers=1e%2B22'
     expect(handler({ url: `/?${query}` })).to.eql({

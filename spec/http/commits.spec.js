@@ -8,9 +8,9 @@ import { mapResult } from 'predecorate/results'
 import { z } from 'zod'
 import { rejectionOf } from '../support/errors.js'
 import { listen } from '../support/server.js'
-import { answerOf } from './answer-of.js'
+import { responseOf } from './response-of.js'
 
-describe('a transaction beneath an endpoint', function () {
+describe('a transaction inside an endpoint', function () {
   this.timeout(30_000)
   let db
   before(async () => await (db = await PGlite.create()).exec('create table rows (n int)'))
@@ -44,21 +44,21 @@ describe('a transaction beneath an endpoint', function () {
 
     it(`is rolled back by an error that is returned, with ${form}`, async () => {
       const handler = writing(new HttpError(409), {}, mapResult(String))
-      expect((await answerOf(handler)).status).to.equal(409)
+      expect((await responseOf(handler)).status).to.equal(409)
       expect((await rejectionOf(handler.direct())).status).to.equal(409)
       expect(await count()).to.equal(0)
     })
 
     it(`is rolled back by a result that fails returns, with ${form}`, async () => {
       const handler = writing({ id: 'a' }, { returns })
-      expect((await rejectionOf(answerOf(handler))).code).to.equal('BAD_RESULT')
+      expect((await rejectionOf(responseOf(handler))).code).to.equal('BAD_RESULT')
       expect((await rejectionOf(handler.direct())).code).to.equal('BAD_RESULT')
       expect(await count()).to.equal(0)
     })
 
     it(`commits a good result, with ${form}`, async () => {
       const handler = writing({ id: 1, secret: 2 }, { returns: returns.refine(async () => true) })
-      expect([(await answerOf(handler)).body, await count()]).to.eql([{ id: 1 }, 1])
+      expect([(await responseOf(handler)).body, await count()]).to.eql([{ id: 1 }, 1])
     })
 
     it(`leaves a result to the hook that will replace it, with ${form}`, async () => {
@@ -67,7 +67,7 @@ describe('a transaction beneath an endpoint', function () {
         { returns },
         mapResult((id) => ({ id })),
       )
-      expect([(await answerOf(handler)).body, await count()]).to.eql([{ id: 7 }, 1])
+      expect([(await responseOf(handler)).body, await count()]).to.eql([{ id: 7 }, 1])
     })
   }
 
@@ -76,7 +76,7 @@ describe('a transaction beneath an endpoint', function () {
       await tx.query('insert into rows values (1)')
       return new HttpError(409)
     })
-    expect([(await answerOf(handler)).status, await count()]).to.eql([409, 0])
+    expect([(await responseOf(handler)).status, await count()]).to.eql([409, 0])
   })
 
   it('sends what a teardown has added, and lets a plain one complete the result', async () => {
@@ -87,7 +87,7 @@ describe('a transaction beneath an endpoint', function () {
     }
     const sentWith = async (entity, schema) =>
       (
-        await answerOf(
+        await responseOf(
           endpoint.use(inject({ entity }))({ returns: schema })(({ entity }) => entity),
         )
       ).body
@@ -100,10 +100,10 @@ describe('a transaction beneath an endpoint', function () {
     const handler = endpoint({ returns: z.string() })(
       async (values) => (await inner(values)).message,
     )
-    expect((await answerOf(handler)).body).to.equal('a value')
+    expect((await responseOf(handler)).body).to.equal('a value')
   })
 
-  it('commits for a function that has answered by itself', async () => {
+  it('commits for a function that has responded by itself', async () => {
     let res
     const handler = endpoint.use(inject({ tx: provider(scope) }))({ returns })(async ({ tx }) => {
       await tx.query('insert into rows values (1)')
@@ -118,7 +118,7 @@ describe('a transaction beneath an endpoint', function () {
   })
 })
 
-describe('a made provider that returns an error', () => {
+describe('a provider that returns an error', () => {
   const error = new HttpError(401)
   const makes = {
     'at once': [() => error],
@@ -129,7 +129,8 @@ describe('a made provider that returns an error', () => {
     it(`has thrown it, ${when}`, async () => {
       const guard = provider(make, config)
       const handler = endpoint.use(inject({ guard }))()(() => 'private')
-      for (let call = 0; call < 1100; call++) expect((await answerOf(handler)).status).to.equal(401)
+      for (let call = 0; call < 1100; call++)
+        expect((await responseOf(handler)).status).to.equal(401)
     })
   }
 

@@ -4,16 +4,16 @@ import { apiKey, basic, bearer, endpoint, fromRequest, HttpError, Integer } from
 import { inject, override, provider } from 'predecorate/inject'
 import { z } from 'zod'
 import { expectMisuse, raise, rejectionOf } from '../support/errors.js'
-import { answerOf, faultsIn } from './answer-of.js'
+import { responseOf, issuesIn } from './response-of.js'
 
 const telling = (credential, config) =>
   endpoint.use(inject({ credential }))(config)((values) => values.credential ?? 'nobody')
 const as = (authorization) => ({ headers: authorization === undefined ? {} : { authorization } })
 const base64 = (text, encoding) => Buffer.from(text, encoding).toString('base64')
 
-/** The value that a provider gives for a request, or else `missing` or `malformed`. */
+/** The value that a provider has for a request, or else `missing` or `malformed`. */
 async function readBy(credential, path, init) {
-  const { status, body } = await answerOf(telling(credential), path, init)
+  const { status, body } = await responseOf(telling(credential), path, init)
   if (status !== 401) return body
   return body.detail.includes('malformed') ? 'malformed' : 'missing'
 }
@@ -45,8 +45,8 @@ describe('bearer', () => {
 
   it('takes another scheme, and names it in its 401', async () => {
     const handler = telling(bearer({ scheme: 'Token' }))
-    expect((await answerOf(handler, '/', as('token abc'))).body).to.equal('abc')
-    const { headers, body } = await answerOf(handler, '/', as('Bearer abc'))
+    expect((await responseOf(handler, '/', as('token abc'))).body).to.equal('abc')
+    const { headers, body } = await responseOf(handler, '/', as('Bearer abc'))
     expect(headers.get('www-authenticate')).to.equal('Token')
     expect(body.detail).to.equal('Send the header Authorization: Token <token>')
   })
@@ -69,7 +69,7 @@ describe('basic', () => {
   ])
 
   it('has its realm, quoted, in its 401', async () => {
-    const { headers } = await answerOf(telling(basic({ realm: 'The "A" \\ B' })))
+    const { headers } = await responseOf(telling(basic({ realm: 'The "A" \\ B' })))
     expect(headers.get('www-authenticate')).to.equal(
       String.raw`Basic realm="The \"A\" \\ B", charset="UTF-8"`,
     )
@@ -97,7 +97,7 @@ describe('apiKey', () => {
   })
 
   it('has the challenge APIKey', async () => {
-    const { status, headers, body } = await answerOf(telling(apiKey({ cookie: 'session' })))
+    const { status, headers, body } = await responseOf(telling(apiKey({ cookie: 'session' })))
     expect([status, headers.get('www-authenticate'), body.detail]).to.eql([
       401,
       'APIKey',
@@ -108,11 +108,11 @@ describe('apiKey', () => {
   it('is no unknown key to a strict schema, and is never quoted', async () => {
     const key = apiKey({ query: 'key' })
     const strict = telling(key, { query: z.strictObject({ q: z.string() }) })
-    expect((await answerOf(strict, '/?q=a&key=secret')).body).to.equal('secret')
-    const answer = await answerOf(telling(key, { query: { key: Integer } }), '/?key=secret')
-    expect(faultsIn(answer)).to.eql(['query key'])
-    expect(answer.text).not.to.include('secret')
-    expect((await answerOf(telling(bearer()), '/', as('Bearer top secret'))).text).not.to.include(
+    expect((await responseOf(strict, '/?q=a&key=secret')).body).to.equal('secret')
+    const reply = await responseOf(telling(key, { query: { key: Integer } }), '/?key=secret')
+    expect(issuesIn(reply)).to.eql(['query key'])
+    expect(reply.text).not.to.include('secret')
+    expect((await responseOf(telling(bearer()), '/', as('Bearer top secret'))).text).not.to.include(
       'secret',
     )
   })
@@ -131,7 +131,7 @@ describe('the config of a credential', () => {
     expectMisuse(() => apiKey({ header: 'X Key' }), 'BAD_PARAMS', 'header')
   })
 
-  it('is refused where the function itself was injected, without its brackets', () => {
+  it('is rejected where the function itself was injected, without its brackets', () => {
     for (const [name, token] of Object.entries({ bearer, basic, apiKey, fromRequest }))
       expectMisuse(
         inject({ token })(({ token }) => token),
@@ -167,34 +167,35 @@ describe('an endpoint whose providers need a credential', () => {
   const config = { body: z.object({ title: z.string() }), limits: { body: 50 } }
   const api = endpoint.use(hook, inject({ other, plain: () => events.push('plain') }))
   const handler = api.use(inject({ note }))(config)(({ note }) => note)
-  const post = (query, token, json = {}) => answerOf(handler, `/?${query}`, { json, ...as(token) })
+  const post = (query, token, json = {}) =>
+    responseOf(handler, `/?${query}`, { json, ...as(token) })
 
-  it('answers 401 before it reads the body', async () => {
+  it('responds 401 before it reads the body', async () => {
     const request = new Request('http://localhost/', { method: 'POST', body: 'no JSON' })
     const response = await handler(request)
     expect([response.status, response.headers.get('www-authenticate')]).to.eql([401, 'Bearer'])
     expect([request.bodyUsed, events]).to.eql([false, []])
   })
 
-  it('lets their refusal win over 400, 413 and 415', async () => {
-    const answers = [
+  it('lets their error win over 400, 413 and 415', async () => {
+    const replies = [
       await post('id=x', 'Bearer bad'),
       await post('id=1', 'Bearer bad', 'x'.repeat(99)),
-      await answerOf(handler, '/?id=2', { method: 'POST', body: 'text', ...as('Bearer good') }),
+      await responseOf(handler, '/?id=2', { method: 'POST', body: 'text', ...as('Bearer good') }),
       await post('id=2', 'Bearer good'),
     ]
-    expect(answers.map(({ status }) => status)).to.eql([401, 401, 403, 403])
-    expect(answers[0].headers.get('www-authenticate')).to.equal('Bearer')
-    for (const { text } of answers) expect(text).not.to.include('errors')
+    expect(replies.map(({ status }) => status)).to.eql([401, 401, 403, 403])
+    expect(replies[0].headers.get('www-authenticate')).to.equal('Bearer')
+    for (const { text } of replies) expect(text).not.to.include('errors')
   })
 
   it('runs the steps down to them for bad input, and rolls back what they have begun', async () => {
-    expect(faultsIn(await post('id=1', 'Bearer good'))).to.eql(['body title'])
+    expect(issuesIn(await post('id=1', 'Bearer good'))).to.eql(['body title'])
     expect(events).to.eql(['hook', 'other', 'plain', 'user', 'note', 'rollback'])
   })
 
   it('leaves out those whose own values are bad', async () => {
-    expect(faultsIn(await post('id=x', 'Bearer good'))).to.eql(['query id', 'body title'])
+    expect(issuesIn(await post('id=x', 'Bearer good'))).to.eql(['query id', 'body title'])
     expect(events).to.eql(['hook', 'other', 'plain', 'user', 'rollback'])
   })
 
@@ -203,44 +204,44 @@ describe('an endpoint whose providers need a credential', () => {
     expect(events).to.eql(['hook', 'other', 'plain', 'user', 'note', 'commit'])
   })
 
-  it('gives them the good values in call.kwargs, and stops one that reads a bad value', async () => {
+  it('passes them the good values in call.kwargs, and stops one that reads a bad value', async () => {
     const owner = provider({ user }, (_, { kwargs, name }) => {
       events.push(name, kwargs.id)
       return kwargs.body.title
     })
     const edit = () => 1
     const served = endpoint.use(inject({ owner }))({ ...config, query: { id: Integer } })(edit)
-    expect(faultsIn(await answerOf(served, '/?id=3', { json: {}, ...as('Bearer good') }))).to.eql([
-      'body title',
-    ])
+    expect(issuesIn(await responseOf(served, '/?id=3', { json: {}, ...as('Bearer good') }))).to.eql(
+      ['body title'],
+    )
     expect(events).to.eql(['user', 'edit', 3, 'rollback'])
   })
 
-  it('lets their answer win too, and their failure', async () => {
+  it('lets their own response win too, and their failure', async () => {
     const served = (make) => telling(provider({ token: bearer({ required: false }) }, make), config)
     const redirecting = served((_, call) => call.answer(Response.redirect('http://localhost/in')))
-    expect((await answerOf(redirecting, '/', { json: {} })).status).to.equal(302)
+    expect((await responseOf(redirecting, '/', { json: {} })).status).to.equal(302)
     const failing = served(() => raise(new Error('database down')))
-    expect((await rejectionOf(answerOf(failing, '/', { json: {} }))).message).to.equal(
+    expect((await rejectionOf(responseOf(failing, '/', { json: {} }))).message).to.equal(
       'database down',
     )
   })
 
-  it("answers in the app's own format, or throws to the host", async () => {
+  it("responds in the app's own format, or throws to the framework", async () => {
     const errors = { badInput: 422, body: ({ status }) => ({ code: status }) }
     const own = telling(user, { ...config, errors })
-    const answers = [undefined, 'Bearer good'].map((token) =>
-      answerOf(own, '/', { json: {}, ...as(token) }),
+    const replies = [undefined, 'Bearer good'].map((token) =>
+      responseOf(own, '/', { json: {}, ...as(token) }),
     )
-    expect((await Promise.all(answers)).map(({ body }) => body.code)).to.eql([401, 422])
-    const thrown = await rejectionOf(answerOf(telling(user, { errors: 'throw' })))
+    expect((await Promise.all(replies)).map(({ body }) => body.code)).to.eql([401, 422])
+    const thrown = await rejectionOf(responseOf(telling(user, { errors: 'throw' })))
     expect([thrown.status, thrown.headers]).to.eql([401, { 'www-authenticate': 'Bearer' }])
   })
 
   it('offers each scheme in a 401 that names none, and leaves one that does', async () => {
     const either = { token: bearer({ required: false }), login: basic({ required: false }) }
     const challengeOf = async (error) =>
-      (await answerOf(telling(provider(either, () => raise(error))))).headers.get(
+      (await responseOf(telling(provider(either, () => raise(error))))).headers.get(
         'www-authenticate',
       )
     expect(await challengeOf(new HttpError(401))).to.equal(
@@ -265,12 +266,12 @@ describe('an endpoint whose providers need a credential', () => {
 
   it('takes no user from a client', async () => {
     const loose = telling(user, { query: z.looseObject({ q: z.string() }) })
-    expect((await answerOf(loose, '/?q=a&credential=admin', as('Bearer good'))).body).to.equal(
+    expect((await responseOf(loose, '/?q=a&credential=admin', as('Bearer good'))).body).to.equal(
       'ada',
     )
   })
 
-  it('under direct takes the user, or says to give one, unless the credential is optional', async () => {
+  it('under direct takes the user, or says to pass one, unless the credential is optional', async () => {
     expect(await telling(user).direct({ credential: 'bob' })).to.equal('bob')
     expect((await rejectionOf(telling(user).direct())).message).to.include('direct({ credential })')
     expect(await telling(bearer({ required: false })).direct()).to.equal('nobody')

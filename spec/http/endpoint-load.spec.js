@@ -103,11 +103,11 @@ describe('10,000 overlapping requests to an endpoint, some failing and some abor
     const record = (reason) => unhandled.push(reason)
     process.on('unhandledRejection', record)
     try {
-      const answers = await Promise.all(ids.map(send))
+      const replies = await Promise.all(ids.map(send))
       const isBusy = () => unsettled > 0 && unhandled.length === 0
       while (isBusy()) await sleep(10)
 
-      expect(answers).to.eql(
+      expect(replies).to.eql(
         ids.map((id) => FATES[fateOf(id)][0] ?? [`${id}`, [[`a${id}`], id, id, `user${id}`]]),
       )
       expect(ends).to.eql(ids.map((id) => FATES[fateOf(id)][1]))

@@ -1,11 +1,11 @@
-// The one table of requests that the endpoints must answer alike on every host.
+// The one table of requests that the endpoints must respond to alike on every framework.
 
 import { expect } from 'chai'
 import { request } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { deflateSync, gzipSync } from 'node:zlib'
 
-/** Sends just the headers that are given, as `fetch` would not. A list is a body in chunks. */
+/** Sends just the headers that are given, as `fetch` would not. An array is a body in chunks. */
 export function send(
   url,
   { body, headers = {}, method = body === undefined ? 'GET' : 'POST' } = {},
@@ -39,7 +39,7 @@ const problem = (status, detail, more) => ({
   detail,
   ...more,
 })
-const refused = (errors) => problem(400, /./, { errors })
+const rejected = (errors) => problem(400, /./, { errors })
 
 const DRAFT = '{"title":"café €"}'
 const created = ok({ title: 'café €', tags: [] }, 201, {
@@ -47,19 +47,19 @@ const created = ok({ title: 'café €', tags: [] }, 201, {
 })
 const LONG = JSON.stringify({ title: 'x'.repeat(3000) })
 const utf16 = (content) => Buffer.from(content, 'utf16le')
-const signedIn = { headers: { 'x-token': 'secret' } }
+const authenticated = { headers: { 'x-token': 'secret' } }
 
 const table = [
   ['a path value', '/notes/1?id=2&full=true', {}, ok({ id: 1, title: 'All of it' })],
   ['an escaped path value', '/names/caf%C3%A9%20au%20lait+1', {}, ok({ name: 'café au lait+1' })],
   ['an HttpError', '/notes/10', {}, problem(404, /^There is no note 10$/)],
   [
-    'faults in two parts',
+    'issues in two parts',
     '/notes/x?full=maybe',
     {},
-    refused({ 'path id': /whole number/, 'query full': /true or false/ }),
+    rejected({ 'path id': /whole number/, 'query full': /true or false/ }),
   ],
-  ['a near miss', '/loose?page_size=5', {}, refused({ 'query pageSize': /"page_size"/ })],
+  ['a near miss', '/loose?page_size=5', {}, rejected({ 'query pageSize': /"page_size"/ })],
   ['keys that a loose schema lets through', '/loose?user=bob&body=1', {}, ok({ pageSize: 20 })],
   ['a JSON body', '/drafts', json(DRAFT), created],
   [
@@ -71,26 +71,26 @@ const table = [
   ['Windows line ends', '/drafts', json('{\r\n  "title": "café €"\r\n}\r\n'), created],
   ['a charset', '/drafts', typed('application/json; charset="UTF-8"', DRAFT), created],
   [
-    'faults in query and body',
+    'issues in query and body',
     '/drafts?n=x',
     json('{"tags":["a",1]}'),
-    refused({ 'query n': /number/, 'body title': /string|Required/, 'body tags.1': /string/ }),
+    rejected({ 'query n': /number/, 'body title': /string|Required/, 'body tags.1': /string/ }),
   ],
   [
     'a number as text, in valibot',
     '/valibot',
     json('{"n":[1,"2"]}'),
-    refused({ 'body n.1': /number/ }),
+    rejected({ 'body n.1': /number/ }),
   ],
   [
     'a number as text, in ArkType',
     '/arktype',
     json('{"n":[1,"2"]}'),
-    refused({ 'body n.1': /number/ }),
+    rejected({ 'body n.1': /number/ }),
   ],
   ['a body for valibot', '/valibot', json('{"n":[1]}'), ok({ body: { n: [1] } })],
   ['a body for ArkType', '/arktype', json('{"n":[1]}'), ok({ body: { n: [1] } })],
-  ['no body', '/drafts', { method: 'POST' }, refused({ 'body ': /is required/ })],
+  ['no body', '/drafts', { method: 'POST' }, rejected({ 'body ': /is required/ })],
   ['no body, where it is optional', '/optional', { method: 'POST' }, ok({})],
   [
     'curl -d with no header',
@@ -122,7 +122,7 @@ const table = [
     'a bad form',
     '/form',
     form('age=old'),
-    refused({ 'form name': /required/, 'form age': /"old"/ }),
+    rejected({ 'form name': /required/, 'form age': /"old"/ }),
   ],
   [
     'JSON for a form',
@@ -146,22 +146,22 @@ const table = [
     'bad headers and cookies',
     '/sent?X-Count=3',
     { headers: { cookie: 'session=%E9; visits=x' } },
-    refused({
+    rejected({
       'header X-Count': /required/,
       'cookie session': /no UTF-8/,
       'cookie visits': /number/,
     }),
   ],
-  ['a provider that reads a header', '/user?user=bob', signedIn, ok({ user: 'ada' })],
+  ['a provider that reads a header', '/user?user=bob', authenticated, ok({ user: 'ada' })],
   [
-    'a provider that refuses',
+    'a provider that rejects',
     '/user?user=bob',
     {},
     problem(401, /Sign in/, { headers: { 'www-authenticate': 'Bearer' } }),
   ],
   ['no result', '/nothing', {}, { status: 204, body: '' }],
   ['a status that the function sets', '/accepted', {}, ok('soon', 202)],
-  ["data that looks like Lambda's answer", '/data', {}, ok({ statusCode: 7 })],
+  ["data that looks like Lambda's response", '/data', {}, ok({ statusCode: 7 })],
   [
     'a Response',
     '/response',
@@ -172,15 +172,15 @@ const table = [
   [
     'an async generator',
     '/lines',
-    signedIn,
+    authenticated,
     { status: 200, type: 'text/csv', body: 'name\nada\n' },
   ],
-  ['an async generator that is refused', '/lines', {}, problem(401, /Sign in/)],
+  ['an async generator that is rejected', '/lines', {}, problem(401, /Sign in/)],
   ['an error as of http-errors', '/exposed', {}, problem(409, /^It is taken$/)],
   ['an HttpError of the server', '/down', {}, problem(503, /^Service Unavailable$/)],
 ]
 
-/** A host's own parser may refuse these in its own words, before the endpoint is called. */
+/** A framework's own parser may reject these in its own words, before the endpoint is called. */
 const unusual = [
   ['a byte-order mark', '/drafts', json(`\uFEFF${DRAFT}`), created],
   ['UTF-16 with a mark', '/drafts', json(utf16(`\uFEFF${DRAFT}`)), created],
@@ -204,7 +204,7 @@ const unusual = [
     'gzip without its header',
     '/drafts',
     json(gzipSync(DRAFT)),
-    refused({ 'body ': /Content-Encoding: gzip/ }),
+    rejected({ 'body ': /Content-Encoding: gzip/ }),
   ],
   [
     'broken gzip',
@@ -212,23 +212,23 @@ const unusual = [
     json(gzipSync(DRAFT).subarray(0, 20), { 'content-encoding': 'gzip' }),
     problem(400, /not valid gzip/),
   ],
-  ['an empty body', '/drafts', json(''), refused({ 'body ': /is required/ })],
-  ['malformed JSON', '/drafts', json("{'title':1}"), refused({ 'body ': /not valid JSON/ })],
+  ['an empty body', '/drafts', json(''), rejected({ 'body ': /is required/ })],
+  ['malformed JSON', '/drafts', json("{'title':1}"), rejected({ 'body ': /not valid JSON/ })],
   [
     'a __proto__ key',
     '/optional',
     json('[{"\\u005f_proto__":{"admin":true}}]'),
-    refused({ 'body ': /__proto__/ }),
+    rejected({ 'body ': /__proto__/ }),
   ],
   [
     'deep nesting',
     '/optional',
     json('['.repeat(20_000) + ']'.repeat(20_000)),
-    refused({ 'body ': /128 levels/ }),
+    rejected({ 'body ': /128 levels/ }),
   ],
 ]
 
-/** A host's own parser decodes these as it sees fit, and the endpoint never sees their bytes. */
+/** A framework's own parser decodes these as it sees fit, and the endpoint never sees their bytes. */
 const undecoded = [
   [
     'windows-1252 as a charset',
@@ -243,7 +243,7 @@ const undecoded = [
     'bytes that are no UTF-8',
     '/drafts',
     json(Buffer.from('{"title":"caf\xE9"}', 'latin1')),
-    refused({ 'body ': /not valid UTF-8/ }),
+    rejected({ 'body ': /not valid UTF-8/ }),
   ],
   [
     'an unknown charset',
@@ -255,7 +255,7 @@ const undecoded = [
     'an escape that is no UTF-8',
     '/form',
     form('name=caf%E9&age=1&tag=%EF%BF%BD'),
-    refused({ 'form name': /no UTF-8/ }),
+    rejected({ 'form name': /no UTF-8/ }),
   ],
   [
     'a form from a file',
@@ -265,29 +265,26 @@ const undecoded = [
   ],
 ]
 
-function expectAnswer(answer, { detail, errors, headers = {}, ...expected }) {
-  expect(answer, JSON.stringify(answer.body)).to.deep.include(expected)
-  for (const [name, value] of Object.entries(headers)) expect(answer.headers[name]).to.eql(value)
+function expectReply(reply, { detail, errors, headers = {}, ...expected }) {
+  expect(reply, JSON.stringify(reply.body)).to.deep.include(expected)
+  for (const [name, value] of Object.entries(headers)) expect(reply.headers[name]).to.eql(value)
   if (!detail) return
-  expect(answer.body).to.include({ status: expected.status }).and.have.property('title')
-  expect(answer.body.detail).to.match(detail)
-  const listed = answer.body.errors?.map((error) => [
-    `${error.in} ${error.parameter}`,
-    error.detail,
-  ])
+  expect(reply.body).to.include({ status: expected.status }).and.have.property('title')
+  expect(reply.body.detail).to.match(detail)
+  const listed = reply.body.errors?.map((error) => [`${error.in} ${error.parameter}`, error.detail])
   expect(listed?.map(([place]) => place)).to.eql(errors && Object.keys(errors))
   for (const [place, words] of listed ?? []) expect(words).to.match(errors[place])
 }
 
-/** The specs of a host that serves `endpoints`. With `parser`, its own body parser runs first. */
+/** The specs of a framework that serves `endpoints`. With `parser`, its own body parser runs first. */
 export function itServesTheEndpoints(origin, { parser = false } = {}) {
   for (const row of [...table, ...unusual, ...(parser ? [] : undecoded)]) {
     const [title, path, sent, expected] = row
-    it(`answers ${title} with ${expected.status}`, async () => {
-      const answer = await send(origin() + path, sent)
-      const isParsers = parser && unusual.includes(row) && answer.status >= 400
-      if (isParsers) expect(answer.body).not.to.eql(created.body)
-      else expectAnswer(answer, expected)
+    it(`responds to ${title} with ${expected.status}`, async () => {
+      const reply = await send(origin() + path, sent)
+      const isParsers = parser && unusual.includes(row) && reply.status >= 400
+      if (isParsers) expect(reply.body).not.to.eql(created.body)
+      else expectReply(reply, expected)
     })
   }
 }

@@ -1,4 +1,4 @@
-// The endpoints that every host serves. In spec/compat, `zod` is zod 3.
+// The endpoints that every framework serves. In spec/compat, `zod` is zod 3.
 
 import { type } from 'arktype'
 import { pipeline } from 'predecorate'

@@ -29,14 +29,14 @@ const itMocks = evaluates ? it : () => {}
 const declared = ({ request: _, response: __, ...values }) => values
 const at = (path, init, params) =>
   Object.assign(new Request(`http://localhost${path}`, init), { params })
-const answerOf = async (handler, ...request) => (await handler(at(...request))).json()
+const responseOf = async (handler, ...request) => (await handler(at(...request))).json()
 const posting = (body, type = 'application/json') => ({
   method: 'POST',
   body,
   headers: { 'content-type': type },
 })
 
-describe('endpoint refuses, at decoration time,', () => {
+describe('endpoint rejects, at decoration time,', () => {
   const configs = {
     'an unknown key': [{ params: {} }, 'UNKNOWN_OPTION', '"params"'],
     'a name in two parts': [
@@ -74,7 +74,7 @@ describe('endpoint refuses, at decoration time,', () => {
     expectMisuse(() => endpoint({}, declared), 'BAD_PARAMS', 'endpoint(config)(fn)')
   })
 
-  it('a name that is also supplied beneath', () => {
+  it('a name that is also supplied inside it', () => {
     for (const name of ['user', 'response']) {
       const both = pipeline(endpoint({ query: { user: String } }), inject({ [name]: () => 'ada' }))
       expectMisuse(() => both(({ user }) => user), 'SECOND_SUPPLIER', `"${name}"`)
@@ -86,11 +86,11 @@ describe('endpoint refuses, at decoration time,', () => {
     expectMisuse(() => swapped(({ db }) => db), 'BAD_TARGET', 'pipeline(endpoint(…), inject(…))')
   })
 
-  it("a handler that wants a host's arguments", () => {
+  it("a handler that expects a framework's arguments", () => {
     expectMisuse(() => endpoint()((req, res) => res.end()), 'BAD_TARGET', 'one object')
-    for (const beneath of [respondsJSON, acceptsGET, endpoint()])
+    for (const inner of [respondsJSON, acceptsGET, endpoint()])
       expectMisuse(
-        () => pipeline(endpoint(), beneath)((values) => values),
+        () => pipeline(endpoint(), inner)((values) => values),
         'BAD_TARGET',
         'remove the',
       )
@@ -100,32 +100,32 @@ describe('endpoint refuses, at decoration time,', () => {
 describe('an endpoint', () => {
   const warnings = captureWarnings()
 
-  it("points a call that is no host's to direct", async () => {
+  it('points a call without a request to direct', async () => {
     for (const first of [{ id: 7 }, { url: '/' }, undefined]) {
       const error = await rejectionOf(endpoint()(() => 1)(first))
       expectMisuse(() => raise(error), 'BAD_CALL', '.direct(values)')
     }
   })
 
-  it('is one layer, by name in a registry, with its function beneath', async () => {
+  it('is one layer, by name in a registry, with its function inside', async () => {
     const double = ({ n }) => n * 2
     const handler = createRegistry({ endpoint }).pipeline([['endpoint', { query: { n: Number } }]])(
       double,
     )
-    expect(await answerOf(handler, '/?n=2')).to.equal(4)
+    expect(await responseOf(handler, '/?n=2')).to.equal(4)
     expect(layersOf(handler).map(({ name }) => name)).to.eql(['endpoint'])
     expect([unwrap(handler), handler.name]).to.eql([double, 'double'])
   })
 
-  it('gives a promise, also of a generator function', async () => {
-    const answer = endpoint()(async function* () {
+  it('returns a promise, also of a generator function', async () => {
+    const reply = endpoint()(async function* () {
       yield 'a'
     })(at('/'))
-    expect(answer).to.be.instanceOf(Promise)
-    expect(await (await answer).text()).to.equal('a')
+    expect(reply).to.be.instanceOf(Promise)
+    expect(await (await reply).text()).to.equal('a')
   })
 
-  it("passes the host's first argument and the receiver, and shows its values as kwargs", async () => {
+  it("passes the framework's first argument and the receiver, and shows its values as kwargs", async () => {
     const request = at('/?n=1')
     const seen = predecoration((call) => ({ seen: call.kwargs.n }), { supplies: ['seen'] })
     const method = pipeline(
@@ -141,50 +141,55 @@ describe('an endpoint', () => {
 
   it('lets no client fill a name whose injector was forgotten', async () => {
     for (const types of [{ q: String }, z.looseObject({ q: z.string() }), type({ q: 'string' })]) {
-      expect(await answerOf(endpoint({ query: types })(declared), '/?q=a&user=bob')).to.eql({
+      expect(await responseOf(endpoint({ query: types })(declared), '/?q=a&user=bob')).to.eql({
         q: 'a',
       })
       const form = posting('q=a&user=bob', 'application/x-www-form-urlencoded')
-      expect(await answerOf(endpoint({ form: types })(declared), '/', form)).to.eql({ q: 'a' })
+      expect(await responseOf(endpoint({ form: types })(declared), '/', form)).to.eql({ q: 'a' })
     }
   })
 
   it('takes the keys of a reshaped output, unless one has another source', async () => {
     const query = z.object({ user_id: z.number() }).transform((sent) => ({ user: sent.user_id }))
-    expect(await answerOf(endpoint({ query })(declared), '/?user_id=1')).to.eql({ user: 1 })
+    expect(await responseOf(endpoint({ query })(declared), '/?user_id=1')).to.eql({ user: 1 })
     const both = pipeline(endpoint({ query }), inject({ user: () => 2 }))(({ user }) => user)
     expect(await rejectionOf(both(at('/?user_id=1')))).to.include({ code: 'SECOND_SUPPLIER' })
   })
 
-  it("reads a wildcard's segments, a joined list and an optional param from the route", async () => {
+  it("reads a wildcard's segments, a joined array and an optional param from the route", async () => {
     const handler = endpoint({ path: { rest: [String], ids: [Integer], lang: { default: 'en' } } })(
       declared,
     )
     expect(
-      await answerOf(handler, '/?lang=de', {}, Promise.resolve({ rest: ['a,b', 'c'], ids: '1,2' })),
+      await responseOf(
+        handler,
+        '/?lang=de',
+        {},
+        Promise.resolve({ rest: ['a,b', 'c'], ids: '1,2' }),
+      ),
     ).to.eql({ rest: ['a,b', 'c'], ids: [1, 2], lang: 'en' })
     expect((await rejectionOf(handler(at('/?rest=a')))).message).to.include('no param "rest"')
   })
 
-  it('refuses a query that is garbled or too large, and keeps a replacement character that is meant', async () => {
+  it('rejects a query that is garbled or too large, and keeps a replacement character that is meant', async () => {
     const handler = endpoint({ query: { q: String }, limits: { pairs: 2 } })(declared)
-    expect(await answerOf(handler, '/?q=%ef%bf%bd&other=%FF')).to.eql({ q: '\uFFFD' })
-    expect((await answerOf(handler, '/?q=%EF%BF%BD%FF')).detail).to.equal(
+    expect(await responseOf(handler, '/?q=%ef%bf%bd&other=%FF')).to.eql({ q: '\uFFFD' })
+    expect((await responseOf(handler, '/?q=%EF%BF%BD%FF')).detail).to.equal(
       'q: has a percent escape that is no UTF-8',
     )
-    expect((await answerOf(handler, '/?a&b&c')).detail).to.equal(
+    expect((await responseOf(handler, '/?a&b&c')).detail).to.equal(
       'the query: must have at most 2 pairs',
     )
   })
 
-  it('refuses the near miss of a header, and only warns of that of a cookie', async () => {
+  it('rejects the near miss of a header, and only warns of that of a cookie', async () => {
     const optional = { apiKey: { required: false } }
-    const refused = await answerOf(endpoint({ headers: optional })(declared), '/', {
+    const rejected = await responseOf(endpoint({ headers: optional })(declared), '/', {
       headers: { 'api-key': 'a' },
     })
-    expect(refused.errors[0].detail).to.include('"api-key"')
+    expect(rejected.errors[0].detail).to.include('"api-key"')
     expect(
-      await answerOf(endpoint({ cookies: optional })(declared), '/', {
+      await responseOf(endpoint({ cookies: optional })(declared), '/', {
         headers: { cookie: 'api_key=a; flag' },
       }),
     ).to.eql({})
@@ -192,7 +197,7 @@ describe('an endpoint', () => {
   })
 
   it('lists at most 100 errors, and counts the others', async () => {
-    const { errors, detail } = await answerOf(
+    const { errors, detail } = await responseOf(
       endpoint({ body: z.array(z.string()) })(declared),
       '/',
       posting(JSON.stringify(Array(250).fill(0))),
@@ -202,13 +207,13 @@ describe('an endpoint', () => {
     expect(detail).to.match(/; and 150 more$/)
   })
 
-  it('waits for async schemas, and takes a throw of one for a refusal', async () => {
+  it('waits for async schemas, and takes a throw of one for a validation error', async () => {
     const checked = z.string().refine(async (text) => JSON.parse(text))
     const handler = endpoint({ query: { q: checked }, body: checked, returns: checked })(
       ({ body }) => body,
     )
-    expect(await answerOf(handler, '/?q=1', posting('"2"'))).to.equal('2')
-    expect((await answerOf(handler, '/?q={', posting('"{"'))).detail).to.equal(
+    expect(await responseOf(handler, '/?q=1', posting('"2"'))).to.equal('2')
+    expect((await responseOf(handler, '/?q={', posting('"{"'))).detail).to.equal(
       'q: is not valid; the body: is not valid',
     )
   })
@@ -265,7 +270,7 @@ describe('an endpoint', () => {
     expect(await response.text()).to.equal('a,b\n1,2\n')
   })
 
-  it('fails before it answers if the first item of a generator is no chunk', async () => {
+  it('fails before it responds if the first item of a generator is no chunk', async () => {
     let isEnded = false
     const rows = endpoint()(async function* () {
       try {
@@ -278,7 +283,7 @@ describe('an endpoint', () => {
     expect(isEnded).to.equal(true)
   })
 
-  it('refuses an iterator, of which JSON would make {}', async () => {
+  it('rejects an iterator, of which JSON would make {}', async () => {
     for (const decorator of [endpoint(), respondsJSON]) {
       const values = decorator(async () => new Map([[1, 2]]).values())
       expect(await rejectionOf(values(at('/')))).to.include({ code: 'BAD_RESULT' })
@@ -296,12 +301,15 @@ describe('an endpoint', () => {
 
   it('tells a client that sends multipart to send another body', async () => {
     const login = endpoint({ body: z.object({ name: z.string() }) })(declared)
-    const { status, detail } = await answerOf(login, '/', { method: 'POST', body: new FormData() })
+    const { status, detail } = await responseOf(login, '/', {
+      method: 'POST',
+      body: new FormData(),
+    })
     expect(status).to.equal(415)
     expect(detail).to.match(/multipart body is not read.*json/)
   })
 
-  it('refuses a status that is none, and a line break in a header', async () => {
+  it('rejects a status that is none, and a line break in a header', async () => {
     const setting = (change) =>
       endpoint({ query: { q: String } })(change)(at('/?q=a%0D%0Aset-cookie:%20b'))
     expect(await rejectionOf(setting(({ response }) => (response.status = '201')))).to.include({
@@ -330,23 +338,33 @@ describe('an endpoint', () => {
     expect(error.message).to.include('the body was read before this call')
   })
 
-  itMocks('reads a form that a host has parsed by the rules of one that it has not', async () => {
-    const handler = endpoint({ form: { name: String, at: Date }, limits: { body: 99 } })(declared)
-    async function answerTo(body) {
-      const headers = { 'content-type': 'application/x-www-form-urlencoded' }
-      const res = createResponse()
-      await handler(createRequest({ method: 'POST', url: '/', body, headers }), res)
-      return res._getJSONData()
-    }
-    const epoch = new Date(0)
-    expect(await answerTo({ name: 'a&b', at: epoch })).to.eql({ name: 'a&b', at: epoch.toJSON() })
-    expect((await answerTo({ name: { $ne: null }, at: epoch })).detail).to.include('nested key')
-    expect(await answerTo({ name: 'x'.repeat(100) })).to.include({ status: 413 })
-  })
+  itMocks(
+    'reads a form that a framework has parsed by the rules of one that it has not',
+    async () => {
+      const handler = endpoint({ form: { name: String, at: Date }, limits: { body: 99 } })(declared)
+      async function responseTo(body) {
+        const headers = { 'content-type': 'application/x-www-form-urlencoded' }
+        const res = createResponse()
+        await handler(createRequest({ method: 'POST', url: '/', body, headers }), res)
+        return res._getJSONData()
+      }
+      const epoch = new Date(0)
+      expect(await responseTo({ name: 'a&b', at: epoch })).to.eql({
+        name: 'a&b',
+        at: epoch.toJSON(),
+      })
+      expect((await responseTo({ name: { $ne: null }, at: epoch })).detail).to.include('nested key')
+      expect(await responseTo({ name: 'x'.repeat(100) })).to.include({ status: 413 })
+    },
+  )
 
   it('names UTF-32, which it cannot read', async () => {
     const utf32 = posting(Uint8Array.of(0xff, 0xfe, 0, 0, 0x31, 0, 0, 0))
-    const { status, detail } = await answerOf(endpoint({ body: z.number() })(declared), '/', utf32)
+    const { status, detail } = await responseOf(
+      endpoint({ body: z.number() })(declared),
+      '/',
+      utf32,
+    )
     expect([status, detail]).to.eql([415, 'The charset "utf-32" cannot be read; send UTF-8'])
   })
 
@@ -379,7 +397,7 @@ describe('direct', () => {
     expect(await getNote.direct({ id: 7, ...fakes })).to.eql({ id: 7, by: 'ab' })
   })
 
-  it('throws an HttpError as it is, and names what returns has refused', async () => {
+  it('throws an HttpError as it is, and names what returns has rejected', async () => {
     expect(await rejectionOf(getNote.direct({ id: 0, ...fakes }))).to.be.instanceOf(HttpError)
     const unfit = await rejectionOf(getNote.direct({ id: '7', ...fakes }))
     expectMisuse(() => raise(unfit), 'BAD_RESULT', 'id: Invalid input')
@@ -407,13 +425,13 @@ describe('direct', () => {
     })
   }
 
-  it('gives the function a response, or the one of the caller', async () => {
+  it('passes the function a response, or the one of the caller', async () => {
     const { direct } = endpoint({ status: 201 })(({ response }) => response.status++)
     const response = { status: 202, headers: new Headers() }
     expect([await direct(), await direct({ response }), response.status]).to.eql([201, 202, 203])
   })
 
-  it('runs only what is beneath, whatever stands outside, and gives a generator as it is', async () => {
+  it('runs only what is inside it, whatever stands outside, and returns a generator as it is', async () => {
     const outside = pipeline(
       predecoration(() => expect.fail('it ran')),
       postdecoration(String),
@@ -433,13 +451,13 @@ describe('direct', () => {
 })
 
 describe('HttpError', () => {
-  it('refuses what could not be answered', () => {
+  it('rejects what could not be sent', () => {
     expectMisuse(() => new HttpError(200), 'BAD_ARGUMENT', '400 to 599')
     expectMisuse(() => new HttpError(404, { id: 1 }), 'BAD_ARGUMENT', 'detail')
     expectMisuse(() => new HttpError(401, '', { 'www-authenticate': 'Basic' }), 'UNKNOWN_OPTION')
   })
 
-  it('is answered by Hono outside an endpoint, with each cookie', async () => {
+  it('is sent by Hono outside an endpoint, with each cookie', async () => {
     const headers = [
       ['Set-Cookie', 'a=1'],
       ['Set-Cookie', 'b=2'],
@@ -454,7 +472,7 @@ describe('HttpError', () => {
   it('is known to the other build, and keeps its cause from the client', async () => {
     const other = createRequire(import.meta.url)('predecorate/http')
     const handler = other.endpoint()(() => raise(new HttpError(502, 'Later', { cause: 'secret' })))
-    expect(await answerOf(handler, '/')).to.eql({
+    expect(await responseOf(handler, '/')).to.eql({
       title: 'Bad Gateway',
       status: 502,
       detail: 'Later',

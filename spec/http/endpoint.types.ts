@@ -56,7 +56,7 @@ void getNote.direct({ id: 7, db: 'fake' })
 // @ts-expect-error: that is what direct is for
 void getNote({ id: 7 })
 
-// Every part gives its names, from any library.
+// Every part declares its names, from any library.
 export const everything = endpoint({
   path: type({ id: 'number' }),
   query: z.looseObject({ page: z.number().default(1) }),
@@ -88,14 +88,14 @@ byId(({ id }: { id: number; user: string }) => ({ id }))
 byId(({ id }: { id: string }) => ({ id: id.length }))
 // @ts-expect-error: a loose schema's other keys are not passed
 endpoint({ query: z.looseObject({ a: z.string() }) })(({ user }) => user)
-// @ts-expect-error: inject belongs beneath
+// @ts-expect-error: inject belongs inside
 pipeline(inject({ db: () => pool }), byId)(({ id, db }) => ({ id, db }))
 // @ts-expect-error
 byId((request: unknown, response: unknown) => ({ id: 1 }))
 // @ts-expect-error
 endpoint({ params: { id: Integer } })
 
-// Nor does a result that returns would refuse.
+// Nor does a result that returns would reject.
 byId(({ id }) => ({ id, state: 'done', more: true }))
 byId(async ({ id }) => (id ? { id, state: 'done' } : new Response()))
 byId(async function* ({ id }) {
@@ -130,7 +130,7 @@ expectTypeOf(logged(getNote).direct).toEqualTypeOf<typeof getNote.direct>()
 export const named = createRegistry({ services, logged })
 pipeline(byId, named.pipeline(['logged', 'services']))(({ user }) => ({ id: user.length }))
 
-// A form without a type is text, and one that is kept in a variable may be absent.
+// Options without a type mean a string, and one that is kept in a variable may be absent.
 const auth = { token: { type: String, required: false } }
 const signed = endpoint({
   headers: auth,
@@ -196,7 +196,7 @@ expectTypeOf(
   withDb((id: string, q: string, n: number, { db }) => db)('', '', 1),
 ).toEqualTypeOf<Db>()
 
-// Each fits the routes of real hosts.
+// Each fits the routes of real frameworks.
 for (const handler of [getNote, nested, items]) {
   createServer(handler)
   express().get('/:id', handler)

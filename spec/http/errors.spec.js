@@ -12,7 +12,7 @@ import { z } from 'zod'
 import { expectMisuse, raise, rejectionOf } from '../support/errors.js'
 import { evaluates } from '../support/property.js'
 import { listen } from '../support/server.js'
-import { endpointHosts, withServer } from './hosts.js'
+import { endpointFrameworks, withServer } from './frameworks.js'
 
 const request = (path = '/', init) => new Request(`http://localhost${path}`, init)
 const posting = (body, headers) => ({
@@ -53,9 +53,9 @@ describe("an app's own format", () => {
     ['/?fail=own', good, 400],
     ['/?fail=own', posting(`"${'a'.repeat(60)}"`), 413],
   ]
-  for (const host of endpointHosts) {
-    it(`is that of every error which is answered on ${host}`, () =>
-      withServer(host, { '/': handler }, async ({ origin }) => {
+  for (const framework of endpointFrameworks) {
+    it(`is that of every error response on ${framework}`, () =>
+      withServer(framework, { '/': handler }, async ({ origin }) => {
         for (const [path, init, status, more] of cases) {
           const response = await fetch(origin + path, init)
           expect(await summary(response)).to.eql([status, { is: status, ...more }])
@@ -81,12 +81,12 @@ describe("an app's own format", () => {
     expect(await summary(await failing({ schema }))).to.eql([404, { detail: 'None' }])
   })
 
-  it('may be made by an async function, and be any JSON', async () => {
+  it('may be built by an async function, and be any JSON', async () => {
     expect(await summary(await failing({ body: async (e) => e.message }))).to.eql([404, 'None'])
     expect(await summary(await failing({ body: () => null }))).to.eql([404, null])
   })
 
-  it("leaves the server's own errors to the host, and those of direct to its caller", async () => {
+  it("leaves the server's own errors to the framework, and those of direct to its caller", async () => {
     const body = () => expect.fail('it ran')
     const broken = new Error('broken')
     expect(await rejectionOf(failing({ body }, broken))).to.equal(broken)
@@ -94,7 +94,7 @@ describe("an app's own format", () => {
     expect(await rejectionOf(direct())).to.be.instanceOf(HttpError)
   })
 
-  it("takes a body that fails, gives no JSON or misses its schema for the server's fault", async () => {
+  it('takes a body that fails, returns no JSON or misses its schema for a server error', async () => {
     const broken = new Error('broken')
     expect(await rejectionOf(failing({ body: () => raise(broken) }))).to.equal(broken)
     for (const body of [() => {}, () => Response.json({})]) {
@@ -107,14 +107,14 @@ describe("an app's own format", () => {
   })
 
   it('is checked at decoration time', () => {
-    const refuses = (given, ...expected) =>
+    const rejects = (given, ...expected) =>
       expectMisuse(() => endpoint({ errors: given }), ...expected)
-    refuses('ignore', 'BAD_PARAMS', '"throw"')
-    refuses(errors.schema, 'BAD_PARAMS', '{ badInput, body, schema }')
-    refuses({ status: 422 }, 'UNKNOWN_OPTION', 'badInput, body, schema')
-    refuses({ badInput: 200 }, 'BAD_PARAMS', '400 to 499')
-    refuses({ body: errors.schema }, 'BAD_PARAMS', 'a function')
-    refuses({ schema: {} }, 'BAD_PARAMS', 'Standard Schema')
+    rejects('ignore', 'BAD_PARAMS', '"throw"')
+    rejects(errors.schema, 'BAD_PARAMS', '{ badInput, body, schema }')
+    rejects({ status: 422 }, 'UNKNOWN_OPTION', 'badInput, body, schema')
+    rejects({ badInput: 200 }, 'BAD_PARAMS', '400 to 499')
+    rejects({ body: errors.schema }, 'BAD_PARAMS', 'a function')
+    rejects({ schema: {} }, 'BAD_PARAMS', 'Standard Schema')
   })
 })
 
@@ -180,19 +180,19 @@ describe("errors: 'throw'", () => {
     },
     Fetch: async (path) => summary(await handler(request(path)).catch(responseTo)),
   }
-  for (const [host, answerTo] of Object.entries(handlings)) {
-    if (!evaluates && /Express 4|Fastify|Koa|Elysia/.test(host)) continue
-    it(`hands an error and bad input to the app's handler on ${host}`, async () => {
-      expect(await answerTo('/?n=1')).to.eql([409, { own: 'TAKEN' }])
-      expect(await answerTo('/?n=x')).to.eql([400, { own: 'n' }])
+  for (const [framework, responseTo] of Object.entries(handlings)) {
+    if (!evaluates && /Express 4|Fastify|Koa|Elysia/.test(framework)) continue
+    it(`hands an error and bad input to the app's handler on ${framework}`, async () => {
+      expect(await responseTo('/?n=1')).to.eql([409, { own: 'TAKEN' }])
+      expect(await responseTo('/?n=x')).to.eql([400, { own: 'n' }])
     })
   }
 
-  for (const host of endpointHosts.filter((name) =>
+  for (const framework of endpointFrameworks.filter((name) =>
     /^(Express|Fastify|Koa|Hono|h3|Elysia)/.test(name),
   )) {
-    it(`keeps the status where ${host} answers in its own way`, () =>
-      withServer(host, { '/': handler }, async ({ origin }) => {
+    it(`keeps the status where ${framework} responds in its own way`, () =>
+      withServer(framework, { '/': handler }, async ({ origin }) => {
         expect((await fetch(`${origin}/?n=1`)).status).to.equal(409)
         expect((await fetch(`${origin}/?n=x`)).status).to.equal(400)
       }))

@@ -1,14 +1,14 @@
 import { expect } from 'chai'
 import { Hono } from 'hono'
 import { acceptsGET, QueryError, respondsJSON } from 'predecorate/http'
-import { hosts, withServer } from './hosts.js'
+import { frameworks, withServer } from './frameworks.js'
 import { api } from './routes.js'
 import { captureWarnings } from './warnings.js'
 
 const request = new Request('http://localhost/?q=cats')
 
-describe("a parameter that is named like a host's value", () => {
-  it("is the query's if its default is a literal that no host passes", () => {
+describe("a parameter that is named like a framework's value", () => {
+  it("is the query's if its default is a literal that no framework passes", () => {
     const routes = {
       '/named': api()((req, next = '/', context = 3, res = null) => [
         next,
@@ -32,11 +32,11 @@ describe("a parameter that is named like a host's value", () => {
       '/',
       api()((c, q, env, ctx) => [q, env.name, ctx?.name ?? null]),
     )
-    const answers = [
+    const replies = [
       await app.fetch(request, { name: 'env' }, { name: 'ctx' }),
       await app.fetch(request, { name: 'env' }),
     ]
-    expect(await Promise.all(answers.map((answer) => answer.json()))).to.eql([
+    expect(await Promise.all(replies.map((reply) => reply.json()))).to.eql([
       ['cats', 'env', 'ctx'],
       ['cats', 'env', null],
     ])
@@ -48,10 +48,10 @@ describe("a parameter that is named like a host's value", () => {
     expect(handler({ request, platform: { env: 1 } })[1]).to.equal(1)
   })
 
-  for (const host of ['h3 1', 'h3 2']) {
-    it(`gets the context and the response of ${host}`, () =>
+  for (const framework of ['h3 1', 'h3 2']) {
+    it(`gets the context and the response of ${framework}`, () =>
       withServer(
-        host,
+        framework,
         { '/': api()((event, context, res) => [context === event.context, res === event.res]) },
         async (server) => {
           expect((await server.get('/')).body).to.eql([true, true])
@@ -61,17 +61,17 @@ describe("a parameter that is named like a host's value", () => {
 
   it('is h on hapi alone', async () => {
     const routes = { '/': api()((request, h) => typeof h) }
-    for (const [host, type] of [
+    for (const [framework, type] of [
       ['hapi', 'object'],
       ['node:http', 'string'],
     ]) {
-      await withServer(host, routes, async (server) =>
+      await withServer(framework, routes, async (server) =>
         expect((await server.get('/?h=5')).body).to.equal(type),
       )
     }
   })
 
-  if (hosts.includes('Elysia')) {
+  if (frameworks.includes('Elysia')) {
     it('leaves Elysia to fill the parts of its context that a handler reads', () =>
       withServer(
         'Elysia',
@@ -114,7 +114,7 @@ describe('a Lambda event', () => {
     expect(warnings()[0]).to.include('cannot tell ?exact from ?exact=')
   })
 
-  it('of a load balancer is decoded, and answered with the kind of headers that it has', async () => {
+  it('of a load balancer is decoded, and gets a response with the kind of headers that it has', async () => {
     const event = {
       httpMethod: 'GET',
       requestContext: { elb: {} },
@@ -128,7 +128,7 @@ describe('a Lambda event', () => {
     ])
   })
 
-  it('is not answered for a handler that finds the query by itself', () => {
+  it('is not responded to for a handler that finds the query by itself', () => {
     const own = respondsJSON(
       acceptsGET({}, { query: (event) => event.rawQueryString })((event, page = 1) => page),
     )

@@ -4,7 +4,7 @@ import { expect } from 'chai'
 import multer from 'multer'
 import { endpoint } from 'predecorate/http'
 import { z } from 'zod'
-import { withServer } from './hosts.js'
+import { withServer } from './frameworks.js'
 import { formOf } from './upload-routes.js'
 
 const MEGABYTE = 2 ** 20

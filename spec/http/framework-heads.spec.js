@@ -5,7 +5,7 @@ import * as h3 from 'h3'
 import { setCookie } from 'hono/cookie'
 import { endpoint } from 'predecorate/http'
 import { inject, transaction } from 'predecorate/inject'
-import { withServer } from './hosts.js'
+import { withServer } from './frameworks.js'
 import { setups } from './sockets/setups.js'
 
 function spoilNode(res) {

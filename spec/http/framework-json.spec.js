@@ -6,7 +6,7 @@ import express from 'express'
 import { endpoint } from 'predecorate/http'
 import sinon from 'sinon'
 import { evaluates } from '../support/property.js'
-import { withServer } from './hosts.js'
+import { withServer } from './frameworks.js'
 
 const USER = { name: '<ada>', password: 'secret' }
 const hiding = (key, value) => (key === 'password' ? undefined : value)

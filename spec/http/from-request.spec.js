@@ -5,14 +5,14 @@ import { acceptsGET, endpoint, fromRequest, Integer } from 'predecorate/http'
 import { inject, override, provider } from 'predecorate/inject'
 import { z } from 'zod'
 import { expectMisuse, rejectionOf } from '../support/errors.js'
-import { answerOf, faultsIn } from './answer-of.js'
+import { responseOf, issuesIn } from './response-of.js'
 
 const page = fromRequest({ query: { limit: { type: Integer, default: 20 } } })
 const paged = endpoint.use(inject({ page }))
 const limitOf = ({ page }) => page.limit
 
 describe('fromRequest', () => {
-  it('gives the values of each part, with the request and the response', async () => {
+  it('provides the values of each part, with the request and the response', async () => {
     const all = fromRequest({
       path: { id: Integer },
       query: z.object({ q: z.string() }),
@@ -26,12 +26,12 @@ describe('fromRequest', () => {
       },
     )
     const headers = { 'accept-language': 'de', cookie: 'theme=dark' }
-    const answer = await answerOf(handler, '/?q=tea', { headers, params: { id: '7' } })
-    expect(answer.body).to.eql([
+    const reply = await responseOf(handler, '/?q=tea', { headers, params: { id: '7' } })
+    expect(reply.body).to.eql([
       { id: 7, q: 'tea', lang: 'de', theme: 'dark' },
       ['request', 'response'],
     ])
-    expect(answer.headers.get('x-same')).to.equal('true')
+    expect(reply.headers.get('x-same')).to.equal('true')
   })
 
   it('is found in a base, a pipeline, a registry, by hand, and behind a wrapper or a need', async () => {
@@ -46,40 +46,43 @@ describe('fromRequest', () => {
       endpoint()(inject({ page })((values, page) => page.limit)),
       endpoint.use(inject({ page: needing }))()(limitOf),
     ]
-    for (const handler of handlers) expect((await answerOf(handler, '/?limit=3')).body).to.equal(3)
+    for (const handler of handlers)
+      expect((await responseOf(handler, '/?limit=3')).body).to.equal(3)
   })
 
   it('follows a registry that gains and loses it', async () => {
     const registry = createRegistry()
     const handler = endpoint.use(registry.all)()(({ page }) => page?.limit ?? 'none')
-    expect((await answerOf(handler, '/?limit=x')).body).to.equal('none')
+    expect((await responseOf(handler, '/?limit=x')).body).to.equal('none')
     registry.add('page', inject({ page }))
-    expect((await answerOf(handler, '/?limit=x')).status).to.equal(400)
-    expect((await answerOf(handler, '/?limit=2')).body).to.equal(2)
+    expect((await responseOf(handler, '/?limit=x')).status).to.equal(400)
+    expect((await responseOf(handler, '/?limit=2')).body).to.equal(2)
     registry.remove('page')
-    expect((await answerOf(handler, '/?limit=x')).body).to.equal('none')
+    expect((await responseOf(handler, '/?limit=x')).body).to.equal('none')
   })
 
-  it('gives each of many overlapping requests its own values, cold and hot', async () => {
+  it('keeps the values of many overlapping requests apart, cold and hot', async () => {
     const slow = fromRequest({ query: { n: z.coerce.number().refine(async () => true) } })
     const handler = paged.use(inject({ slow }))()(({ page, slow }) => page.limit - slow.n)
-    const all = Array.from({ length: 1200 }, (_, n) => answerOf(handler, `/?limit=${n + 1}&n=${n}`))
+    const all = Array.from({ length: 1200 }, (_, n) =>
+      responseOf(handler, `/?limit=${n + 1}&n=${n}`),
+    )
     expect(new Set((await Promise.all(all)).map(({ body }) => body))).to.eql(new Set([1]))
   })
 
-  it("has its faults in the endpoint's one 400", async () => {
+  it("has its issues in the endpoint's one 400", async () => {
     const handler = paged({ query: { tag: String }, body: z.object({ a: z.number() }) })(limitOf)
-    const answer = await answerOf(handler, '/?limit=x', { json: {} })
-    expect(faultsIn(answer)).to.eql(['query tag', 'query limit', 'body a'])
+    const reply = await responseOf(handler, '/?limit=x', { json: {} })
+    expect(issuesIn(reply)).to.eql(['query tag', 'query limit', 'body a'])
   })
 
   it('reads a key that the endpoint declares too for both, and lists it once', async () => {
     const handler = paged({ query: { most: { type: z.coerce.number().max(5), alias: 'limit' } } })(
       ({ most, page }) => [most, page.limit],
     )
-    expect((await answerOf(handler, '/?limit=3')).body).to.eql([3, 3])
+    expect((await responseOf(handler, '/?limit=3')).body).to.eql([3, 3])
     for (const limit of ['x', '9', '1.5'])
-      expect(faultsIn(await answerOf(handler, `/?limit=${limit}`))).to.eql(['query limit'])
+      expect(issuesIn(await responseOf(handler, `/?limit=${limit}`))).to.eql(['query limit'])
   })
 
   it('has keys that are neither unknown to a strict schema nor near misses', async () => {
@@ -87,44 +90,44 @@ describe('fromRequest', () => {
     const handler = endpoint.use(inject({ theirs }))({
       query: z.strictObject({ pageSize: z.number().default(1) }),
     })(({ theirs, pageSize }) => [theirs.page_size, theirs.tag, pageSize])
-    expect((await answerOf(handler, '/?page_size=4&tag[]=a')).body).to.eql([4, ['a'], 1])
-    expect(faultsIn(await answerOf(handler, '/?page_size=4&tag=a&x=1'))).to.eql(['query x'])
+    expect((await responseOf(handler, '/?page_size=4&tag[]=a')).body).to.eql([4, ['a'], 1])
+    expect(issuesIn(await responseOf(handler, '/?page_size=4&tag=a&x=1'))).to.eql(['query x'])
   })
 
-  it('refuses a near miss of its own', async () => {
-    expect(faultsIn(await answerOf(paged()(limitOf), '/?Limit=3'))).to.eql(['query limit'])
+  it('rejects a near miss of its own', async () => {
+    expect(issuesIn(await responseOf(paged()(limitOf), '/?Limit=3'))).to.eql(['query limit'])
   })
 
   it('is not asked of a client while it is overridden, and its replacement is', async () => {
     const handler = paged()(limitOf)
     const undo = override(page, fromRequest({ headers: { limit: Integer } }))
     try {
-      expect((await answerOf(handler, '/?limit=x', { headers: { limit: '4' } })).body).to.equal(4)
+      expect((await responseOf(handler, '/?limit=x', { headers: { limit: '4' } })).body).to.equal(4)
     } finally {
       void undo()
     }
-    expect((await answerOf(handler, '/?limit=x')).status).to.equal(400)
+    expect((await responseOf(handler, '/?limit=x')).status).to.equal(400)
   })
 
   it("serves the other build's endpoint", async () => {
     const other = createRequire(import.meta.url)('predecorate/http')
     const handler = other.endpoint.use(inject({ page }))()(limitOf)
-    expect((await answerOf(handler, '/?limit=3')).body).to.equal(3)
-    expect(faultsIn(await answerOf(handler, '/?limit=x'))).to.eql(['query limit'])
+    expect((await responseOf(handler, '/?limit=3')).body).to.equal(3)
+    expect(issuesIn(await responseOf(handler, '/?limit=x'))).to.eql(['query limit'])
   })
 
   it('is an error outside an endpoint, and where an endpoint cannot see it', async () => {
-    const cure = ['"page" reads the request', 'endpoint.use(inject({ page }))']
+    const fix = ['"page" reads the request', 'endpoint.use(inject({ page }))']
     const plain = inject({ page })(limitOf)
-    expectMisuse(() => plain(), 'BAD_CALL', ...cure)
-    expectMisuse(() => plain({ response: 'text' }), 'BAD_CALL', ...cure)
+    expectMisuse(() => plain(), 'BAD_CALL', ...fix)
+    expectMisuse(() => plain({ response: 'text' }), 'BAD_CALL', ...fix)
     const accepting = acceptsGET(inject({ page })((request, { page }) => page))
-    expectMisuse(() => accepting(new Request('http://localhost/')), 'BAD_CALL', ...cure)
+    expectMisuse(() => accepting(new Request('http://localhost/')), 'BAD_CALL', ...fix)
     const hidden = endpoint()((values) => plain(values))
-    expect((await rejectionOf(answerOf(hidden))).message).to.include(cure[1])
+    expect((await rejectionOf(responseOf(hidden))).message).to.include(fix[1])
   })
 
-  it('refuses a bad config at once', () => {
+  it('rejects a bad config at once', () => {
     expectMisuse(() => fromRequest({ body: z.string() }), 'UNKNOWN_OPTION', 'fromRequest', 'body')
     expectMisuse(() => fromRequest({ query: { a: 5 } }), 'BAD_PARAMS', 'fromRequest: query: "a"')
     expectMisuse(() => fromRequest({ query: { request: String } }), 'BAD_PARAMS', 'reserved')
@@ -137,14 +140,14 @@ describe('fromRequest', () => {
   })
 })
 
-describe('direct, over made providers', () => {
+describe('direct, over providers', () => {
   const note = provider(
     { from: fromRequest({ path: { id: Integer } }) },
     ({ from }) => `note ${from.id}`,
   )
   const withNote = endpoint.use(inject({ note }))
 
-  it('gives those that read the request their defaults', async () => {
+  it('fills in the defaults of those that read the request', async () => {
     const reshaped = z
       .object({ p: z.number().default(2) })
       .transform(({ p }) => ({ offset: p * 10 }))
@@ -154,12 +157,12 @@ describe('direct, over made providers', () => {
     expect(await handler.direct()).to.eql([20, 20])
   })
 
-  it('gives them the value of a key that the endpoint declares too', async () => {
+  it('passes them the value of a key that the endpoint declares too', async () => {
     const handler = withNote({ path: { n: { type: Integer, alias: 'id' } } })(({ note }) => note)
     expect(await handler.direct({ n: 4 })).to.equal('note 4')
   })
 
-  it('gives them a value by their own name, unless that has another meaning', async () => {
+  it('passes them a value by their own name, unless that has another meaning', async () => {
     expect(await withNote()(({ note }) => note).direct({ id: 4 })).to.equal('note 4')
     expect((await rejectionOf(withNote()(() => 1).direct())).message).to.include(
       'direct({ id }) or',
@@ -168,7 +171,7 @@ describe('direct, over made providers', () => {
     expect((await rejectionOf(other.direct({ id: 4 }))).message).to.include('needs "id"')
   })
 
-  it('says what to give where there is no default', async () => {
+  it('says what to pass where there is no default', async () => {
     const lacking = [
       [note, '"id"'],
       [fromRequest({ query: z.object({ q: z.string() }) }), '"q"'],
@@ -204,7 +207,7 @@ describe('direct, over made providers', () => {
     expect([await handler.direct({ db: 'fake' }), await handler.direct()]).to.eql(['fake', 'real'])
   })
 
-  it('hands the fake of a plain provider to a made one that needs it', async () => {
+  it('hands the fake of a provider function to a provider that depends on it', async () => {
     const db = () => 'real'
     const handler = endpoint.use(inject({ db, repo: provider({ db }, ({ db }) => db) }))()(
       ({ db, repo }) => [db, repo],
@@ -235,7 +238,7 @@ describe('direct, over made providers', () => {
   })
 })
 
-describe('the one object beneath an endpoint', () => {
+describe('the one object inside an endpoint', () => {
   const withDb = inject({ db: () => 'db' })
   const api = endpoint.use(withDb, inject({ page }))
 
@@ -252,7 +255,7 @@ describe('the one object beneath an endpoint', () => {
       pipeline(endpoint(), withDb, (fn) => (e) => fn(e), inject({ page }))(read),
       registry.pipeline(['serve', 'withDb', 'page'])(read),
     ]
-    for (const handler of handlers) expect((await answerOf(handler)).body).to.eql(['db', 20])
+    for (const handler of handlers) expect((await responseOf(handler)).body).to.eql(['db', 20])
   })
 
   it('serves a method, and adds no layer', async () => {
@@ -264,7 +267,7 @@ describe('the one object beneath an endpoint', () => {
     }
     api().methods('list')(Notes)
     const notes = new Notes()
-    expect((await answerOf(notes.list.bind(notes))).body).to.eql(['Notes', 'db'])
+    expect((await responseOf(notes.list.bind(notes))).body).to.eql(['Notes', 'db'])
 
     const none = () => 1
     expect(layersOf(api()(none))).to.eql(layersOf(api()(({ db }) => db)))
@@ -274,7 +277,7 @@ describe('the one object beneath an endpoint', () => {
   it('gets no injected name from a schema that reshapes its output', async () => {
     const query = z.object({ q: z.string() }).transform(({ q }) => ({ db: q }))
     const { code } = await rejectionOf(
-      answerOf(
+      responseOf(
         api({ query })((ctx) => ctx.db),
         '/?q=theirs',
       ),

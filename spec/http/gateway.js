@@ -1,4 +1,4 @@
-// Stands in for API Gateway, after the two payload formats that AWS documents.
+// A fake of API Gateway, after the two payload formats that AWS documents.
 
 import { isUtf8 } from 'node:buffer'
 import { buffer } from 'node:stream/consumers'

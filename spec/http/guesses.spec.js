@@ -46,11 +46,11 @@ describe('a near miss', () => {
   })
 
   it('does not count beside the exact key, nor where another parameter claims it', () => {
-    const refusing = { nearMisses: 'refuse' }
-    expect(listing(refusing)(at('pageSize=1&page_size=5&ids=2&_=3'))).to.eql([1, [2]])
-    expect(listing(refusing)(at('pageSize.0=5&pages=5'))).to.eql([20, []])
+    const rejecting = { nearMisses: 'refuse' }
+    expect(listing(rejecting)(at('pageSize=1&page_size=5&ids=2&_=3'))).to.eql([1, [2]])
+    expect(listing(rejecting)(at('pageSize.0=5&pages=5'))).to.eql([20, []])
     expect(
-      acceptsGET({}, refusing)((request, { userId = 0, user_id = 0 }) => [userId, user_id])(
+      acceptsGET({}, rejecting)((request, { userId = 0, user_id = 0 }) => [userId, user_id])(
         at('user_id=5'),
       ),
     ).to.eql([0, 5])

@@ -20,7 +20,7 @@ describe("a handler's parameters", () => {
 
   it("are the framework's before a destructured last one", () => {
     const handler = acceptsGET((a, b, { q }) => [b, q])
-    expect(handler(at('q=a&b=c'), 'host')).to.eql(['host', 'a'])
+    expect(handler(at('q=a&b=c'), 'added')).to.eql(['added', 'a'])
     expect([handler.length, acceptsGET(({ q }) => q).length]).to.eql([2, 0])
   })
 
@@ -82,7 +82,7 @@ describe("a handler's parameters", () => {
     )
   })
 
-  it('must have names, and places that can be made', () => {
+  it('must have names, and places that can be set', () => {
     const DEFAULTS = {}
     for (const handler of [
       ((request, q) => {}).bind(null),

@@ -67,7 +67,7 @@ acceptsGET({ limit: 'number' })
 // @ts-expect-error
 acceptsGET({}, { errors: 'log' })
 
-// It fits the routes of real hosts.
+// It fits the routes of real frameworks.
 for (const handler of [items, stacked, respondsJSON(search)]) {
   createServer(handler)
   express().get('/', handler)
@@ -104,7 +104,7 @@ new Hono().get(
   respondsJSON((c: Context) => ({ path: c.req.path })),
 )
 const forExpress = acceptsGET((req: ExpressRequest, q: string) => q)
-// @ts-expect-error: the request is another host's
+// @ts-expect-error: the request is another framework's
 Fastify().get('/', forExpress)
 
 pipeline(respondsJSON, typed, acceptsGET)

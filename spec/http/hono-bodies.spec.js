@@ -4,7 +4,7 @@ import { expect } from 'chai'
 import { endpoint } from 'predecorate/http'
 import { z } from 'zod'
 import { json, send } from './endpoint-requests.js'
-import { withServer } from './hosts.js'
+import { withServer } from './frameworks.js'
 
 const routes = { '/': endpoint({ body: z.unknown() })(({ body }) => body) }
 

@@ -21,7 +21,7 @@ const posting = (value) => ({
   body: JSON.stringify(value),
 })
 
-/** The body that the function gets, or the errors of the answer. */
+/** The body that the function gets, or the errors of the response. */
 async function bodyFor(schema, sent) {
   let got
   const handler = endpoint({ body: schema })(({ body }) => void (got = body))

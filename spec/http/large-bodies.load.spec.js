@@ -6,14 +6,16 @@ import { once } from 'node:events'
 import { connect } from 'node:net'
 import { gzipSync } from 'node:zlib'
 import { json, send } from './endpoint-requests.js'
-import { endpointHosts } from './hosts.js'
+import { endpointFrameworks } from './frameworks.js'
 
 const MEGABYTE = 2 ** 20
 const SPACES = Buffer.alloc(MEGABYTE, ' ')
 const CHUNK = Buffer.concat([Buffer.from('100000\r\n'), SPACES, Buffer.from('\r\n')])
 
 /** These get a body only when all of it has arrived. */
-const streaming = endpointHosts.filter((host) => !/Lambda|serverless|without aot/.test(host))
+const streaming = endpointFrameworks.filter(
+  (framework) => !/Lambda|serverless|without aot/.test(framework),
+)
 
 function open(origin, framing) {
   const socket = connect(new URL(origin).port, '127.0.0.1').on('error', () => {})
@@ -61,27 +63,31 @@ describe('a server with a heap of 128 MB', () => {
   })
   after(() => child.kill())
 
-  for (const host of streaming) {
-    it(`rejects 1 GB at once on ${host}, with or without Content-Length`, async () => {
-      const measured = await upload(origins[host], `Content-Length: ${1024 * MEGABYTE}`, SPACES)
-      const chunked = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK)
+  for (const framework of streaming) {
+    it(`rejects 1 GB at once on ${framework}, with or without Content-Length`, async () => {
+      const measured = await upload(
+        origins[framework],
+        `Content-Length: ${1024 * MEGABYTE}`,
+        SPACES,
+      )
+      const chunked = await upload(origins[framework], 'Transfer-Encoding: chunked', CHUNK)
       // hapi hangs up after its response, which a client that is still writing may then never read.
       for (const { status } of [measured, chunked])
-        expect(status).to.be.oneOf(host === 'hapi' ? [413, 'closed'] : [413])
+        expect(status).to.be.oneOf(framework === 'hapi' ? [413, 'closed'] : [413])
       expect(Math.max(measured.sent, chunked.sent)).to.be.below(100)
     })
 
-    it(`outlives a client that hangs up on ${host}`, async () => {
-      const socket = open(origins[host], 'Content-Length: 100')
+    it(`outlives a client that hangs up on ${framework}`, async () => {
+      const socket = open(origins[framework], 'Content-Length: 100')
       await once(socket.end('[1]').resume(), 'close')
-      expect(await send(origins[host], json('[1, 2]'))).to.include({ status: 200, body: 2 })
+      expect(await send(origins[framework], json('[1, 2]'))).to.include({ status: 200, body: 2 })
     })
   }
 
   it('holds nothing of an upload that goes on after its response', async () => {
     const before = await ask()
-    for (const host of ['node:http', 'Hono']) {
-      const response = await upload(origins[host], 'Transfer-Encoding: chunked', CHUNK, {
+    for (const framework of ['node:http', 'Hono']) {
+      const response = await upload(origins[framework], 'Transfer-Encoding: chunked', CHUNK, {
         toTheEnd: true,
       })
       expect(response.status).to.equal(413)

@@ -2,7 +2,7 @@
 
 import { endpoint } from 'predecorate/http'
 import { z } from 'zod'
-import { serve } from './hosts.js'
+import { serve } from './frameworks.js'
 
 const lengths = []
 const count = endpoint({ body: z.array(z.unknown()) })(({ body }) => {
@@ -11,7 +11,8 @@ const count = endpoint({ body: z.array(z.unknown()) })(({ body }) => {
 })
 
 const origins = {}
-for (const host of process.argv.slice(2)) origins[host] = (await serve(host, { '/': count })).origin
+for (const framework of process.argv.slice(2))
+  origins[framework] = (await serve(framework, { '/': count })).origin
 
 process.on('message', () => process.send({ lengths, peak: process.resourceUsage().maxRSS * 1024 }))
 process.on('disconnect', () => process.exit())

@@ -71,12 +71,12 @@ describe('10,000 overlapping requests, some failing and some aborted', () => {
     process.on('unhandledRejection', record)
     try {
       const ids = teardowns.map((_, id) => id)
-      const answers = await Promise.all(ids.map(send))
+      const replies = await Promise.all(ids.map(send))
       const isBusy = () => open > 0
       while (isBusy()) await sleep(10)
 
       const failures = { invalid: 400, throws: 500, unprovided: 500, aborted: 'aborted' }
-      expect(answers).to.eql(
+      expect(replies).to.eql(
         ids.map((id) => failures[fateOf(id)] ?? [id, [`a${id}`, `b${id}`], id, `user${id}`]),
       )
       expect(teardowns).to.eql(ids.map((id) => (fateOf(id) === 'invalid' ? 0 : 1)))

@@ -25,13 +25,13 @@ const part = (head, bytes) =>
 describe('a server with a heap of 256 MB', function () {
   this.timeout(120_000)
   // One reads a Node stream, and the other a web stream.
-  const HOSTS = ['node:http', 'Fetch']
+  const FRAMEWORKS = ['node:http', 'Fetch']
   let child
   let origins
 
   before(async () => {
     const program = new URL('small-heap-server.js', import.meta.url)
-    child = fork(program, HOSTS, { execArgv: ['--max-old-space-size=256'] })
+    child = fork(program, FRAMEWORKS, { execArgv: ['--max-old-space-size=256'] })
     origins = (await once(child, 'message'))[0]
   })
   after(() => child.kill())
@@ -79,11 +79,11 @@ describe('a server with a heap of 256 MB', function () {
     expect(detail).to.include('at most 10000 pairs')
   })
 
-  for (const host of HOSTS) {
-    it(`reads three JSON bodies of 1 MB at once, in chunks of one byte, on ${host}`, async () => {
+  for (const framework of FRAMEWORKS) {
+    it(`reads three JSON bodies of 1 MB at once, in chunks of one byte, on ${framework}`, async () => {
       const head = `POST /json HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Type: application/json\r\nTransfer-Encoding: chunked\r\n\r\n`
       const request = `${head}1\r\n"\r\n${'1\r\na\r\n'.repeat(1_000_000)}1\r\n"\r\n0\r\n\r\n`
-      const sockets = [1, 2, 3].map(() => connect(new URL(origins[host]).port, '127.0.0.1'))
+      const sockets = [1, 2, 3].map(() => connect(new URL(origins[framework]).port, '127.0.0.1'))
       for (const socket of sockets) socket.write(request)
       for (const response of await Promise.all(sockets.map(text)))
         expect(response).to.match(/^HTTP\/1.1 200 [^]*\b1000000\b/)

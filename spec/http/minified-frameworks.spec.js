@@ -1,4 +1,4 @@
-// A minifier renames the classes of a framework too. endpoint-hosts.spec.js has the endpoints of every
+// A minifier renames the classes of a framework too. endpoint-frameworks.spec.js has the endpoints of every
 // framework in a minified bundle.
 
 import { expect } from 'chai'

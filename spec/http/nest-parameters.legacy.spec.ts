@@ -137,7 +137,7 @@ describe('the parameters of a NestJS method', () => {
     expect(await ask('own?limit=5')).to.eql([5])
   })
 
-  it('are answered through @Res(), unless Nest is to answer', async () => {
+  it('get their response through @Res(), unless Nest is to respond', async () => {
     for (const path of ['res', 'passthrough']) expect(await ask(`${path}?limit=5`)).to.eql([5])
     expect(await ask('res?limit=x')).to.include({ status: 400 })
     expect(await ask('passthrough?limit=x')).to.include({ statusCode: 400 })

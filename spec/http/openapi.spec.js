@@ -544,7 +544,7 @@ describe('openapi', () => {
   })
 
   if (evaluates) {
-    it('has made only documents that a real validator accepts', async () => {
+    it('has built only documents that a real validator accepts', async () => {
       const { validate } = await import('@readme/openapi-parser')
       const broken = openapi({ '/': { GET: handlerOf({ openapi: { tags: 5 } }) } }, { info })
       expect(await validate(broken)).to.include({ valid: false })

@@ -73,7 +73,7 @@ const at = z.codec(z.iso.datetime(), z.date(), {
 })
 const parsed = z.string().transform((text) => new Date(text))
 endpoint({ returns: z.array(z.object({ at: at.optional() })) })(() => [{ at: new Date() }])
-// @ts-expect-error: the transform takes a text
+// @ts-expect-error: the transform takes a string
 endpoint({ returns: z.object({ at: parsed }) })(() => ({ at: new Date() }))
 
 const Tree = z.object({

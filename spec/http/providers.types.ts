@@ -24,7 +24,7 @@ export const page = fromRequest({
 export const sent = fromRequest({ headers: z.object({ 'x-id': z.string() }), bytes: true })
 export const token = bearer()
 export const user = provider({ token }, async (needs): Promise<User> => ({ name: needs.token }))
-export const signedIn = endpoint.use(inject({ user }))
+export const authenticated = endpoint.use(inject({ user }))
 
 provider(
   {
@@ -61,7 +61,7 @@ apiKey({ header: 'a', query: 'b' })
 // @ts-expect-error
 bearer({ optional: true })
 
-export const list = signedIn.use(inject({ page }))({ query: { tag: String } })((values) => {
+export const list = authenticated.use(inject({ page }))({ query: { tag: String } })((values) => {
   expectTypeOf(values.user).toEqualTypeOf<User>()
   return [values.tag, values.page.limit]
 })
@@ -73,19 +73,19 @@ void list.direct({ tag: 'a', user: 'bob' })
 void list.direct({ tag: 'a', page: { limit: '1', after: undefined } })
 
 // A function that reads nothing still has a user to fake.
-export const ping = signedIn({ returns: z.string() })(() => 'pong')
+export const ping = authenticated({ returns: z.string() })(() => 'pong')
 expectTypeOf(ping.direct({ user: { name: 'bob' } })).toEqualTypeOf<Promise<string>>()
 export const piped = pipeline(endpoint(), inject({ user }))(async () => 1)
 expectTypeOf(piped.direct({ user: { name: 'bob' } })).toEqualTypeOf<Promise<number>>()
 // @ts-expect-error
-signedIn({ returns: z.string() })(() => 1)
+authenticated({ returns: z.string() })(() => 1)
 
 override(user, () => ({ name: 'bob' }))
 override(token, () => 'abc')
 
 // A value that only a provider reads may be given to direct, by that provider's name for it.
 const note = provider({ user, at: fromRequest({ path: { slug: String } }) }, ({ at }) => at.slug)
-export const read = signedIn.use(inject({ note, page }))()(({ note }) => note)
+export const read = authenticated.use(inject({ note, page }))()(({ note }) => note)
 void read.direct({ slug: 'a', limit: 5, user: { name: 'bob' } })
 // @ts-expect-error
 void read.direct({ slug: 1 })

@@ -1,4 +1,4 @@
-// The one table of requests that every host must answer alike.
+// The one table of requests to which every framework must respond alike.
 
 import { expect } from 'chai'
 
@@ -46,8 +46,8 @@ const bad = [
   ['/params/7', { id: /is required.*looked for in the query/ }],
 ]
 
-/** The specs of a host that serves `routes`. `get` gives the status, type and body for a path. */
-export function itAnswersTheTable(get, { bareFlag = '&exact&' } = {}) {
+/** The specs of a framework that serves `routes`. `get` returns the status, type and body for a path. */
+export function itServesTheTable(get, { bareFlag = '&exact&' } = {}) {
   for (const [written, body] of good) {
     const path = written.replace('&exact&', bareFlag)
     it(`binds ${path}`, async () => {
@@ -56,7 +56,7 @@ export function itAnswersTheTable(get, { bareFlag = '&exact&' } = {}) {
   }
 
   for (const [path, problems] of bad) {
-    it(`refuses ${path}`, async () => {
+    it(`rejects ${path}`, async () => {
       const { status, type: contentType, body } = await get(path)
       expect([status, contentType]).to.eql([400, 'application/problem+json'])
       expect(body)

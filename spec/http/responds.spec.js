@@ -15,7 +15,7 @@ import { z } from 'zod'
 import { raise, rejectionOf } from '../support/errors.js'
 import { evaluates } from '../support/property.js'
 import { listen } from '../support/server.js'
-import { hosts, serve, withServer } from './hosts.js'
+import { frameworks, serve, withServer } from './frameworks.js'
 import { api } from './routes.js'
 
 const BYTES = 'application/octet-stream'
@@ -86,10 +86,10 @@ const setters = {
   ),
 }
 
-for (const host of hosts.filter((name) => name !== 'NestJS')) {
-  describe(`respondsJSON on ${host}`, () => {
+for (const framework of frameworks.filter((name) => name !== 'NestJS')) {
+  describe(`respondsJSON on ${framework}`, () => {
     const setting = (type, status, result) =>
-      respondsJSON((...args) => (setters[host](args, type, status), result))
+      respondsJSON((...args) => (setters[framework](args, type, status), result))
     const headers = [
       ['x-kind', 'own'],
       ['set-cookie', 'a=1'],
@@ -110,12 +110,12 @@ for (const host of hosts.filter((name) => name !== 'NestJS')) {
       '/empty': setting('application/json', 204, { a: 1 }),
     }
     let server
-    before(async () => (server = await serve(host, routes)))
+    before(async () => (server = await serve(framework, routes)))
     after(() => server.close())
 
     for (const [name, [, type, body]] of Object.entries(results)) {
       // A symbol is a signal of these frameworks' own.
-      if (name === 'symbol' && /hapi|h3 2/.test(host)) continue
+      if (name === 'symbol' && /hapi|h3 2/.test(framework)) continue
       it(`sends the ${name} as ${type}`, async () => {
         expect(await server.get(`/${name}`)).to.eql({ status: 200, type, body })
       })
@@ -133,12 +133,12 @@ for (const host of hosts.filter((name) => name !== 'NestJS')) {
       expect([redirect.status, redirect.headers.get('location')]).to.eql([303, '/text'])
     })
 
-    if (host in setters) {
+    if (framework in setters) {
       it('keeps the content type and the status that the handler set', async () => {
-        const answers = await Promise.all(
+        const replies = await Promise.all(
           ['/typed', '/plain', '/csv', '/image'].map((path) => server.get(path)),
         )
-        expect(answers.map(Object.values)).to.eql([
+        expect(replies.map(Object.values)).to.eql([
           [200, 'application/vnd.api+json', { a: 1 }],
           [200, 'text/plain', '{"a":1}'],
           [200, 'text/csv', 'a,b'],
@@ -164,8 +164,8 @@ describe('a stream', () => {
     })
   })
 
-  for (const host of ['node:http', 'Express 5']) {
-    it(`that fails causes a 500, or a broken response if it has begun, on ${host}`, () => {
+  for (const framework of ['node:http', 'Express 5']) {
+    it(`that fails causes a 500, or a broken response if it has begun, on ${framework}`, () => {
       const logged = sinon.stub(console, 'error')
       const begun = new Readable({ read() {} })
       begun.push('a')
@@ -174,13 +174,13 @@ describe('a stream', () => {
         '/objects': respondsJSON(() => Readable.from([{}])),
         '/begun': respondsJSON(() => begun),
       }
-      return withServer(host, routes, async (server) => {
+      return withServer(framework, routes, async (server) => {
         for (const path of ['/missing', '/objects'])
           expect((await server.get(path)).status).to.equal(500)
         const response = await fetch(`${server.origin}/begun`)
         begun.destroy(new Error('lost'))
         expect(await rejectionOf(response.text())).to.be.instanceOf(TypeError)
-        expect(logged.callCount).to.equal(host === 'node:http' ? 3 : 0)
+        expect(logged.callCount).to.equal(framework === 'node:http' ? 3 : 0)
       })
     })
   }
@@ -287,9 +287,9 @@ describe('an error that comes late', () => {
     '/unsendable': late((req, q) => 1n),
   }
 
-  for (const host of hosts.filter((name) => /Express|hapi/.test(name))) {
-    it(`reaches the error handling of ${host}`, () =>
-      withServer(host, routes, async (server) => {
+  for (const framework of frameworks.filter((name) => /Express|hapi/.test(name))) {
+    it(`reaches the error handling of ${framework}`, () =>
+      withServer(framework, routes, async (server) => {
         for (const path of Object.keys(routes))
           expect((await server.get(`${path}?q=a`)).status).to.equal(500)
       }))
@@ -303,12 +303,12 @@ describe('node-mocks-http', () => {
 
   it('gets its query read and its response sent', async () => {
     const { default: mocks } = await import('node-mocks-http')
-    const answers = ['/?page=2', '/?page=x'].map((url) => {
+    const replies = ['/?page=2', '/?page=x'].map((url) => {
       const { req, res } = mocks.createMocks({ url })
       handler(req, res, () => {})
       return [res.statusCode, res._isEndCalled(), res._getJSONData().page]
     })
-    expect(answers).to.eql([
+    expect(replies).to.eql([
       [200, true, 2],
       [400, true, undefined],
     ])

@@ -34,7 +34,7 @@ describe('response', () => {
     expect(await (await reading(sent)).json()).to.equal(true)
   })
 
-  it('is completed where a direct call gives only a part of it', async () => {
+  it('is completed where a direct call passes only a part of it', async () => {
     const { direct } = endpoint({ status: 201 })(({ response }) => {
       response.headers.set('x-aborted', response.signal.aborted)
       return response.status++

@@ -1,4 +1,4 @@
-// The handlers that every host serves. They destructure, since the hosts in spec/compat minify them.
+// The handlers that every framework serves. They destructure, since the frameworks in spec/compat minify them.
 
 import { type } from 'arktype'
 import { pipeline } from 'predecorate'

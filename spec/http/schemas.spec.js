@@ -196,7 +196,7 @@ libraries['a Standard JSON Schema'] = Object.fromEntries(
   DESCRIBED.map((name) => [name, toStandardJsonSchema(libraries.valibot[name])]),
 )
 
-/** For each schema, the value of each query. A pattern is the message of a refusal. */
+/** For each schema, the value of each query. A pattern is the message of a validation error. */
 const ofOneKey = {
   text: { 'x=5': '5', 'x=a&x=b': 'b', 'x[]=a': 'a', 'x=': /required/, 'x[a]=1': /nested key/ },
   number: {

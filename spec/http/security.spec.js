@@ -1,4 +1,4 @@
-// What a document says of the providers beneath an endpoint.
+// What a document says of the providers inside an endpoint.
 
 import { validate } from '@readme/openapi-parser'
 import { expect } from 'chai'

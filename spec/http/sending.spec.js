@@ -9,7 +9,7 @@ import { apiKey, bearer, endpoint, HttpError } from 'predecorate/http'
 import { inject, provider } from 'predecorate/inject'
 import sinon from 'sinon'
 import { raise } from '../support/errors.js'
-import { endpointHosts, serve, withServer } from './hosts.js'
+import { endpointFrameworks, serve, withServer } from './frameworks.js'
 
 const OWN = { 'set-cookie': 'session=1', 'cache-control': 'max-age=3600' }
 const BAD = { 'content-disposition': 'attachment; filename="\x1b.txt"' }
@@ -136,7 +136,9 @@ async function ending() {
 
 // React Router's static handler leaves a thrown error to its caller, and serverless-http never ends a
 // response that is broken off.
-for (const framework of endpointHosts.filter((name) => !/React Router|serverless/.test(name))) {
+for (const framework of endpointFrameworks.filter(
+  (name) => !/React Router|serverless/.test(name),
+)) {
   describe(`sending on ${framework}`, () => {
     let server
     before(async () => (server = await serve(framework, routes)))
@@ -182,7 +184,7 @@ for (const framework of endpointHosts.filter((name) => !/React Router|serverless
       })
     }
 
-    it('gives every 401 a challenge, unless it has its own', async () => {
+    it('adds a challenge to every 401, unless it has its own', async () => {
       for (const path of Object.keys(challenging))
         expect(await challengeAt(path), path).to.eql([401, 'Bearer realm="notes"'])
       expect(await challengeAt('/401-key')).to.eql([401, 'APIKey'])
@@ -190,7 +192,7 @@ for (const framework of endpointHosts.filter((name) => !/React Router|serverless
     })
 
     if (!FRAMEWORKS_WITH_ERROR_HANDLING.test(framework)) return
-    it('gives a challenge to a 401 that the framework handles', async () => {
+    it('adds a challenge to a 401 that the framework handles', async () => {
       expect(await challengeAt('/401-thrown')).to.eql([401, 'Bearer realm="notes"'])
       expect(await challengeAt('/401-missing')).to.eql([401, 'Bearer'])
     })

@@ -42,7 +42,7 @@ describe('the service in the manual', () => {
     return log.args.map((words) => `${words.join(' ')}\n`).join('')
   }
 
-  it('gives curl the output, and logs the lines, that its page shows', async function () {
+  it('sends curl the output, and logs the lines, that its page shows', async function () {
     if (!hasCurl) this.skip()
     const sessions = [...page.matchAll(/^```console\n\$ (.*)\n([^]*?)^```$/gm)]
     expect(sessions).to.have.length(2)

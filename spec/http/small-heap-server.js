@@ -2,7 +2,7 @@
 
 import { endpoint } from 'predecorate/http'
 import { z } from 'zod'
-import { serve } from './hosts.js'
+import { serve } from './frameworks.js'
 
 const form = {
   file: { type: File, required: false },
@@ -17,6 +17,7 @@ const routes = {
 }
 
 const origins = {}
-for (const host of process.argv.slice(2)) origins[host] = (await serve(host, routes)).origin
+for (const framework of process.argv.slice(2))
+  origins[framework] = (await serve(framework, routes)).origin
 process.on('disconnect', () => process.exit())
 process.send(origins)

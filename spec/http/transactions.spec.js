@@ -10,7 +10,7 @@ import { z } from 'zod'
 import { createLedger, tick } from '../inject/ledger.js'
 import { expectMisuse, raise, rejectionOf } from '../support/errors.js'
 import { inNewProcess } from '../support/process.js'
-import { answerOf, faultsIn } from './answer-of.js'
+import { responseOf, issuesIn } from './response-of.js'
 
 const timed = codecoration(function* timed(call) {
   try {
@@ -75,10 +75,10 @@ describe('an endpoint under a transaction', () => {
 
   it('sends the header and the changes of a hook outside', async () => {
     const redacted = postdecoration((result) => (delete result.users[0].password, result))
-    const answer = await answerOf(
+    const reply = await responseOf(
       writing(() => ({ users: [{ password: 'a' }] }), {}, timed, redacted),
     )
-    expect([answer.body, answer.headers.get('server-timing')]).to.eql([{ users: [{}] }, 'app'])
+    expect([reply.body, reply.headers.get('server-timing')]).to.eql([{ users: [{}] }, 'app'])
   })
 
   it('rolls back for a status of 400 or more, and still sends that response', async () => {
@@ -88,8 +88,8 @@ describe('an endpoint under a transaction', () => {
     ]
     const errors = sinon.fake()
     for (const fn of ways) {
-      const answer = await answerOf(writing(fn, {}, errordecoration(errors)))
-      expect([answer.status, answer.body]).to.eql([409, 'taken'])
+      const reply = await responseOf(writing(fn, {}, errordecoration(errors)))
+      expect([reply.status, reply.body]).to.eql([409, 'taken'])
     }
     await writing(ways[0]).direct()
     await writing(ways[1]).direct()
@@ -106,7 +106,7 @@ describe('an endpoint under a transaction', () => {
       })
     const statuses = []
     for (const handler of [lines(409, 409, ['1']), lines(409, 409, []), lines(200, 409, ['1'])])
-      statuses.push((await answerOf(handler)).status)
+      statuses.push((await responseOf(handler)).status)
     expect([statuses, ledger.rows]).to.eql([[409, 409, 200], ['200 409']])
   })
 
@@ -114,8 +114,8 @@ describe('an endpoint under a transaction', () => {
     const conflict = ({ tx, response }) => (tx.write('inner'), void (response.status = 409))
     const outer = (tx) =>
       writing(async () => (await endpoint.use(inject({ tx }))()(conflict)(request())).status)
-    expect((await answerOf(outer(atomic.nested))).body).to.equal(409)
-    expect(await rejectionOf(answerOf(outer(atomic)))).to.include({ code: 'TRANSACTION' })
+    expect((await responseOf(outer(atomic.nested))).body).to.equal(409)
+    expect(await rejectionOf(responseOf(outer(atomic)))).to.include({ code: 'TRANSACTION' })
     expect(ledger.rows).to.eql(['row'])
   })
 
@@ -132,7 +132,7 @@ describe('an endpoint under a transaction', () => {
         yield (await tick(), tx.write('row'), '1')
       },
     }))
-    expect([(await answerOf(handler)).body, ledger.log]).to.eql([1, ['begin', 'commit']])
+    expect([(await responseOf(handler)).body, ledger.log]).to.eql([1, ['begin', 'commit']])
   })
 
   const retried = {
@@ -162,7 +162,7 @@ describe('an endpoint under a transaction', () => {
         response.headers.set('location', '/lost')
         throw new Error('deadlock')
       })
-      const { status, headers } = await answerOf(handler)
+      const { status, headers } = await responseOf(handler)
       expect([status, headers.get('location'), headers.getSetCookie()]).to.eql([
         200,
         null,
@@ -183,7 +183,7 @@ describe('an endpoint under a transaction', () => {
           ({ tx: own, token }) => (own.write('row'), new HttpError(409, token)),
         )
         const calls = ['a', 'b'].map((token) =>
-          answerOf(handler, '/', { headers: { authorization: `Bearer ${token}` } }),
+          responseOf(handler, '/', { headers: { authorization: `Bearer ${token}` } }),
         )
         expect((await Promise.all(calls)).map(({ body }) => body.detail)).to.eql(['a', 'b'])
         const response = {}
@@ -194,7 +194,7 @@ describe('an endpoint under a transaction', () => {
     })
   }
 
-  it("gives each request its own credential behind a queue, which runs it in another's context", async () => {
+  it("passes each request its own credential behind a queue, which runs it in another's context", async () => {
     const waiting = []
     const batch = (fn) => (values) =>
       new Promise((resolve) => {
@@ -202,7 +202,7 @@ describe('an endpoint under a transaction', () => {
       })
     const handler = endpoint.use(batch, inject({ token: bearer() }))()(({ token }) => token)
     const calls = ['a', 'b'].map((token) =>
-      answerOf(handler, '/', { headers: { authorization: `Bearer ${token}` } }),
+      responseOf(handler, '/', { headers: { authorization: `Bearer ${token}` } }),
     )
     expect((await Promise.all(calls)).map(({ body }) => body)).to.eql(['a', 'b'])
   })
@@ -230,7 +230,7 @@ describe('an endpoint under a transaction', () => {
       when: { toJSON },
       tags: new Map([[1, new Set([new Date()])]]),
     }))
-    expect([(await answerOf(handler)).body, checked.callCount, toJSON.callCount]).to.eql([
+    expect([(await responseOf(handler)).body, checked.callCount, toJSON.callCount]).to.eql([
       { when: 'json' },
       1,
       1,
@@ -248,7 +248,7 @@ describe('bad input to an endpoint that needs a credential', () => {
   })
   const config = { query: { page: Integer } }
   const ask = (handler, password) =>
-    answerOf(handler, '/?page=x', {
+    responseOf(handler, '/?page=x', {
       headers: { authorization: `Basic ${btoa(`ada:${password}`)}` },
     })
 
@@ -285,7 +285,7 @@ describe('bad input to an endpoint that needs a credential', () => {
     for (const copy of copying) {
       for (const step of [predecoration(reading), guard({}, (_, call) => reading(call))])
         expect(
-          faultsIn(
+          issuesIn(
             await ask(
               endpoint.use(copy, step, inject({ user }))(config)(note('function')),
               'wrong',

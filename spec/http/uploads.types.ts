@@ -27,7 +27,7 @@ const save = endpoint({
 })
 
 void save.direct({ title: '', avatar: file, photos: [file] })
-// @ts-expect-error A text is no file.
+// @ts-expect-error A string is not a file.
 void save.direct({ title: '', avatar: 'a.png', photos: [] })
 
 endpoint({ form: { a: z.file(), b: z3.instanceof(File), c: [v.file()], d: type('File') } })(

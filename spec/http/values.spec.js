@@ -11,7 +11,7 @@ const handlerOf = (declared, config) =>
   acceptsGET({ x: declared }, config)((request, options) => options.x)
 const bound = (declared, query, config) => handlerOf(declared, config)({ url: `/?${query}` })
 
-function refusal(declared, query, config) {
+function issueOf(declared, query, config) {
   const error = thrownBy(() => bound(declared, query, config))
   expect(error, error.stack).to.be.instanceOf(QueryError).and.include({ status: 400 })
   return error.message
@@ -114,20 +114,20 @@ describe('a query value', () => {
       for (const [text, value] of Object.entries(good))
         expect(bound(declared, `x=${text}`), text).to.eql(value)
       for (const text of bad)
-        expect(refusal(declared, `x=${text}`), text).to.match(/^x: must be .{1,170}$/)
+        expect(issueOf(declared, `x=${text}`), text).to.match(/^x: must be .{1,170}$/)
     })
 
     it(`is absent as ${name} when it is blank`, () => {
       for (const query of ['x=', 'x=+']) {
         expect(bound({ type: declared, default: 'none' }, query)).to.equal('none')
-        expect(refusal(declared, query)).to.include('x: is required, and must be')
+        expect(issueOf(declared, query)).to.include('x: is required, and must be')
       }
     })
   }
 
   it('is true for a bare flag, and empty for a bare string', () => {
     expect([bound(Boolean, 'x'), bound(String, 'x'), bound(String, 'x=')]).to.eql([true, '', ''])
-    expect(refusal(Number, 'x')).to.include('required')
+    expect(issueOf(Number, 'x')).to.include('required')
   })
 
   it('is the last of a repeated key, as with a hidden field before a checkbox', () => {
@@ -174,7 +174,7 @@ describe('a query value', () => {
     expect(
       bound({ alias: 'filter[tag]', type: [String] }, 'filter[tag][]=a&filter[other]=b'),
     ).to.eql(['a'])
-    expect(refusal({ alias: 'page-size' }, 'x=1')).to.match(/^page-size: is required/)
+    expect(issueOf({ alias: 'page-size' }, 'x=1')).to.match(/^page-size: is required/)
     expect(bound({ required: false }, '')).to.equal(undefined)
     expect(() =>
       acceptsGET({ x: { required: true } })((request, x = 1) => x)({ url: '/' }),
@@ -232,14 +232,14 @@ describe('a date', () => {
       '2025-03-04T05:06:60',
     ]
     for (const text of texts)
-      expect(refusal(Date, `x=${text}`), text).to.include('must be an existing')
+      expect(issueOf(Date, `x=${text}`), text).to.include('must be an existing')
   })
 })
 
 describe('a long number', () => {
   it('is rejected where it would be rounded to another', () => {
     for (const text of ['1234567890123456789', '-9007199254740993', '9007199254740993.0'])
-      expect(refusal({ default: 0 }, `x=${text}`)).to.include('keep all its digits')
+      expect(issueOf({ default: 0 }, `x=${text}`)).to.include('keep all its digits')
     for (const number of [1e20, -(2 ** 53), 1.5e300])
       expect(bound(Number, `x=${encodeURIComponent(number)}`)).to.equal(number)
     expect(bound(Number, `x=${2n ** 70n}`)).to.equal(2 ** 70)
@@ -258,8 +258,8 @@ describe('an array', () => {
 
   it('says to repeat the key where its items were joined with commas', () => {
     for (const declared of [[Integer], [z.number()], z.array(z.number())])
-      expect(refusal(declared, 'x=1,2')).to.include('repeat the key')
-    expect(refusal(Integer, 'x=1,2')).not.to.include('repeat')
+      expect(issueOf(declared, 'x=1,2')).to.include('repeat the key')
+    expect(issueOf(Integer, 'x=1,2')).not.to.include('repeat')
   })
 
   it('comes repeated, bracketed, indexed or alone', () => {
@@ -277,16 +277,16 @@ describe('an array', () => {
 
   it('is split only on request, and after decoding', () => {
     expect(bound({ type: [Number], split: ',' }, 'x=1%2C+2&x=3,')).to.eql([1, 2, 3])
-    expect(refusal({ type: [String], split: ',' }, 'x=')).to.include(
+    expect(issueOf({ type: [String], split: ',' }, 'x=')).to.include(
       'is required, and must be a list',
     )
   })
 
   it('names each invalid item, and a key that is nested', () => {
-    expect(refusal([Number], 'x=1&x=1,2&x=y')).to.match(
+    expect(issueOf([Number], 'x=1&x=1,2&x=y')).to.match(
       /^x: item 2: must be a decimal number.*"1,2"; x: item 3: .*"y"$/,
     )
-    expect(refusal([Number], 'x[0][a]=1&x[b]=2')).to.include('nested key "x[0][a]"')
+    expect(issueOf([Number], 'x[0][a]=1&x[b]=2')).to.include('nested key "x[0][a]"')
   })
 })
 
@@ -310,10 +310,10 @@ describe('a Standard Schema', () => {
         ['a', 'b'],
         ['a', 'b'],
       ])
-      expect(refusal(one, 'x=c')).to.match(/^x: [^0].*"b"/)
-      expect(refusal(many, 'x=c')).to.match(/^x: 0: .*"b"/)
-      expect(refusal(many, 'x=c&'.repeat(8) + 'x')).to.include('and 4 more')
-      expect(refusal(one, 'x=')).to.match(/^x: is required \(.*"b"/)
+      expect(issueOf(one, 'x=c')).to.match(/^x: [^0].*"b"/)
+      expect(issueOf(many, 'x=c')).to.match(/^x: 0: .*"b"/)
+      expect(issueOf(many, 'x=c&'.repeat(8) + 'x')).to.include('and 4 more')
+      expect(issueOf(one, 'x=')).to.match(/^x: is required \(.*"b"/)
     })
   }
 
@@ -328,11 +328,11 @@ describe('a Standard Schema', () => {
 
   it('never makes a value of nothing, nor NaN of a string', () => {
     for (const schema of [z.coerce.string(), z.coerce.number(), z.coerce.date()]) {
-      expect(refusal(schema, '')).to.include('is required')
+      expect(issueOf(schema, '')).to.include('is required')
     }
-    expect(refusal(v.pipe(v.string(), v.transform(Number)), 'x=a')).to.include('must be a number')
+    expect(issueOf(v.pipe(v.string(), v.transform(Number)), 'x=a')).to.include('must be a number')
     expect(
-      refusal(
+      issueOf(
         v.pipe(
           v.string(),
           v.transform((text) => new Date(text)),
@@ -370,12 +370,12 @@ describe('a hostile query', () => {
     const long = `x=${'a'.repeat(2 ** 20 - 2)}`
     const many = 'x=1&'.repeat(10_000)
     expect([bound(String, long).length, bound([Number], many).length]).to.eql([2 ** 20 - 2, 10_000])
-    expect(refusal(String, `${long}a`)).to.equal(
+    expect(issueOf(String, `${long}a`)).to.equal(
       'the query: must be at most 1048576 characters long',
     )
-    expect(refusal(String, `${many}y`)).to.equal('the query: must have at most 10000 pairs')
+    expect(issueOf(String, `${many}y`)).to.equal('the query: must have at most 10000 pairs')
     expect(bound(Number, `${many}y`, { limits: { pairs: Infinity } })).to.equal(1)
-    expect(refusal(String, 'x=12', { limits: { length: 3 } })).to.include('at most 3')
+    expect(issueOf(String, 'x=12', { limits: { length: 3 } })).to.include('at most 3')
   })
 
   it('touches no prototype, even through names that the handler asks for', () => {

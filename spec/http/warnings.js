@@ -1,6 +1,6 @@
 import sinon from 'sinon'
 
-/** Keeps the console's warnings of each spec in a suite. What it gives lists them. */
+/** Keeps the console's warnings of each spec in a suite. It returns a function that lists them. */
 export function captureWarnings() {
   let warn
   beforeEach(() => (warn = sinon.stub(console, 'warn')))

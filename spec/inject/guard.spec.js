@@ -3,7 +3,7 @@ import { layersOf, pipeline, predecoration } from 'predecorate'
 import { bearer, endpoint, HttpError, openapi } from 'predecorate/http'
 import { guard, inject, override, provider } from 'predecorate/inject'
 import sinon from 'sinon'
-import { answerOf } from '../http/answer-of.js'
+import { responseOf } from '../http/response-of.js'
 import { expectMisuse, raise, rejectionOf, thrownBy } from '../support/errors.js'
 import { heated } from '../support/hot.js'
 
@@ -81,7 +81,7 @@ describe('a guard', () => {
       guard({ token }, (values) => void (values.token === 'good' || raise(new HttpError(403)))),
     )()(() => 'private')
     const statusFor = async (authorization) =>
-      (await answerOf(GET, '/', { headers: { authorization } })).status
+      (await responseOf(GET, '/', { headers: { authorization } })).status
     expect(await Promise.all(['', 'Bearer bad', 'Bearer good'].map(statusFor))).to.eql([
       401, 403, 200,
     ])

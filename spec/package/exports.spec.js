@@ -59,13 +59,21 @@ describe('the imports in lib/', () => {
 
   it('point one way among the folders of http/', () => {
     const FOLDERS =
-      'index providers endpoint openapi accepts responds handlers body values errors response adapters'
+      'index providers endpoint responds accepts openapi request body values errors adapters response adapter reply'
     const rankInHttp = (path) => FOLDERS.split(' ').indexOf(/^http\/(\w+)/.exec(path)[1])
     const within = imports.filter((pair) => pair.every((path) => path.startsWith('http/')))
     expect(within).to.have.length.above(100)
     expect(
       within.filter(([from, to]) => rankInHttp(from) < 0 || rankInHttp(to) < rankInHttp(from)),
     ).to.eql([])
+  })
+
+  it('join http/ to inject/ through inject/context alone', () => {
+    const between = (from, to) =>
+      imports.filter((pair) => pair[0].startsWith(from) && pair[1].startsWith(to))
+    const used = new Set(between('http/', 'inject/').map(([, to]) => to))
+    expect([...used]).to.eql(['inject/context.js'])
+    expect(between('inject/', 'http/')).to.eql([])
   })
 
   it('point one way, and take the add-ons no further than the root entry and their own door', () => {

@@ -1,28 +1,17 @@
 import { runInside, stepWith, withTraits } from '../../builders/add-ons.js'
-import {
-  DecorationError,
-  layerLabel,
-  deferred,
-  predecoration,
-  type AnswerableCall,
-  type AnyFunction,
-} from '../../index.js'
+import { DecorationError, deferred, layerLabel, predecoration } from '../../index.js'
+import type { AnswerableCall, AnyFunction } from '../../index.js'
 import { after } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
+import { handOver } from '../adapter.js'
+import { frameworkCallOf, routeFinderFor, SHAPE } from '../adapters/calls.js'
+import type { FrameworkCall, Shape } from '../adapters/calls.js'
+import { asPlainFunction } from '../adapters/generators.js'
+import type { NestRoute } from '../adapters/nest.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
 import { QueryError } from '../errors/query-error.js'
-import { CONTRACT, type Contract } from '../handlers/contract.js'
-import { forHosts } from '../handlers/generators.js'
-import {
-  hostCallOf,
-  routeFinderFor,
-  SHAPE,
-  type HostCall,
-  type Shape,
-} from '../handlers/host-calls.js'
-import { handOver } from '../adapters/adapter.js'
-import type { NestRoute } from '../adapters/nest.js'
-import { typed } from '../response/reply.js'
+import { CONTRACT, type Contract } from '../openapi/contract.js'
+import { typed } from '../reply.js'
 import { declarationOf } from '../values/declaration.js'
 import { warnerFor } from '../values/warn.js'
 import { binderFor, type Binder, type Bound } from './bind.js'
@@ -40,13 +29,17 @@ function check(types: unknown = {}, config: unknown = {}): void {
 }
 
 /** An ArkType schema is a function, so `acceptsGET(schema)` takes it for the handler at first. */
-function acceptingOrTyped(fn: AnyFunction, types?: object, config?: QueryConfig): AnyFunction {
+function createHandlerOrDecorator(
+  fn: AnyFunction,
+  types?: object,
+  config?: QueryConfig,
+): AnyFunction {
   return isSchema(fn) && !types
     ? (acceptsGET.with(fn) as AnyFunction)
-    : accepting(fn, types, config)
+    : createHandler(fn, types, config)
 }
 
-function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}): AnyFunction {
+function createHandler(fn: AnyFunction, types: object = {}, config: QueryConfig = {}): AnyFunction {
   const who = layerLabel('acceptsGET', fn.name)
   if (stepWith('sendsResult', fn)) {
     throw new DecorationError(
@@ -55,18 +48,21 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     )
   }
   const declaration = declarationOf('acceptsGET', types)
-  const { hostParameters, names, part } = planFor(fn, declaration)
+  const { frameworkParameters, names, part } = planFor(fn, declaration)
   const shape: Shape = {
-    hostPositions: hostParameters.map(({ index }) => index),
+    frameworkPositions: frameworkParameters.map(({ index }) => index),
     queryNames: names,
-    anyHost: config.query !== undefined,
+    hasOwnQuery: config.query !== undefined,
   }
   const routeOf = routeFinderFor(shape)
   const warn = warnerFor(who)
   const binders = new Map<unknown, Binder>()
 
   /** NestJS and hapi claim parameters of their own, so the last word on a plan waits for a call. */
-  function binderOn({ host: { responseName } }: HostCall, route: NestRoute | undefined): Binder {
+  function binderOn(
+    { adapter: { responseName } }: FrameworkCall,
+    route: NestRoute | undefined,
+  ): Binder {
     let binder = binders.get(route ?? responseName)
     if (binder) return binder
     const plan = planFor(fn, declaration, { owned: route?.owned, responseName })
@@ -75,49 +71,55 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
     return binder
   }
 
-  function reject({ host, args }: HostCall, error: QueryError): unknown {
-    if (!host.answers || config.errors === 'throw') return handOver(host, args, error)
-    return host.answers.send(args, typed(PROBLEM_TYPE, JSON.stringify(error), error.status))
+  function reject({ adapter, args }: FrameworkCall, error: QueryError): unknown {
+    if (!adapter.responder || config.errors === 'throw') return handOver(adapter, args, error)
+    return adapter.responder.send(args, typed(PROBLEM_TYPE, JSON.stringify(error), error.status))
   }
 
   /**
    * After an async schema, what a sync handler throws would be a rejection, which Express 4 misses.
    */
-  function runLate(call: AnswerableCall, { host, args }: HostCall, bound: unknown[]): unknown {
+  function runLate(
+    call: AnswerableCall,
+    { adapter, args }: FrameworkCall,
+    bound: unknown[],
+  ): unknown {
     try {
       return runInside(call, bound)
     } catch (error) {
-      return handOver(host, args, error)
+      return handOver(adapter, args, error)
     }
   }
 
   function conclude(
     call: AnswerableCall,
-    hostCall: HostCall,
+    frameworkCall: FrameworkCall,
     pending: Bound | Promise<Bound>,
   ): unknown {
     return after(pending, (bound) =>
       call.answer(
-        bound instanceof QueryError ? reject(hostCall, bound) : runLate(call, hostCall, bound),
+        bound instanceof QueryError
+          ? reject(frameworkCall, bound)
+          : runLate(call, frameworkCall, bound),
       ),
     )
   }
 
   function hook(call: AnswerableCall, _types: object, _config: QueryConfig): unknown {
     const route = routeOf(call)
-    const hostCall = hostCallOf(call.args, shape, route)
-    if (!hostCall) {
-      if (route && !route.hasRequest && !route.hostArgs(call.args)[0]) warn(NO_REQUEST)
+    const frameworkCall = frameworkCallOf(call.args, shape, route)
+    if (!frameworkCall) {
+      if (route && !route.hasRequest && !route.handlerArgs(call.args)[0]) warn(NO_REQUEST)
       return undefined
     }
-    const bound = binderOn(hostCall, route)(hostCall)
-    return Array.isArray(bound) ? bound : conclude(call, hostCall, bound)
+    const bound = binderOn(frameworkCall, route)(frameworkCall)
+    return Array.isArray(bound) ? bound : conclude(call, frameworkCall, bound)
   }
 
   const binding = predecoration(hook, { name: 'acceptsGET', supplies: names })
-  return Object.defineProperties(binding.with(types, config)(forHosts(fn)), {
+  return Object.defineProperties(binding.with(types, config)(asPlainFunction(fn)), {
     // Express skips a handler whose length is 4 or more.
-    length: { value: hostParameters.length },
+    length: { value: frameworkParameters.length },
     [SHAPE]: { value: shape, configurable: true },
     [CONTRACT]: { value: { parts: { query: part } } satisfies Contract, configurable: true },
   })
@@ -129,6 +131,6 @@ function accepting(fn: AnyFunction, types: object = {}, config: QueryConfig = {}
  * @example acceptsGET({ limit: Integer })((request, { limit = 20 }) => list(limit))
  */
 export const acceptsGET: AcceptsGET = /* @__PURE__ */ withTraits(
-  { takesHostArguments: true },
-  /* @__PURE__ */ deferred(acceptingOrTyped, { name: 'acceptsGET', check }),
+  { takesHandlerArguments: true },
+  /* @__PURE__ */ deferred(createHandlerOrDecorator, { name: 'acceptsGET', check }),
 ) as AcceptsGET // A handler's type follows from `types`, which a hook's type cannot say.

@@ -1,4 +1,4 @@
-import type { HostCall } from '../handlers/host-calls.js'
+import type { FrameworkCall } from '../adapters/calls.js'
 import { copyOf } from '../values/defaults.js'
 import type { Plan } from './plan.js'
 
@@ -6,9 +6,9 @@ import type { Plan } from './plan.js'
  * Puts a handler's arguments together from the query's values. They are made from nothing, so a
  * framework's value shows in its own parameter only.
  */
-export function assemblerFor(plan: Plan): (values: unknown[], call: HostCall) => unknown[] {
-  const { signature, places, hostParameters, routeParams } = plan
-  const filled = [...places, ...hostParameters].filter(({ index }) => !signature[index]?.rest)
+export function assemblerFor(plan: Plan): (values: unknown[], call: FrameworkCall) => unknown[] {
+  const { signature, places, frameworkParameters, routeParams } = plan
+  const filled = [...places, ...frameworkParameters].filter(({ index }) => !signature[index]?.rest)
   const length = Math.max(0, ...filled.map(({ index }) => index + 1))
   const blank = Array.from({ length }, (): unknown => undefined)
   const holders = [
@@ -19,7 +19,7 @@ export function assemblerFor(plan: Plan): (values: unknown[], call: HostCall) =>
 
   return (values, call) => {
     const args: any[] = blank.slice()
-    for (const { index, pick } of hostParameters) args[index] = pick(call)
+    for (const { index, pick } of frameworkParameters) args[index] = pick(call)
     for (const index of holders) {
       const start = signature[index]!.default
       args[index] = start ? copyOf(start) : {}
@@ -32,7 +32,7 @@ export function assemblerFor(plan: Plan): (values: unknown[], call: HostCall) =>
       else if (place.key === undefined) place.set(args, value)
       else args[place.index][place.key] = value
     }
-    routeParams?.set(args, call.host.params(call.args))
+    routeParams?.set(args, call.adapter.params(call.args))
     return args
   }
 }

@@ -7,7 +7,7 @@ export interface QueryConfig {
   /** `'throw'` throws a `QueryError` in place of responding with 400. */
   errors?: 'answer' | 'throw' | undefined
   limits?: Limits | undefined
-  /** What to do about `page_size` where `pageSize` is wanted. The default is `'warn'`. */
+  /** What to do about `page_size` where `pageSize` is declared. The default is `'warn'`. */
   nearMisses?: NearMisses | undefined
   /** Finds the query on a framework that is not built in. */
   query?: ((request: any) => string | URLSearchParams | null | undefined) | undefined
@@ -26,7 +26,7 @@ export function checkConfig(config: unknown): void {
 }
 
 /** The query string that `config.query` returned. */
-export function queryText(query: unknown): string {
+export function queryString(query: unknown): string {
   if (typeof query === 'string') return query.startsWith('?') ? query.slice(1) : query
   if (query === undefined || query === null) return ''
   if (typeof (query as URLSearchParams).getAll === 'function')

@@ -1,11 +1,11 @@
 // What the name of a handler's parameter tells.
 
 import type { Signature } from '../../index.js'
-import type { HostCall } from '../handlers/host-calls.js'
-import { isFunction, type Extra, type HostArgs } from '../adapters/adapter.js'
+import { isFunction, type Extra, type HandlerArgs } from '../adapter.js'
+import type { FrameworkCall } from '../adapters/calls.js'
 
 /** Finds the value for one of the framework's parameters. */
-export type Picker = (call: HostCall) => unknown
+export type Picker = (call: FrameworkCall) => unknown
 
 const EXTRAS: Record<string, Extra> = {
   res: 'response',
@@ -18,7 +18,7 @@ const EXTRAS: Record<string, Extra> = {
 }
 
 /** Where an extra stands on a framework that passes it as an argument. */
-function amongArguments(args: HostArgs, extra: Extra): unknown {
+function amongArguments(args: HandlerArgs, extra: Extra): unknown {
   if (extra === 'next') return args.find(isFunction)
   const objects = args.slice(1).filter((arg) => typeof arg === 'object')
   return objects.at(extra === 'context' ? -1 : 0)
@@ -35,7 +35,7 @@ export function pickerFor(name = '', responseName?: string): Picker | undefined 
   const known = stem === responseName ? 'response' : stem
   if (!Object.hasOwn(EXTRAS, known)) return undefined
   const extra = EXTRAS[known]!
-  return ({ host, args }) => host.extras?.[extra]?.(args) ?? amongArguments(args, extra)
+  return ({ adapter, args }) => adapter.extras?.[extra]?.(args) ?? amongArguments(args, extra)
 }
 
 /** `page` for a lone `page2`. Beside `line1`, a `line2` is taken to be meant. */

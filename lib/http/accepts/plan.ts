@@ -1,12 +1,7 @@
 // Decides, once for each handler, how its query is read and where each value goes.
 
-import {
-  placeOf,
-  type AnyFunction,
-  type Parameter,
-  type Place,
-  type Signature,
-} from '../../index.js'
+import { placeOf } from '../../index.js'
+import type { AnyFunction, Parameter, Place, Signature } from '../../index.js'
 import type { Declaration } from '../values/declaration.js'
 import { fieldOf, type OwnDefault } from '../values/field.js'
 import { partOfFields, partOfObject, type Part } from '../values/part.js'
@@ -33,9 +28,9 @@ export interface Plan extends Roles, Binding {
 /** Plans a handler, and throws if a value would have no place. */
 export function planFor(fn: AnyFunction, declaration: Declaration, reserved: Reserved = {}): Plan {
   const roles = rolesIn(fn, declaration, reserved)
-  const { forms, whole } = declaration
+  const { fields, whole } = declaration
   const undeclared = roles.undeclared.map(({ name }) => name)
-  const names = [...undeclared, ...forms.keys()]
+  const names = [...undeclared, ...fields.keys()]
 
   // An object schema's keys need no places of their own if its output has one, or has other keys.
   const isPlaced = (name: string): boolean =>
@@ -44,34 +39,38 @@ export function planFor(fn: AnyFunction, declaration: Declaration, reserved: Res
     roles.signature.some((parameter) => parameter.name === name)
   const all = names
     .filter(isPlaced)
-    .map((name): Placed => ({ name, place: makeablePlace(fn, name) }))
+    .map((name): Placed => ({ name, place: settablePlace(fn, name) }))
   const isContested = ({ place }: Placed): boolean => reserved.owned?.includes(place.index) ?? false
   const placed = all.filter((one) => !isContested(one))
 
   const binding: Binding = whole
     ? { part: partOfObject(whole), places: [placeOfOutput(fn, whole, roles, placed)] }
-    : bindEach(roles.signature, forms, placed)
+    : bindEach(roles.signature, fields, placed)
 
   return {
     ...roles,
     ...binding,
     names,
     contested: all.filter(isContested).map(({ name }) => name),
-    routeParams: roles.hasParams ? makeablePlace(fn, 'params') : undefined,
+    routeParams: roles.hasParams ? settablePlace(fn, 'params') : undefined,
   }
 }
 
 /** A bound call makes every argument, so one that cannot be made is known to fail already now. */
-function makeablePlace(fn: AnyFunction, name: string): Place {
+function settablePlace(fn: AnyFunction, name: string): Place {
   const place = placeOf(fn, name, 'acceptsGET')
   place.set([], [])
   return place
 }
 
-function bindEach(signature: Signature, forms: Declaration['forms'], placed: Placed[]): Binding {
+function bindEach(
+  signature: Signature,
+  declared: Declaration['fields'],
+  placed: Placed[],
+): Binding {
   placed.sort((a, b) => rankOf(signature, a) - rankOf(signature, b))
   const fields = placed.map(({ name, place }) => {
-    const options = forms.get(name)
+    const options = declared.get(name)
     const own = ownDefault(signature[place.index]!, place.key)
     const otherKey = options || place.key !== undefined ? undefined : stemOf(signature, name)
     return { ...fieldOf('acceptsGET', name, options ?? {}, own), otherKey }

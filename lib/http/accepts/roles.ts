@@ -1,15 +1,7 @@
 // Decides which of a handler's parameters are the query's, and which are the framework's.
 
-import {
-  DecorationError,
-  layerLabel,
-  placeOf,
-  signatureOf,
-  type AnyFunction,
-  type Parameter,
-  type ParameterKey,
-  type Signature,
-} from '../../index.js'
+import { DecorationError, layerLabel, placeOf, signatureOf } from '../../index.js'
+import type { AnyFunction, Parameter, ParameterKey, Signature } from '../../index.js'
 import type { Declaration } from '../values/declaration.js'
 import { pickerFor, type Picker } from './names.js'
 
@@ -22,7 +14,7 @@ export interface Reserved {
 }
 
 /** A parameter that gets a value of the framework's. */
-export interface HostParameter {
+export interface FrameworkParameter {
   readonly index: number
   readonly pick: Picker
 }
@@ -30,7 +22,7 @@ export interface HostParameter {
 /** Whose each parameter is. A declared name is always the query's. */
 export interface Roles {
   readonly signature: Signature
-  readonly hostParameters: readonly HostParameter[]
+  readonly frameworkParameters: readonly FrameworkParameter[]
   /** The parameters and keys that are the query's without being declared. */
   readonly undeclared: readonly ParameterKey[]
   /** The position of the last parameter, if that takes the values as one object. */
@@ -40,13 +32,17 @@ export interface Roles {
 }
 
 /** Reads a handler's signature, and throws if that has not the names that are needed. */
-export function rolesIn(fn: AnyFunction, { forms, whole }: Declaration, reserved: Reserved): Roles {
+export function rolesIn(
+  fn: AnyFunction,
+  { fields, whole }: Declaration,
+  reserved: Reserved,
+): Roles {
   const signature = signatureOf(fn)
   if (!signature || signature[0]?.rest) throw unnamed(fn, 'its parameters cannot be read')
 
   const { owned, responseName } = reserved
   const isFree = ({ name = '', suppliedBy }: Parameter): boolean =>
-    suppliedBy === undefined && !forms.has(name)
+    suppliedBy === undefined && !fields.has(name)
   const last = signature.length - 1
   const lastKeys = owned?.includes(last) ? [] : (signature[last]?.keys ?? [])
   const hasParams = lastKeys.some((key) => key.name === 'params' && isFree(key))
@@ -61,26 +57,26 @@ export function rolesIn(fn: AnyFunction, { forms, whole }: Declaration, reserved
   const isInOrder = queryKeys.length > 0 || (takesWhole && holder !== undefined)
 
   const undeclared = queryKeys.filter(isFree)
-  const hostParameters: HostParameter[] = []
+  const frameworkParameters: FrameworkParameter[] = []
 
   function pickerOf(parameter: Parameter, index: number): Picker | undefined {
     if (owned?.includes(index)) return ({ given }) => given[index]
     const isRequest = index === 0 && !owned
     if (!isRequest && hasQueryDefault(parameter)) return undefined
     if (!isRequest && !isInOrder) return pickerFor(parameter.name, responseName)
-    const position = hostParameters.length
+    const position = frameworkParameters.length
     return owned ? () => undefined : ({ args }) => args[position]
   }
 
   for (const [index, parameter] of signature.entries()) {
-    const isSpokenFor = index === holder || parameter.rest || !isFree(parameter)
-    if (isSpokenFor && !owned?.includes(index)) continue
+    const isTaken = index === holder || parameter.rest || !isFree(parameter)
+    if (isTaken && !owned?.includes(index)) continue
     const pick = pickerOf(parameter, index)
-    if (pick) hostParameters.push({ index, pick })
+    if (pick) frameworkParameters.push({ index, pick })
     else if (parameter.name) undeclared.push({ ...parameter, name: parameter.name })
     else throw unnamed(fn, `parameter ${index + 1} has no name`)
   }
-  return { signature, hostParameters, undeclared, holder, hasParams }
+  return { signature, frameworkParameters, undeclared, holder, hasParams }
 }
 
 /**

@@ -2,9 +2,9 @@
 
 import type { Effect, MethodOptions, MethodSelector, Transparent } from '../../index.js'
 import type { StandardSchema } from '../../schema/standard.js'
-import type { Assumed, Handler, Target } from '../handlers/types.js'
 import type { Query, QueryTypes } from '../values/types.js'
 import type { QueryConfig } from './config.js'
+import type { Assumed, Handler, Target } from './handler-types.js'
 
 type IsAssumed<Arg, Types> = unknown extends Arg
   ? false

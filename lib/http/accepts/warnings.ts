@@ -3,7 +3,7 @@
 import { stepWith } from '../../builders/add-ons.js'
 import { unwrap, type AnyFunction } from '../../index.js'
 import type { Declaration } from '../values/declaration.js'
-import { quoted } from '../values/refusal.js'
+import { quoted } from '../values/issue.js'
 import type { Plan } from './plan.js'
 
 const listed = (names: readonly string[]): string => names.map(quoted).join(', ')

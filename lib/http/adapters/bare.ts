@@ -1,8 +1,8 @@
-import { queryIn, type Adapter } from './adapter.js'
+import { queryIn, type Adapter } from '../adapter.js'
 
 /** Any object with a `url`, such as a test's fake request. It offers no way to respond. */
 export const BARE: Adapter = {
-  recognises: (args) => typeof args[0].url === 'string',
+  recognizes: (args) => typeof args[0].url === 'string',
   adds: () => false,
   query: (args) => queryIn(args[0].url),
   // Next.js passes them beside the request, and most other frameworks on it.

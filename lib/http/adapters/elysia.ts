@@ -1,14 +1,14 @@
 // Elysia: one context, on whose `set` a handler puts its status and headers.
 
 import { isPlainObject } from '../../index.js'
+import { extend } from '../adapter.js'
+import { contentOf, isBodiless, objectIn, type HeaderLines, type Reply } from '../reply.js'
 import { responseFor } from '../response/fetch.js'
-import { listOf, merged, type HeaderLines } from '../response/merge.js'
-import { contentOf, isBodiless, objectIn, type Reply } from '../response/reply.js'
+import { linesOf, merged } from '../response/merge.js'
 import { isRaw } from '../response/results.js'
 import { EVENT } from './event.js'
 import { messageOf } from './fetch.js'
 import { saveJar } from './headers.js'
-import { extend } from './adapter.js'
 
 /** Whether a result is from Elysia's `status()`. A minifier renames its class, so a sample shows it. */
 function isStatusResult(context: any, result: any): boolean {
@@ -39,8 +39,8 @@ function takeOver(set: any, { headers }: Reply): HeaderLines {
     delete set.headers[keyIn(set.headers, name)]
   return all.flatMap(([name, value]) => {
     if (name !== 'set-cookie' || !set.cookie)
-      return listOf(value).map((line) => [name, line] as const)
-    putAfterJar(set.headers, listOf(value))
+      return linesOf(value).map((line) => [name, line] as const)
+    putAfterJar(set.headers, linesOf(value))
     return []
   })
 }
@@ -56,17 +56,17 @@ function putAfterJar(headers: object, cookies: string[]): void {
     configurable: true,
     get: () => [...ofJar.filter((cookie) => !cookies.includes(cookie)), ...cookies],
     set(assigned) {
-      ofJar = listOf(assigned)
+      ofJar = linesOf(assigned)
     },
   })
 }
 
 /** Elysia. */
 export const ELYSIA = /* @__PURE__ */ extend(EVENT, {
-  recognises: (args) => args[0].set?.headers !== undefined && EVENT.recognises(args),
+  recognizes: (args) => args[0].set?.headers !== undefined && EVENT.recognizes(args),
   message: ([context]) => messageOf(context.request, () => context.body),
 
-  answers: {
+  responder: {
     watch:
       ([context]) =>
       (result) =>

@@ -1,9 +1,9 @@
 // Express 4 and 5: `(req, res, next)`.
 
-import { isJSON } from '../response/reply.js'
+import { extend, isFunction } from '../adapter.js'
+import { isJSON } from '../reply.js'
 import { writeHead, writeReply } from '../response/writer.js'
-import { extend, isFunction } from './adapter.js'
-import { NODE, NODE_ANSWERS, passOn, responseIn } from './node.js'
+import { NODE, NODE_RESPONDER, passOn, responseIn } from './node.js'
 
 let plainJSON: unknown
 
@@ -18,12 +18,12 @@ const escaped = (character: string): string => `\\u00${character.charCodeAt(0).t
 
 /** Express. */
 export const EXPRESS = /* @__PURE__ */ extend(NODE, {
-  recognises(args) {
+  recognizes(args) {
     const res = responseIn(args)
-    return isFunction(res?.json) && isFunction(res.get) && NODE.recognises(args)
+    return isFunction(res?.json) && isFunction(res.get) && NODE.recognizes(args)
   },
 
-  answers: /* @__PURE__ */ extend(NODE_ANSWERS, {
+  responder: /* @__PURE__ */ extend(NODE_RESPONDER, {
     serialize(args, value) {
       const settings = responseIn(args).app?.settings ?? {}
       const text = JSON.stringify(value, settings['json replacer'], settings['json spaces'])

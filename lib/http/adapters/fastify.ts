@@ -1,15 +1,15 @@
 // Fastify: `(request, reply)`.
 
-import { cookieNamed, merged, type HeaderLines } from '../response/merge.js'
-import { contentOf, headerOf, objectIn, type Reply } from '../response/reply.js'
+import { companionIn, extend, isFunction, type HandlerArgs } from '../adapter.js'
+import { contentOf, headerOf, objectIn, type HeaderLines, type Reply } from '../reply.js'
+import { cookieNamed, merged } from '../response/merge.js'
 import { isFitFor } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { companionIn, extend, isFunction, type HostArgs } from './adapter.js'
 
 const isReplyTo = (request: unknown, reply: any): boolean =>
   reply?.request === request && isFunction(reply.send)
 
-const replyIn = (args: HostArgs): any => companionIn(args, isReplyTo)
+const replyIn = (args: HandlerArgs): any => companionIn(args, isReplyTo)
 
 const symbols: Record<string, symbol | undefined> = {}
 
@@ -27,7 +27,7 @@ const jarOf = (reply: any): Map<string, any> | undefined =>
   keptUnder('fastify.reply.setCookies', reply)
 
 /** Whether a hook or a serializer of this reply's own may want the value. It is so if in doubt. */
-function takesValue(args: HostArgs): boolean {
+function takesValue(args: HandlerArgs): boolean {
   return (
     keptUnder('fastify.context', args[0])?.preSerialization !== null ||
     keptUnder('fastify.reply.serializer', replyIn(args)) !== null
@@ -35,7 +35,7 @@ function takesValue(args: HostArgs): boolean {
 }
 
 /** Serializes through the route's response schema, which `reply.serialize` finds by the status. */
-function serialize(args: HostArgs, value: unknown, head: Omit<Reply, 'body'>): string {
+function serialize(args: HandlerArgs, value: unknown, head: Omit<Reply, 'body'>): string {
   if (typeof value !== 'object' || value === null || takesValue(args)) return JSON.stringify(value)
   const reply = replyIn(args)
   const schemaFor = (key: unknown): any => reply.getSerializationFunction(key)
@@ -73,7 +73,7 @@ function dropReplacedCookies(reply: any, headers: HeaderLines): void {
 
 /** Fastify. */
 export const FASTIFY = /* @__PURE__ */ extend(BARE, {
-  recognises: (args) => replyIn(args) !== undefined && BARE.recognises(args),
+  recognizes: (args) => replyIn(args) !== undefined && BARE.recognizes(args),
   adds: (arg, [request]) => isFunction(arg) || isReplyTo(request, arg),
   message: ([request]) => ({
     method: request.method,
@@ -84,7 +84,7 @@ export const FASTIFY = /* @__PURE__ */ extend(BARE, {
   }),
   nodeResponse: (args) => replyIn(args).raw,
 
-  answers: {
+  responder: {
     watch(args) {
       const reply = replyIn(args)
       return (result) => result === reply || reply.sent

@@ -1,8 +1,8 @@
 // Bun, Deno, Workers and Next.js: a Fetch `Request`, and then objects of the runtime's own.
 
+import { extend, isContext, isFunction, type Message, type Responder } from '../adapter.js'
 import { responseFor } from '../response/fetch.js'
 import { BARE } from './bare.js'
-import { extend, isContext, isFunction, type Answers, type Message } from './adapter.js'
 
 /** Whether a value is a Fetch `Request`. */
 export function isRequest(value: any): boolean {
@@ -19,7 +19,7 @@ export function messageOf(
 }
 
 /** The way to respond to a framework that wants a `Response`, and has no other means. */
-export const FETCH_ANSWERS: Answers = {
+export const FETCH_RESPONDER: Responder = {
   watch: () => () => false,
   takesResponse: true,
   send: (_, reply) => responseFor(reply),
@@ -27,8 +27,8 @@ export const FETCH_ANSWERS: Answers = {
 
 /** A runtime that calls a Fetch handler. */
 export const FETCH = /* @__PURE__ */ extend(BARE, {
-  recognises: (args) => isRequest(args[0]),
+  recognizes: (args) => isRequest(args[0]),
   adds: isContext,
   message: ([request]) => messageOf(request),
-  answers: FETCH_ANSWERS,
+  responder: FETCH_RESPONDER,
 })

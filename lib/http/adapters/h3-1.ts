@@ -1,16 +1,16 @@
 // h3 1, as in Nuxt and Nitro: one event, which holds Node's `req` and `res`.
 
-import { bytesIfText, toBuffer } from '../response/bytes.js'
-import { contentOf } from '../response/reply.js'
+import { queryIn, type Adapter } from '../adapter.js'
+import { contentOf } from '../reply.js'
+import { bytesIfString, toBuffer } from '../response/bytes.js'
 import { toNodeBody, writeHead } from '../response/writer.js'
-import { queryIn, type Adapter } from './adapter.js'
 
 /** Where h3's `readBody` leaves the bytes. */
 const RAW_BODY = /* @__PURE__ */ Symbol.for('h3RawBody')
 
 /** h3 1. */
 export const H3_1: Adapter = {
-  recognises: (args) => args[0].__is_event__ === true && typeof args[0].path === 'string',
+  recognizes: (args) => args[0].__is_event__ === true && typeof args[0].path === 'string',
   adds: () => false,
   query: ([event]) => queryIn(event.path),
   params: ([event]) => event.context.params,
@@ -19,13 +19,13 @@ export const H3_1: Adapter = {
     method: node.req.method,
     headers: node.req.headers,
     source: web?.request ?? node.req,
-    kept: () => node.req[RAW_BODY] ?? node.req.rawBody ?? bytesIfText(node.req.body),
+    kept: () => node.req[RAW_BODY] ?? node.req.rawBody ?? bytesIfString(node.req.body),
   }),
   extras: { context: ([event]) => event.context, response: ([event]) => event.node.res },
   // Behind a Fetch runtime, the response is a mock that only records what it is given.
   nodeResponse: ([{ node }]) => (node.res.socket || node.res.stream ? node.res : undefined),
 
-  answers: {
+  responder: {
     // h3 takes an error that is returned for one that is thrown.
     watch:
       ([event]) =>
@@ -40,7 +40,7 @@ export const H3_1: Adapter = {
       const content = contentOf(reply.body) ?? ''
       writeHead(res, reply)
       // An outer `respondsJSON` would encode a string again.
-      if (typeof content === 'string') return reply.status ? bytesIfText(content) : content
+      if (typeof content === 'string') return reply.status ? bytesIfString(content) : content
       if (ArrayBuffer.isView(content)) return toBuffer(content)
       // h3 reads a web stream with no regard for the client's pace.
       return H3_1.nodeResponse!(args) ? toNodeBody(content, req) : content

@@ -1,12 +1,12 @@
 // h3 2: one event, whose `req` is a Fetch `Request` and whose `res` holds a status and headers.
 
 import { isPlainObject } from '../../index.js'
+import { isFunction, queryIn, type Adapter } from '../adapter.js'
+import { contentOf, type Reply } from '../reply.js'
 import { responseFor } from '../response/fetch.js'
 import { mergeInto } from '../response/merge.js'
-import { contentOf, type Reply } from '../response/reply.js'
 import { isRequest, messageOf } from './fetch.js'
 import { storeOver } from './headers.js'
-import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** What h3's own functions return, such as `redirect()`, and an error, which it takes as thrown. */
 function isOwnResult(result: any): boolean {
@@ -33,7 +33,7 @@ function responseOn({ res }: any, reply: Reply): Response {
 
 /** h3 2. */
 export const H3_2: Adapter = {
-  recognises: (args) => isRequest(args[0].req) && typeof args[0].url?.search === 'string',
+  recognizes: (args) => isRequest(args[0].req) && typeof args[0].url?.search === 'string',
   adds: isFunction,
   query: ([event]) => queryIn(event.url.search),
   params: ([event]) => event.context.params,
@@ -42,7 +42,7 @@ export const H3_2: Adapter = {
   extras: { context: ([event]) => event.context, response: ([event]) => event.res },
   outgoing: ([event]) => event.runtime?.node?.res,
 
-  answers: {
+  responder: {
     watch: () => isOwnResult,
     bodyHeader: ([event], name) => event.res.headers.get(name),
     status: ([event], result) =>

@@ -1,10 +1,10 @@
 // hapi: `(request, h)`.
 
-import { cookieNamed, merged, type HeaderLines } from '../response/merge.js'
-import { contentOf, isEventStream, objectIn } from '../response/reply.js'
+import { isFunction, queryIn, type Adapter } from '../adapter.js'
+import { contentOf, isEventStream, objectIn, type HeaderLines } from '../reply.js'
+import { cookieNamed, merged } from '../response/merge.js'
 import { toNodeBody } from '../response/writer.js'
 import { saveJar } from './headers.js'
-import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /**
  * What `h.response()` returns, a signal such as `h.continue`, or an error, which hapi takes as
@@ -40,7 +40,7 @@ function skipCompression(request: any): void {
 
 /** hapi. */
 export const HAPI: Adapter = {
-  recognises: (args) => args[1]?.request === args[0] && isFunction(args[1].response),
+  recognizes: (args) => args[1]?.request === args[0] && isFunction(args[1].response),
   adds: (arg, [, h]) => arg === h,
   query: ([request]) => queryIn(request.url.search),
   params: ([request]) => request.params,
@@ -53,7 +53,7 @@ export const HAPI: Adapter = {
   responseName: 'h',
   nodeResponse: ([request]) => request.raw.res,
 
-  answers: {
+  responder: {
     watch:
       ([request]) =>
       (result) =>

@@ -1,5 +1,5 @@
-import { listOf } from '../response/merge.js'
-import { isFunction, type HeaderStore, type Message } from './adapter.js'
+import { isFunction, type HeaderStore, type Message } from '../adapter.js'
+import { linesOf } from '../response/merge.js'
 
 /** The value of a header, by its lower-case name. Several lines are joined as HTTP joins them. */
 export function headerIn({ headers }: Message, name: string): string | undefined {
@@ -25,7 +25,7 @@ export function storeOver(
       const cookies = headers.getSetCookie()
       return { ...Object.fromEntries(headers), ...(cookies[0] && { 'set-cookie': cookies }) }
     },
-    setHeader: (name, value) => listOf(value).forEach((line) => append(name, line)),
+    setHeader: (name, value) => linesOf(value).forEach((line) => append(name, line)),
     removeHeader: (name) => append(name),
   }
 }

@@ -1,11 +1,11 @@
 // Hono: `(c, next)`.
 
+import { isFunction, queryIn, type Adapter } from '../adapter.js'
+import { contentOf, isBodiless, type Reply } from '../reply.js'
 import { responseFor } from '../response/fetch.js'
-import { listOf, merged, readerOf } from '../response/merge.js'
-import { contentOf, isBodiless, type Reply } from '../response/reply.js'
+import { linesOf, merged, readerOf } from '../response/merge.js'
 import { messageOf } from './fetch.js'
 import { storeOver } from './headers.js'
-import { isFunction, queryIn, type Adapter } from './adapter.js'
 
 /** The status and the headers that a handler has set show only in a response. */
 const draftOf = (c: any): Response => c.newResponse(null)
@@ -25,7 +25,7 @@ function responseOn(c: any, reply: Reply): Response {
   const draft = draftOf(c)
   for (const [header, value] of merged(headers, readerOf(draft.headers))) {
     if (header === 'content-type') continue
-    listOf(value).forEach((line, at) => c.header(header, line, { append: at > 0 }))
+    linesOf(value).forEach((line, at) => c.header(header, line, { append: at > 0 }))
   }
   return responseFor(reply, draft)
 }
@@ -45,7 +45,7 @@ function incomingOf({ env, req: { raw } }: any): unknown {
   return isOwn ? incoming : undefined
 }
 
-/** Hono keeps a body in the form that middleware has asked for. */
+/** Hono keeps a body as the type that middleware has asked for. */
 async function keptBy(req: any): Promise<unknown> {
   const { arrayBuffer, text, formData } = req.bodyCache
   if (arrayBuffer) return arrayBuffer
@@ -65,7 +65,7 @@ function executionContextOf(c: any): unknown {
 
 /** Hono. */
 export const HONO: Adapter = {
-  recognises: (args) => isFunction(args[0].newResponse) && typeof args[0].req?.url === 'string',
+  recognizes: (args) => isFunction(args[0].newResponse) && typeof args[0].req?.url === 'string',
   adds: isFunction,
   query: ([c]) => queryIn(c.req.url),
   params: ([c]) => c.req.param(),
@@ -78,7 +78,7 @@ export const HONO: Adapter = {
   extras: { env: ([c]) => c.env, context: ([c]) => executionContextOf(c) },
   outgoing: ([c]) => c.env?.outgoing,
 
-  answers: {
+  responder: {
     watch:
       ([c]) =>
       () =>

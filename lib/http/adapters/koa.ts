@@ -1,9 +1,9 @@
 // Koa: `(ctx, next)`.
 
-import { isJSON, type Reply } from '../response/reply.js'
+import { extend, isFunction } from '../adapter.js'
+import { isJSON, type Reply } from '../reply.js'
 import { toNodeBody, writeHead } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { extend, isFunction } from './adapter.js'
 
 /**
  * A body that the handler has set is its response. One that middleware has set, before or after, is
@@ -36,7 +36,7 @@ function bodyFor(ctx: any, body: Reply['body']): unknown {
 
 /** Koa. */
 export const KOA = /* @__PURE__ */ extend(BARE, {
-  recognises: (args) => args[0].response?.ctx === args[0] && BARE.recognises(args),
+  recognizes: (args) => args[0].response?.ctx === args[0] && BARE.recognizes(args),
   adds: isFunction,
   message: ([ctx]) => ({
     method: ctx.method,
@@ -46,9 +46,9 @@ export const KOA = /* @__PURE__ */ extend(BARE, {
   }),
   nodeResponse: ([ctx]) => ctx.res,
 
-  answers: {
+  responder: {
     watch,
-    // Koa gives a body that middleware has set a type of its own.
+    // Koa has guessed the content type of a body that middleware has set.
     bodyHeader: ([ctx], name) => (ctx.body === undefined ? ctx.response.get(name) : undefined),
     save([ctx]) {
       const { body } = ctx

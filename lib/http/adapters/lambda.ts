@@ -1,8 +1,8 @@
 // AWS Lambda behind API Gateway, a function URL or a load balancer: `(event, context, callback)`.
 
-import { bytesIfText, toBuffer } from '../response/bytes.js'
-import { contentOf, type Content, type Reply } from '../response/reply.js'
-import { extend, isContext, isFunction, type Answers, type Adapter } from './adapter.js'
+import { extend, isContext, isFunction, type Adapter, type Responder } from '../adapter.js'
+import { contentOf, type Content, type Reply } from '../reply.js'
+import { bytesIfString, toBuffer } from '../response/bytes.js'
 
 const TEXT_TYPE = /^text\/|[/+](?:json|xml|javascript)\s*(?:;|$)/i
 
@@ -14,14 +14,14 @@ async function bodyFor(
   if (content === null || typeof content === 'string') return { body: content ?? '' }
   const bytes: any = toBuffer(new Uint8Array(await new Response(content).arrayBuffer()))
   const text = TEXT_TYPE.test(type) ? bytes.toString() : undefined
-  if (text !== undefined && bytes.equals(bytesIfText(text))) return { body: text }
+  if (text !== undefined && bytes.equals(bytesIfString(text))) return { body: text }
   return { body: bytes.toString('base64'), isBase64Encoded: true }
 }
 
 /** `headersFor` returns the fields of the result that hold its headers. */
-function answersWith(
+function responderWith(
   headersFor: (event: any, single: object, cookies: string[]) => object,
-): Answers {
+): Responder {
   return {
     watch: () => (result) => typeof result?.statusCode === 'number',
     status: (_, result) => result?.statusCode,
@@ -50,16 +50,16 @@ function headersOf({ headers, multiValueHeaders, cookies }: any): object {
 
 /** Lambda with payload 2.0. */
 export const LAMBDA_2: Adapter = {
-  recognises: (args) => typeof args[0].rawQueryString === 'string',
+  recognizes: (args) => typeof args[0].rawQueryString === 'string',
   adds: (arg) => isContext(arg) || isFunction(arg),
   query: ([event]) => event.rawQueryString,
   params: ([event]) => event.pathParameters ?? {},
   message: ([event]) => ({
     method: event.httpMethod ?? event.requestContext?.http?.method,
     headers: headersOf(event),
-    kept: () => bytesIfText(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
+    kept: () => bytesIfString(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
   }),
-  answers: /* @__PURE__ */ answersWith((_, headers, cookies) =>
+  responder: /* @__PURE__ */ responderWith((_, headers, cookies) =>
     cookies.length > 0 ? { headers, cookies } : { headers },
   ),
 }
@@ -68,8 +68,8 @@ export const LAMBDA_2: Adapter = {
 function rebuiltQuery(event: any): string {
   const encode = event.requestContext?.elb ? String : encoded
   const sent = event.multiValueQueryStringParameters ?? event.queryStringParameters ?? {}
-  const pairs = Object.entries<string | string[]>(sent).flatMap(([key, texts]) =>
-    [texts].flat().map((text) => (text ? `${encode(key)}=${encode(text)}` : encode(key))),
+  const pairs = Object.entries<string | string[]>(sent).flatMap(([key, strings]) =>
+    [strings].flat().map((text) => (text ? `${encode(key)}=${encode(text)}` : encode(key))),
   )
   return pairs.join('&')
 }
@@ -92,21 +92,21 @@ function headersForPayload1(event: any, headers: object, cookies: string[]): obj
     const spelt = cookies.map((cookie, index) => [spelling(index), cookie])
     return { headers: { ...headers, ...Object.fromEntries(spelt) } }
   }
-  const lists = Object.entries(headers).map(([name, value]) => [name, [value]])
-  return { headers, multiValueHeaders: { ...Object.fromEntries(lists), 'set-cookie': cookies } }
+  const arrays = Object.entries(headers).map(([name, value]) => [name, [value]])
+  return { headers, multiValueHeaders: { ...Object.fromEntries(arrays), 'set-cookie': cookies } }
 }
 
 /** Lambda with payload 1.0. */
 export const LAMBDA_1 = /* @__PURE__ */ extend(LAMBDA_2, {
-  recognises: (args) => typeof args[0].httpMethod === 'string',
+  recognizes: (args) => typeof args[0].httpMethod === 'string',
   query: ([event]) => rebuiltQuery(event),
   blursBareKeys: true,
-  answers: /* @__PURE__ */ answersWith(headersForPayload1),
+  responder: /* @__PURE__ */ responderWith(headersForPayload1),
 })
 
 /** Lambda behind a REST API. An HTTP API states a version, and a load balancer names no resource. */
 export const LAMBDA_REST = /* @__PURE__ */ extend(LAMBDA_1, {
-  recognises: (args) =>
-    typeof args[0].resource === 'string' && !args[0].version && LAMBDA_1.recognises(args),
+  recognizes: (args) =>
+    typeof args[0].resource === 'string' && !args[0].version && LAMBDA_1.recognizes(args),
   leavesParamsEscaped: true,
 })

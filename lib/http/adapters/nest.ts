@@ -2,7 +2,7 @@
 // parameter decorators ask for, in their positions. It lists them in metadata on the class.
 
 import { isPlainObject } from '../../index.js'
-import type { HostArgs } from './adapter.js'
+import type { HandlerArgs } from '../adapter.js'
 
 /** What NestJS knows of one method of a controller. */
 export interface NestRoute {
@@ -11,7 +11,7 @@ export interface NestRoute {
   /** Whether a decorator asks for the request. */
   readonly hasRequest: boolean
   /** The arguments that Express or Fastify would have passed, as far as Nest hands them on. */
-  hostArgs(args: HostArgs): HostArgs
+  handlerArgs(args: HandlerArgs): HandlerArgs
 }
 
 /** The part of the reflect-metadata package that is needed. Nest loads it, and others may not. */
@@ -48,7 +48,7 @@ export function nestRouteOf(
   return {
     owned: entries.map(([, { index }]) => index),
     hasRequest: request >= 0,
-    hostArgs: (args) => [
+    handlerArgs: (args) => [
       request >= 0 ? args[request] : custom.map((index) => args[index]).find(isServersRequest),
       respondsItself ? undefined : args[response],
       args[next],

@@ -1,8 +1,8 @@
 // `node:http` and `node:http2`: `(req, res)`.
 
+import { companionIn, extend, isFunction, type HandlerArgs, type Responder } from '../adapter.js'
 import { breakOff, writeReply } from '../response/writer.js'
 import { BARE } from './bare.js'
-import { companionIn, extend, isFunction, type Answers, type HostArgs } from './adapter.js'
 
 /** Under node-mocks-http and serverless-http, `res.req` is not the request. */
 function isResponseTo(req: any, res: any): boolean {
@@ -11,7 +11,7 @@ function isResponseTo(req: any, res: any): boolean {
 }
 
 /** The `res` among the arguments. */
-export function responseIn(args: HostArgs): any {
+export function responseIn(args: HandlerArgs): any {
   return companionIn(args, isResponseTo)
 }
 
@@ -25,7 +25,7 @@ function logAndClose(res: any, error: unknown): void {
 }
 
 /** Passes an error to `next`, where the call has one. */
-export function passOn(args: HostArgs, error: unknown): void {
+export function passOn(args: HandlerArgs, error: unknown): void {
   const next = args.find(isFunction)
   // To `next`, a rejection with no reason would mean that all is well.
   if (next) next(error || new Error('The handler failed without a reason'))
@@ -33,7 +33,7 @@ export function passOn(args: HostArgs, error: unknown): void {
 }
 
 /** The way to respond on a `res`. */
-export const NODE_ANSWERS: Answers = {
+export const NODE_RESPONDER: Responder = {
   watch(args) {
     const res = responseIn(args)
     return (result) => result === res || res.headersSent || res.writableEnded
@@ -47,9 +47,9 @@ export const NODE_ANSWERS: Answers = {
 
 /** `node:http`, and what passes its two objects on, such as Connect. */
 export const NODE = /* @__PURE__ */ extend(BARE, {
-  recognises: (args) => responseIn(args) !== undefined && BARE.recognises(args),
+  recognizes: (args) => responseIn(args) !== undefined && BARE.recognizes(args),
   adds: (arg, [req]) => isFunction(arg) || isResponseTo(req, arg),
   nodeResponse: responseIn,
-  answers: NODE_ANSWERS,
+  responder: NODE_RESPONDER,
   failLate: passOn,
 })

@@ -52,7 +52,7 @@ export async function collectWeb(
   stream: ReadableStream<Uint8Array>,
   limit: number,
   failure: (cause: unknown) => Error,
-  spare = 0,
+  maxDrained = 0,
 ): Promise<Collected> {
   const reader = stream.getReader()
   const chunks = new Chunks(limit)
@@ -60,7 +60,7 @@ export async function collectWeb(
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       if (chunks.add(read.value)) continue
       // The response must not wait for a source that is slow to close, or fails to.
-      drop(reader, spare).catch(() => {})
+      drop(reader, maxDrained).catch(() => {})
       return undefined
     }
   } catch (error) {
@@ -69,8 +69,11 @@ export async function collectWeb(
   return chunks.joined()
 }
 
-async function drop(reader: ReadableStreamDefaultReader<Uint8Array>, spare: number): Promise<void> {
-  for (let left = spare; left > 0;) left -= (await reader.read()).value?.byteLength ?? left
+async function drop(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+  maxDrained: number,
+): Promise<void> {
+  for (let left = maxDrained; left > 0;) left -= (await reader.read()).value?.byteLength ?? left
   await reader.cancel()
 }
 

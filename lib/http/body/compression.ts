@@ -1,7 +1,7 @@
 // The `Content-Encoding` of a body.
 
 import { HttpError } from '../errors/http-error.js'
-import { quoted } from '../values/refusal.js'
+import { quoted } from '../values/issue.js'
 import { collectWeb, type Collected } from './bytes.js'
 
 /** A slice may grow a thousandfold before the limit is looked at again. */

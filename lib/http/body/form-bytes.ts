@@ -1,12 +1,12 @@
 // Decodes the bytes of a form, urlencoded or multipart, into the values of its keys.
 
 import { HttpError } from '../errors/http-error.js'
-import type { Bytes } from '../response/bytes.js'
+import type { Bytes } from '../reply.js'
 import { unescapeBytes } from '../values/decode.js'
 import { bytesOf, decodeStrictly, decodeUTF8 } from '../values/escapes.js'
 import { readEntries, type Entry, type FileRule } from '../values/files.js'
+import { Issue } from '../values/issue.js'
 import { readPairs, slotOf, type Found, type PairLimits } from '../values/pairs.js'
-import { Refusal } from '../values/refusal.js'
 import { parseMultipart, type BodyPart } from './multipart.js'
 import { charsetOf, decodeAs, decodeDocument, isLegacy } from './text.js'
 
@@ -22,7 +22,7 @@ export interface FormRules {
 }
 
 /** The issue of a file name or a key whose charset is unknown. */
-export const BAD_NAME = /* @__PURE__ */ new Refusal('has a key or a file name that is not UTF-8')
+export const BAD_NAME = /* @__PURE__ */ new Issue('has a key or a file name that is not UTF-8')
 
 /** Throws a 413 if a form has more bytes outside its files than the limit. */
 export function assertTextFits(size: number, { limits }: FormRules): void {
@@ -30,24 +30,20 @@ export function assertTextFits(size: number, { limits }: FormRules): void {
     throw new HttpError(413, `The text fields of the form must be at most ${limits.text} bytes`)
 }
 
-const notIn = (charset = 'utf-8'): Refusal =>
-  new Refusal(`has a text that is no ${charset.toUpperCase()}`)
+const notIn = (charset = 'utf-8'): Issue =>
+  new Issue(`has a text that is no ${charset.toUpperCase()}`)
 
 /** Reads a urlencoded form, whose escapes are in the charset that it is labelled with. */
-export function readUrlencoded(
-  body: Bytes | string,
-  type: string,
-  plan: FormRules,
-): Found | Refusal {
+export function readUrlencoded(body: Bytes | string, type: string, plan: FormRules): Found | Issue {
   assertTextFits(body.length, plan)
   const label = charsetOf(type)
   const text = typeof body === 'string' ? body : decodeDocument(body, label)
-  if (text instanceof Refusal) return text
+  if (text instanceof Issue) return text
   // A browser labels no form, but puts its charset into a hidden input of this name.
   const charset = label ?? /(?:^|&)_charset_=([\w-]+)/.exec(text)?.[1]!.toLowerCase()
 
   // The whole value is decoded, since Shift_JIS may leave half a character unescaped: `%83A`.
-  const decodeAsLabelled = (raw: string): string | Refusal =>
+  const decodeAsLabelled = (raw: string): string | Issue =>
     /[\x80-\uffff]/.test(raw)
       ? decodeStrictly(raw)
       : (decodeAs(unescapeBytes(bytesOf(raw)), charset) ?? notIn(charset))
@@ -63,9 +59,9 @@ function withoutLastLines(text: string): string {
 }
 
 /** Reads a multipart form. What a key is declared as tells a file from text. */
-export function readMultipart(body: Bytes, contentType: string, plan: FormRules): Found | Refusal {
+export function readMultipart(body: Bytes, contentType: string, plan: FormRules): Found | Issue {
   const parts = parseMultipart(body, contentType, plan.limits.pairs)
-  if (parts instanceof Refusal) return parts
+  if (parts instanceof Issue) return parts
   const named = parts.find(({ disposition }) => disposition.get('name') === '_charset_')
   const formCharset =
     charsetOf(contentType) ?? ((named && decodeUTF8(named.content)?.toLowerCase()) || undefined)
@@ -86,7 +82,7 @@ export function readMultipart(body: Bytes, contentType: string, plan: FormRules)
     const value = isFile
       ? new File([content], name ?? '', { type: type ?? 'text/plain' })
       : (isJSON ? decodeDocument : decodeAs)(content, charset)
-    if (value === undefined || value instanceof Refusal) return notIn(charset)
+    if (value === undefined || value instanceof Issue) return notIn(charset)
     entries.push([key, value])
   }
   return readEntries(entries, plan.keys, plan.rules, plan.limits)

@@ -3,14 +3,20 @@
 import { afterAll } from '../../pending.js'
 import { kindsBehind } from '../../schema/files.js'
 import type { Input } from '../../schema/input.js'
-import { readWholePairs, unescaped } from '../values/escapes.js'
-import { takesList } from '../values/field.js'
-import { fileRuleFor, isFile, lengthOf, readEntries, withoutTextForFile } from '../values/files.js'
-import type { Entry } from '../values/files.js'
+import { decodeComponent, readPairsStrictly } from '../values/escapes.js'
+import { acceptsArray } from '../values/field.js'
+import {
+  fileRuleFor,
+  isFile,
+  lengthOf,
+  readEntries,
+  withoutStringForFile,
+  type Entry,
+} from '../values/files.js'
+import { Issue } from '../values/issue.js'
 import { withinPairLimit } from '../values/pair-limit.js'
 import { limitsOf, slotOf, type Found } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
-import { Refusal } from '../values/refusal.js'
 import type { BodyLimits } from '../values/types.js'
 import { assertTextFits, BAD_NAME, readMultipart, readUrlencoded } from './form-bytes.js'
 import type { FormRules } from './form-bytes.js'
@@ -30,16 +36,16 @@ const UPLOAD_LIMIT = 33_554_432
 export interface FormPlan extends FormRules {
   readonly part: Part
   /** The keys that take one string. */
-  readonly textKeys: readonly string[]
+  readonly stringKeys: readonly string[]
   /** What each key takes. */
   readonly inputs: readonly Input[]
   readonly format: Format
 }
 
 /** Plans the reading of a form. */
-export function planForm(_who: string, part: Part, given: BodyLimits = {}): FormPlan {
-  const { keys, wanted } = part
-  const inputs = keys.map((key) => wanted.find((one) => one.key === key)!.input())
+export function planForm(part: Part, given: BodyLimits = {}): FormPlan {
+  const { keys, fields } = part
+  const inputs = keys.map((key) => fields.find((one) => one.key === key)!.input())
   const rules = inputs.map(fileRuleFor)
   const hasFiles = rules.some(({ isDeclared }) => isDeclared)
   // A form is as long as a body may be, unless it has a limit of its own.
@@ -61,8 +67,8 @@ export function planForm(_who: string, part: Part, given: BodyLimits = {}): Form
   const plan: FormPlan = {
     part,
     keys,
-    textKeys: wanted
-      .filter((one) => !takesList(one) && kindsBehind(one.input()).some(isText))
+    stringKeys: fields
+      .filter((one) => !acceptsArray(one) && kindsBehind(one.input()).some(isString))
       .map(({ key }) => key),
     jsonKeys: keys.filter((_, slot) => takesJSON(inputs[slot]!)),
     inputs,
@@ -73,14 +79,14 @@ export function planForm(_who: string, part: Part, given: BodyLimits = {}): Form
   return plan
 }
 
-const isText = ({ kind }: Input[number]): boolean => kind === 'text'
+const isString = ({ kind }: Input[number]): boolean => kind === 'string'
 
-const received = (found: Found | Refusal): Received =>
-  found instanceof Refusal ? found : { value: found, isMeasured: true }
+const received = (found: Found | Issue): Received =>
+  found instanceof Issue ? found : { value: found, isMeasured: true }
 
 /** A parser replaces the bytes that it cannot decode, or leaves their escapes. */
 const isMisdecoded = (text: Entry[1]): boolean =>
-  typeof text === 'string' && (text.includes('\uFFFD') || unescaped(text) instanceof Refusal)
+  typeof text === 'string' && (text.includes('\uFFFD') || decodeComponent(text) instanceof Issue)
 
 /** Holds the value of a framework's parser to the same rules as a body that is parsed here. */
 function adopt(
@@ -91,7 +97,7 @@ function adopt(
   request: unknown,
 ): Received | Promise<Received> {
   if (typeof value === 'string') return received(readUrlencoded(value, type, plan))
-  const { keys, jsonKeys, textKeys, rules, limits } = plan
+  const { keys, jsonKeys, stringKeys, rules, limits } = plan
   const isJSON = (key: string): boolean => jsonKeys.includes(keys[slotOf(key, keys)]!)
   const entries = entriesIn(who, value, request, isJSON)
   const files = entries.map(([, one]) => one).filter(isFile)
@@ -99,17 +105,17 @@ function adopt(
     throw tooLarge(limits.body)
   if (files.some(({ name }) => name?.includes('\uFFFD'))) return BAD_NAME
   if (isLegacy(charsetOf(type)) && entries.flat().some(isMisdecoded)) return MISDECODED
-  const issue = issueOfElysiaArray(value ?? {}, request, textKeys)
+  const issue = issueOfElysiaArray(value ?? {}, request, stringKeys)
   if (issue) return issue
 
-  const read = async (key: string, blob: File): Promise<Entry | Refusal> => {
+  const read = async (key: string, blob: File): Promise<Entry | Issue> => {
     const text = decodeDocument(new Uint8Array(await blob.arrayBuffer()), charsetOf(blob.type))
-    return text instanceof Refusal ? text : [key, text]
+    return text instanceof Issue ? text : [key, text]
   }
   return afterAll(
     entries.map(([key, one]) => (isFile(one) && isJSON(key) ? read(key, one) : [key, one])),
     (all) => {
-      const unread = all.find((one) => one instanceof Refusal)
+      const unread = all.find((one) => one instanceof Issue)
       if (unread) return unread
       assertTextFits(lengthOf(all as Entry[]), plan)
       return received(readEntries(all as Entry[], keys, rules, limits))
@@ -118,19 +124,19 @@ function adopt(
 }
 
 /** Finds the values of a form's declared keys. */
-export function findInForm(plan: FormPlan, body: Received, _request?: unknown): Found | Refusal {
-  if (body instanceof Refusal) return body
+export function findInForm(plan: FormPlan, body: Received): Found | Issue {
+  if (body instanceof Issue) return body
   const { part, keys, jsonKeys, inputs, rules, limits } = plan
   const pairs =
-    typeof body === 'string' ? readWholePairs(body, keys, limits) : (body.value as Found)
+    typeof body === 'string' ? readPairsStrictly(body, keys, limits) : (body.value as Found)
   const found = withinPairLimit(pairs, part, limits)
-  if (found instanceof Refusal) return found
+  if (found instanceof Issue) return found
 
   const sent = found.sent.map((one, slot) => {
-    if (!one || one.fault) return one
+    if (!one || one.issue) return one
     return jsonKeys.includes(keys[slot]!)
       ? parseJSONField(one, inputs[slot]!)
-      : withoutTextForFile(one, rules[slot]!)
+      : withoutStringForFile(one, rules[slot]!)
   })
   return { sent, others: found.others }
 }

@@ -1,9 +1,9 @@
 // Parses multipart/form-data (RFC 7578) in linear time. A part is a view of the body's bytes.
 
-import type { Bytes } from '../response/bytes.js'
+import type { Bytes } from '../reply.js'
 import { bytesOf } from '../values/escapes.js'
+import { Issue, quoted } from '../values/issue.js'
 import { tooManyPairs } from '../values/pairs.js'
-import { quoted, Refusal } from '../values/refusal.js'
 import { parseParameters } from './parameters.js'
 
 /** One part of a body. Its headers are byte strings, since a later part may name their charset. */
@@ -24,22 +24,22 @@ const BLANK_LINE = [CR, LF, CR, LF]
 const MAX_HEADER_BYTES = 16_384
 const USE_CRLF = 'end each of its lines with CR LF'
 
-const malformed = (why: string): Refusal => new Refusal(`is not valid multipart/form-data; ${why}`)
+const malformed = (why: string): Issue => new Issue(`is not valid multipart/form-data; ${why}`)
 
 /** Returns the parts of a body that has at most `maxParts`, or what is wrong with it. */
-export function parseMultipart(body: Bytes, type: string, maxParts: number): BodyPart[] | Refusal {
+export function parseMultipart(body: Bytes, type: string, maxParts: number): BodyPart[] | Issue {
   const boundary = parseParameters(type)?.get('boundary')
   if (!boundary)
-    return new Refusal('has no boundary in its Content-Type; let the client set that header itself')
+    return new Issue('has no boundary in its Content-Type; let the client set that header itself')
   const sections = split(body, bytesOf(`--${boundary}`), maxParts)
-  if (sections instanceof Refusal) return sections
+  if (sections instanceof Issue) return sections
   // For a form with no fields, .NET sends one part that is only a blank line.
   const parts = sections.filter(({ length }) => length > BLANK_LINE.length).map(parsePart)
-  return parts.find((part) => part instanceof Refusal) ?? (parts as BodyPart[])
+  return parts.find((part) => part instanceof Issue) ?? (parts as BodyPart[])
 }
 
 /** Returns what lies between the delimiters, with the line end on each side. */
-function split(body: Bytes, delimiter: Bytes, maxParts: number): Bytes[] | Refusal {
+function split(body: Bytes, delimiter: Bytes, maxParts: number): Bytes[] | Issue {
   const sections: Bytes[] = []
   let start: number | undefined
   // A boundary has no line feed, so no byte is compared twice.
@@ -69,10 +69,10 @@ function split(body: Bytes, delimiter: Bytes, maxParts: number): Bytes[] | Refus
   return malformed('it is cut short before its last boundary')
 }
 
-function isAt(body: Bytes, at: number, wanted: ArrayLike<number>): boolean {
+function isAt(body: Bytes, at: number, expected: ArrayLike<number>): boolean {
   let length = 0
-  while (length < wanted.length && body[at + length] === wanted[length]) length++
-  return length === wanted.length
+  while (length < expected.length && body[at + length] === expected[length]) length++
+  return length === expected.length
 }
 
 /** The start of a section as a byte string. */
@@ -80,8 +80,8 @@ function headOf(section: Bytes, length = MAX_HEADER_BYTES): string {
   return Reflect.apply(String.fromCharCode, undefined, section.subarray(0, length))
 }
 
-function parsePart(section: Bytes, index: number): BodyPart | Refusal {
-  const invalid = (why: string): Refusal => malformed(`part ${index + 1} ${why}`)
+function parsePart(section: Bytes, index: number): BodyPart | Issue {
+  const invalid = (why: string): Issue => malformed(`part ${index + 1} ${why}`)
   let end = 0
   while (!isAt(section, end, BLANK_LINE)) {
     if (++end > Math.min(section.length, MAX_HEADER_BYTES))

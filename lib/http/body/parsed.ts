@@ -5,7 +5,7 @@ import { HttpError } from '../errors/http-error.js'
 import { bytesIn } from '../response/bytes.js'
 import { recoverUTF8 } from '../values/escapes.js'
 import { isFile, type Entry } from '../values/files.js'
-import { quoted, Refusal } from '../values/refusal.js'
+import { Issue, quoted } from '../values/issue.js'
 
 /** Flattens a parser's value. `request` is the framework's first argument. */
 export function entriesIn(
@@ -19,7 +19,7 @@ export function entriesIn(
   function fileOf(key: string, content: unknown, name: unknown, type: string, fix: string): Entry {
     const bytes = bytesIn(content)
     if (bytes && typeof name === 'string') return [key, new File([bytes], name, { type })]
-    throw spoiled(who, `a parser has taken the file ${quoted(key)}, and not kept it whole`, fix)
+    throw parserError(who, `a parser has taken the file ${quoted(key)}, and not kept it whole`, fix)
   }
 
   /** multer, and those like it, keep the files beside the body, and read names as Latin-1. */
@@ -84,7 +84,7 @@ function overParsersLimit(key: string): HttpError {
   return new HttpError(413, `The value of ${quoted(key)} is too large`)
 }
 
-function spoiled(who: string, problem: string, fix: string): DecorationError {
+function parserError(who: string, problem: string, fix: string): DecorationError {
   return new DecorationError('BAD_CALL', `${who}: ${problem}; ${fix}`)
 }
 
@@ -95,14 +95,14 @@ function spoiled(who: string, problem: string, fix: string): DecorationError {
 export function issueOfElysiaArray(
   body: any,
   context: any,
-  textKeys: readonly string[],
-): Refusal | undefined {
+  stringKeys: readonly string[],
+): Issue | undefined {
   if (!context.set || !/multipart/i.test(context.request?.headers?.get?.('content-type')))
     return undefined
-  const key = textKeys.find((one) => Array.isArray(body[one]))
+  const key = stringKeys.find((one) => Array.isArray(body[one]))
   if (key === undefined) return undefined
-  return new Refusal(
-    `must have one text for ${quoted(key)}, but Elysia's parser has made a list of it`,
+  return new Issue(
+    `must have one text for ${quoted(key)}, but Elysia's parser has turned it into an array`,
   )
 }
 
@@ -112,16 +112,16 @@ const AS_TEXT = 'the multipart body was read as text before this call'
 export function assertNotText(who: string, kept: unknown, request: any): void {
   // Hono's text comes as bytes, with a byte-order mark.
   if (typeof kept === 'string' || (request.req?.bodyCache?.text && bytesIn(kept)?.[0] === 0xef))
-    throw spoiled(who, AS_TEXT, 'have middleware read it as bytes, or leave it alone')
+    throw parserError(who, AS_TEXT, 'have middleware read it as bytes, or leave it alone')
 }
 
 /** Throws where a framework has spoiled files so that they would look whole, or like the client's error. */
 export function assertFilesKept(who: string, kept: unknown, request: any): void {
   const { isBase64Encoded, requestContext, body, route } = request
   if (requestContext && !isBase64Encoded && typeof body === 'string' && body.includes('\uFFFD'))
-    throw spoiled(who, AS_TEXT, "add multipart/form-data to the API's binary media types")
+    throw parserError(who, AS_TEXT, "add multipart/form-data to the API's binary media types")
 
   const { multipart, output } = route?.settings?.payload ?? {}
   if (!bytesIn(kept) && multipart && (multipart.output ?? output) !== 'stream')
-    throw spoiled(who, 'hapi has parsed the body, and not kept its files whole', HAPI)
+    throw parserError(who, 'hapi has parsed the body, and not kept its files whole', HAPI)
 }

@@ -2,11 +2,11 @@
 
 import { DecorationError } from '../../index.js'
 import { after } from '../../pending.js'
-import { HttpError } from '../errors/http-error.js'
+import type { Message } from '../adapter.js'
 import { headerIn } from '../adapters/headers.js'
-import type { Message } from '../adapters/adapter.js'
-import type { Bytes } from '../response/bytes.js'
-import { quoted, type Refusal } from '../values/refusal.js'
+import { HttpError } from '../errors/http-error.js'
+import type { Bytes } from '../reply.js'
+import { quoted, type Issue } from '../values/issue.js'
 import { compressionOf, inflate } from './compression.js'
 import { sentBody, tooLarge, type SentBody, type SentBytes } from './sent.js'
 import { charsetOf } from './text.js'
@@ -34,7 +34,7 @@ export interface Format {
 }
 
 /** A body's text, which is empty if there is no body; its parsed value; or its issue. */
-export type Received = string | Parsed | Refusal
+export type Received = string | Parsed | Issue
 
 /** What a parser has made of a body. */
 export interface Parsed {

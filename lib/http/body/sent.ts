@@ -1,10 +1,10 @@
 // Gets a request's body as it was sent: from the framework if that has read it, and else from the client.
 
 import { after } from '../../pending.js'
-import { HttpError } from '../errors/http-error.js'
+import type { Message } from '../adapter.js'
 import { isRequest } from '../adapters/fetch.js'
 import { headerIn } from '../adapters/headers.js'
-import type { Message } from '../adapters/adapter.js'
+import { HttpError } from '../errors/http-error.js'
 import { bytesIn, toBuffer } from '../response/bytes.js'
 import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
 import { compressionMarked } from './compression.js'
@@ -22,7 +22,7 @@ export interface SentBytes {
 export type SentBody = SentBytes | { readonly value: unknown }
 
 /** How much of a rejected body is dropped, so that its connection can serve the next request. */
-const SPARE = 67_108_864
+const MAX_DRAINED = 67_108_864
 
 /** The error for a body that is over the limit. */
 export function tooLarge(limit: number): HttpError {
@@ -52,7 +52,7 @@ export function sentBody(message: Message, limit: number): SentBody | Promise<Se
       return sentAs(bytes, false)
     }
     if (!request.body) return sentAs(new Uint8Array(), false)
-    return collectWeb(request.body, limit, cutShort, isChunked ? SPARE : 0).then(unlessCut)
+    return collectWeb(request.body, limit, cutShort, isChunked ? MAX_DRAINED : 0).then(unlessCut)
   }
 
   const incoming = message.incoming?.()

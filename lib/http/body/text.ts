@@ -2,14 +2,14 @@
 
 import { HttpError } from '../errors/http-error.js'
 import { decodeUTF8 } from '../values/escapes.js'
-import { quoted, Refusal } from '../values/refusal.js'
+import { Issue, quoted } from '../values/issue.js'
 import { compressionMarked } from './compression.js'
 import { parseParameters } from './parameters.js'
 
 const MULTI_BYTE = /^(?:gb|big5|euc|shift|iso-2022)/
 
 /** The issue of a body that a framework has decoded as UTF-8, whatever its label said. */
-export const MISDECODED = /* @__PURE__ */ new Refusal('has lost characters on its way; send UTF-8')
+export const MISDECODED = /* @__PURE__ */ new Issue('has lost characters on its way; send UTF-8')
 
 /** The lower-case `charset` of a content type. Nearly all requests are spared the parser. */
 export function charsetOf(type = ''): string | undefined {
@@ -54,13 +54,13 @@ function sniffCharset({ 0: a, 1: b, 2: c, 3: d }: Uint8Array): string | undefine
 }
 
 /** Decodes a whole document. Valid UTF-8 wins over a single-byte label (RFC 8259, section 11). */
-export function decodeDocument(bytes: Uint8Array, label = 'utf-8'): string | Refusal {
+export function decodeDocument(bytes: Uint8Array, label = 'utf-8'): string | Issue {
   if (compressionMarked(bytes) === 'gzip')
-    return new Refusal('is compressed; send the header Content-Encoding: gzip with it')
+    return new Issue('is compressed; send the header Content-Encoding: gzip with it')
   const charset = sniffCharset(bytes) ?? label
   const isSingleByte = isLegacy(charset) && !MULTI_BYTE.test(decoderFor(charset).encoding)
   const text = (isSingleByte ? decodeUTF8(bytes) : undefined) ?? decodeAs(bytes, charset)
   if (isLegacy(label) && text?.includes('\uFFFD')) return MISDECODED
   const fix = 'send UTF-8, or name its charset in the Content-Type'
-  return text ?? new Refusal(`is not valid ${charset.toUpperCase()}; ${fix}`)
+  return text ?? new Issue(`is not valid ${charset.toUpperCase()}; ${fix}`)
 }

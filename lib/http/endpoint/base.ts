@@ -1,15 +1,10 @@
 // A base holds what several endpoints share: defaults for the config, and steps to run inside each.
 
 import { withExplanation } from '../../builders/add-ons.js'
-import {
-  DecorationError,
-  isPlainObject,
-  pipeline,
-  type AnyFunction,
-  type PipelineStep,
-} from '../../index.js'
-import { describeRequest } from '../adapters/adapter.js'
-import { hostOf } from '../adapters/find.js'
+import { DecorationError, isPlainObject, pipeline } from '../../index.js'
+import type { AnyFunction, PipelineStep } from '../../index.js'
+import { describeRequest } from '../adapter.js'
+import { adapterOf } from '../adapters/find.js'
 import { checkDefaults, type EndpointConfig, type EndpointDefaults } from './config.js'
 
 type Fields = Readonly<Record<string, any>>
@@ -42,8 +37,8 @@ export function withBases(endpoint: AnyFunction, check: AnyFunction): AnyFunctio
 
 /** A router takes any function for a handler, so this shows only at the first request. */
 function assertNotMounted(args: unknown[]): void {
-  const adapter = hostOf(args)
-  if (!adapter?.answers) return
+  const adapter = adapterOf(args)
+  if (!adapter?.responder) return
   throw new DecorationError(
     'BAD_CALL',
     `endpoint on ${describeRequest(adapter, args)}: it is mounted without its function; write app.get(path, base(config)(fn))`,

@@ -1,40 +1,29 @@
 import { DecorationError, isPlainObject } from '../../index.js'
-import { isSchema, type StandardSchema } from '../../schema/standard.js'
-import type { ErrorFormat, Returns } from '../handlers/contract.js'
+import { isSchema } from '../../schema/standard.js'
+import type { ErrorFormat } from '../errors/format.js'
+import type { Returns } from '../openapi/contract.js'
 import type { OperationFields } from '../openapi/types.js'
-import { isBodiless } from '../response/reply.js'
+import { isBodiless } from '../reply.js'
+import type { RequestTypes } from '../request/declared.js'
 import { isStatus } from '../response/statuses.js'
 import { misplacedFile } from '../values/declaration.js'
 import { checkSettings, LIMIT, NEAR_MISSES, type Rule } from '../values/settings.js'
-import type { BodyLimits, FormTypes, NearMisses, QueryTypes } from '../values/types.js'
-
-/** A type for each name, or one object schema for them all. */
-type PartTypes = QueryTypes | StandardSchema | undefined
+import type { BodyLimits, NearMisses } from '../values/types.js'
 
 /** What a base may set for all its endpoints. */
 export interface EndpointDefaults {
-  /** The app's own format for errors, or `'throw'` to leave them to the host. */
+  /** The app's own format for errors, or `'throw'` to leave them to the framework. */
   errors?: ErrorFormat | 'throw' | undefined
   /** Those of a query or a form, and the most bytes in a `body`. */
   limits?: BodyLimits | undefined
-  /** What to do about `page_size` where `pageSize` is wanted. The default is `'refuse'`. */
+  /** What to do about `page_size` where `pageSize` is declared. The default is `'refuse'`. */
   nearMisses?: NearMisses | undefined
   /** Fields for the OpenAPI operation, such as `summary`, `tags` and more `responses`. */
   openapi?: OperationFields | undefined
 }
 
-/** All that an endpoint takes and gives. */
-export interface EndpointConfig extends EndpointDefaults {
-  /** The values of the route's `:names`. */
-  path?: PartTypes
-  query?: PartTypes
-  /** A name is matched in any case. */
-  headers?: PartTypes
-  cookies?: PartTypes
-  /** The values of a urlencoded or multipart body, which may be files: `{ avatar: File }`. */
-  form?: FormTypes | StandardSchema | undefined
-  /** The schema of a JSON body, whose output is the key `body`. */
-  body?: StandardSchema | undefined
+/** The requests that an endpoint accepts, and the responses that it sends. */
+export interface EndpointConfig extends EndpointDefaults, RequestTypes {
   /** The schema of the result, or one for each status. Its output is what is sent. */
   returns?: Returns | undefined
   /** The status of success. The default is 200, or 204 where the result is `undefined`. */

@@ -1,27 +1,27 @@
 // The one context of a request, or of a direct call. The providers of the endpoint get it too.
 
-import type { CallContext, Halt } from '../../inject/context.js'
 import { DecorationError, isPlainObject } from '../../index.js'
+import type { CallContext, Halt } from '../../inject/context.js'
 import { settle } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
 import { isGenerator, isResponse } from '../../shapes.js'
-import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import type { Adapter, HandlerArgs } from '../adapter.js'
+import type { Values } from '../request/declared.js'
+import type { Input } from '../request/types.js'
 import { saveHead } from '../response/head.js'
 import { prepareResponse, type PreparedResponse } from '../response/prepare.js'
 import { isRaw } from '../response/results.js'
 import { closeUnsent, ownStatus } from '../response/send.js'
 import { signalFor } from '../response/signal.js'
 import { followable } from '../response/streams.js'
-import type { Values } from './declared.js'
 import type { Plan, RequestPlan } from './plan.js'
-import type { Input } from './requirements.js'
 import { responseOver, saveResponse, type ResponseState } from './response.js'
 import { isUnchanged, snapshotOf } from './snapshot.js'
 
 /** A framework's call of the handler. */
 export interface Request {
   readonly adapter: Adapter
-  readonly args: HostArgs
+  readonly args: HandlerArgs
   /** Whether the function has responded by itself, or has returned the framework's own result. */
   readonly hasResponded: (result: unknown) => boolean
 }
@@ -187,7 +187,7 @@ export class RequestContext implements CallContext {
     const { headers } = this.#response
     const { who, results } = this.#plan
     const status = results.statusFor(output, this.#response.status)
-    const head = { status, headers, challenge: this.#requestPlan.challenge }
+    const head = { status, headers, challenge: this.#requestPlan.inputs?.challenge }
     try {
       return prepareResponse(adapter, args, output, head, earlier)
     } catch (error) {

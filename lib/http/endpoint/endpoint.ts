@@ -1,20 +1,15 @@
 import { stepWith, withTraits } from '../../builders/add-ons.js'
-import {
-  DecorationError,
-  deferred,
-  layerLabel,
-  signatureOf,
-  type AnyFunction,
-} from '../../index.js'
-import { CONTRACT, type Contract } from '../handlers/contract.js'
-import { statedPlain } from '../handlers/generators.js'
+import { DecorationError, deferred, layerLabel, signatureOf } from '../../index.js'
+import type { AnyFunction } from '../../index.js'
+import { markAsPlain } from '../adapters/generators.js'
+import { CONTRACT, type Contract } from '../openapi/contract.js'
+import { declaredIn } from '../request/declared.js'
+import { requirementOf } from '../request/requirements.js'
 import { partOfFields } from '../values/part.js'
 import { withBases } from './base.js'
 import { checkConfig, type EndpointConfig } from './config.js'
-import { declaredIn } from './declared.js'
 import { direct } from './direct.js'
 import { planFor } from './plan.js'
-import { demandsOf } from './requirements.js'
 import { serve } from './serve.js'
 import type { EndpointBuilder } from './types.js'
 
@@ -33,9 +28,9 @@ function checkTarget(fn: AnyFunction): void {
   const misuse = (issue: string): DecorationError =>
     new DecorationError('BAD_TARGET', `${layerLabel('endpoint', fn.name)}: ${issue}`)
 
-  const rival = stepWith('takesHostArguments', fn)
+  const rival = stepWith('takesHandlerArguments', fn)
   if (rival)
-    throw misuse(`it reads the request and answers it; remove the ${rival.name} beneath it`)
+    throw misuse(`it reads the request and responds by itself; remove the ${rival.name} below it`)
   const [first, second] = signatureOf(fn) ?? []
   if (first?.suppliedBy || (second && !second.optional && !second.rest && !second.suppliedBy))
     throw misuse('the function gets one object; write ({ id, request }) => …')
@@ -48,7 +43,7 @@ function createHandler(fn: AnyFunction, config: EndpointConfig = {}): AnyFunctio
   const contract: Contract = {
     ...config,
     parts: { path: partOfFields([]), ...parts },
-    demands: () => demandsOf(plan.requestPlan().requirements),
+    requirements: () => plan.requestPlan().providers.inputs.map((one) => requirementOf(one)!),
   }
 
   // Elysia reads this source. It cannot read a minified method, and it parses the body itself
@@ -57,7 +52,7 @@ function createHandler(fn: AnyFunction, config: EndpointConfig = {}): AnyFunctio
     const args = [request, ...added]
     return serve(plan, this, args)
   }
-  return Object.assign(statedPlain(handler), {
+  return Object.assign(markAsPlain(handler), {
     direct(this: unknown, values?: unknown): Promise<unknown> {
       return direct(plan, typeof this === 'function' ? undefined : this, values)
     },
@@ -72,7 +67,7 @@ function createHandler(fn: AnyFunction, config: EndpointConfig = {}): AnyFunctio
  */
 export const endpoint: EndpointBuilder = /* @__PURE__ */ withBases(
   /* @__PURE__ */ withTraits(
-    { takesHostArguments: true, givesOneObject: true },
+    { takesHandlerArguments: true, passesOneObject: true },
     /* @__PURE__ */ deferred(createHandler, { name: 'endpoint', params: 'required', check }),
   ) as AnyFunction,
   check,

@@ -1,16 +1,16 @@
 // From an error to the response that the client gets, in the format of `errors`.
 
 import { DecorationError, layerLabel } from '../../index.js'
-import { type HttpError, httpErrorOf, replyWith } from '../errors/http-error.js'
-import { PROBLEM_TYPE } from '../errors/problem.js'
-import type { ErrorFormat } from '../handlers/contract.js'
-import { describeRequest, handOver, type Adapter, type HostArgs } from '../adapters/adapter.js'
+import { describeRequest, handOver, type Adapter, type HandlerArgs } from '../adapter.js'
 import { challengeError } from '../errors/challenge.js'
+import type { ErrorFormat } from '../errors/format.js'
+import { httpErrorOf, replyWith, type HttpError } from '../errors/http-error.js'
+import { PROBLEM_TYPE } from '../errors/problem.js'
+import type { Reply } from '../reply.js'
 import { assertSendable } from '../response/prepare.js'
-import type { Reply } from '../response/reply.js'
 import { isRaw } from '../response/results.js'
 import type { EndpointConfig } from './config.js'
-import { validateResult } from './returns.js'
+import { outputOrThrow } from './returns.js'
 
 type Errors = EndpointConfig['errors']
 
@@ -23,7 +23,7 @@ export async function sendError(
   errors: Errors,
   challenge: string | undefined,
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   thrown: unknown,
 ): Promise<unknown> {
   let unhandled = thrown
@@ -33,7 +33,7 @@ export async function sendError(
     if (error) {
       const reply = await replyFor(who, error, errors)
       assertSendable(reply.headers)
-      return adapter.answers!.send(args, reply)
+      return adapter.responder!.send(args, reply)
     }
   } catch (unsendable) {
     unhandled = unsendable
@@ -67,6 +67,6 @@ async function replyFor(who: string, error: HttpError, format: ErrorFormat = {})
     )
   }
   const message = `${who}: the body of an error does not fit errors.schema`
-  const json = schema ? await validateResult(schema, value, message, 'framework') : value
+  const json = schema ? await outputOrThrow(schema, value, message, 'framework') : value
   return replyWith(error, body ? 'application/json; charset=utf-8' : PROBLEM_TYPE, json)
 }

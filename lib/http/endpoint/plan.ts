@@ -2,12 +2,12 @@
 
 import { deferred, layerLabel, signatureOf, type AnyFunction } from '../../index.js'
 import { planProviders, type Providers } from '../../inject/context.js'
+import { declaredIn, RESERVED, type Declared } from '../request/declared.js'
+import { planReading, type Read } from '../request/read.js'
+import { requirementOf } from '../request/requirements.js'
+import type { InputPlan, Rules } from '../request/types.js'
 import { warnerFor } from '../values/warn.js'
 import type { EndpointConfig } from './config.js'
-import { declaredIn, RESERVED, type Declared } from './declared.js'
-import { planReading, type Read } from './read.js'
-import type { Rules } from './readers.js'
-import { planRequirement, type PlannedRequirement } from './requirements.js'
 import { planResults, type Results } from './returns.js'
 
 /** The plan of one endpoint. */
@@ -26,9 +26,8 @@ export interface Plan {
 /** The part of a plan that depends on the providers. */
 export interface RequestPlan {
   readonly providers: Providers
-  readonly requirements: readonly PlannedRequirement[]
-  /** The value of `WWW-Authenticate` for any 401, where a provider needs a credential. */
-  readonly challenge: string | undefined
+  /** Set where a provider reads the request. */
+  readonly inputs: InputPlan | undefined
   readonly read: Read
 }
 
@@ -36,7 +35,8 @@ export interface RequestPlan {
 export function planFor(fn: AnyFunction, config: EndpointConfig): Plan {
   const { name } = fn
   const who = layerLabel('endpoint', name)
-  const { nearMisses = 'refuse' } = config
+  const { body, limits, errors, nearMisses = 'refuse' } = config
+  const badInput = errors === 'throw' ? undefined : errors?.badInput
   const parts = declaredIn('endpoint', config)
   const supplies = [...parts.flatMap((part) => part.names), ...RESERVED]
   // This layer runs no hook. It claims the names, so that no step may supply one too.
@@ -44,24 +44,15 @@ export function planFor(fn: AnyFunction, config: EndpointConfig): Plan {
   const warn = warnerFor(who)
 
   const requestPlan = planProviders(steps, (providers): RequestPlan => {
-    const requirements = providers.inputs.map(planRequirement)
-    const all = [...parts, ...requirements.flatMap((one) => one.parts)]
     const taken = [
       ...supplies,
       ...suppliedBySteps(fn),
       ...providers.injected.map((one) => one.name),
     ]
-    const rules: Rules = { who, nearMisses, warn, all, taken }
-    const challenges = new Set(
-      requirements.flatMap(({ credential }) => credential?.challenge ?? []),
-    )
-    const challenge = [...challenges].join(', ') || undefined
-    return {
-      providers,
-      requirements,
-      challenge,
-      read: planReading(config, parts, requirements, rules),
-    }
+    const rules: Rules = { who, warn, nearMisses, limits, badInput, body, parts, taken }
+    const [first] = providers.inputs
+    const inputs = first && requirementOf(first)!.planInputs(providers.inputs, rules)
+    return { providers, inputs, read: planReading(rules, inputs) }
   })
   return { name, who, config, parts, results: planResults(who, config), requestPlan }
 }

@@ -2,12 +2,12 @@
 
 import { DecorationError } from '../../index.js'
 import { after } from '../../pending.js'
-import { isSchema, spellIssues, type StandardSchema } from '../../schema/standard.js'
+import { formatIssues, isSchema, type StandardSchema } from '../../schema/standard.js'
 import { isResponse } from '../../shapes.js'
-import { isBodiless } from '../response/reply.js'
+import { isBodiless } from '../reply.js'
 import { isRaw } from '../response/results.js'
 import { isStatus } from '../response/statuses.js'
-import { offerResult } from '../values/result.js'
+import { validateResult } from '../values/result.js'
 import type { EndpointConfig } from './config.js'
 
 type ByStatus = Readonly<Record<number, StandardSchema | null>>
@@ -19,7 +19,7 @@ export interface Results {
   readonly firstStatus: number
   /** What to send for a result, or a promise of that. */
   readonly outputFor: (result: unknown, status: number, caller: Caller) => unknown
-  /** The status to send with that. It throws if the endpoint may not give such a response. */
+  /** The status to send with that. It throws if the endpoint may not send such a response. */
   readonly statusFor: (sent: unknown, status: number) => number
 }
 
@@ -31,8 +31,8 @@ export function planResults(who: string, { returns, status: declared }: Endpoint
   const byStatus = single ? undefined : (returns as ByStatus | undefined)
   const emptyStatus = declared || (byStatus && !(204 in byStatus)) ? 200 : 204
   const unfit = `${who}: the result does not fit returns`
-  const badResult = (text: string, wrong?: { got: unknown }): DecorationError =>
-    new DecorationError('BAD_RESULT', `${who}: ${text}`, wrong)
+  const badResult = (message: string, wrong?: { got: unknown }): DecorationError =>
+    new DecorationError('BAD_RESULT', `${who}: ${message}`, wrong)
 
   function listed(result: unknown, left: number): number {
     if (!isStatus(left, 200, 599))
@@ -51,7 +51,7 @@ export function planResults(who: string, { returns, status: declared }: Endpoint
     if (single && isNothing(result) && (isRedirect || isBodiless(status))) return undefined
     return caller === 'framework' && isBodiless(status)
       ? undefined
-      : validateResult(schema, result, unfit, caller)
+      : outputOrThrow(schema, result, unfit, caller)
   }
 
   function statusFor(sent: unknown, left: number): number {
@@ -78,17 +78,17 @@ function onlySuccessIn(byStatus: ByStatus = {}): number | undefined {
  * A schema's output, or a promise of that. Frameworks show an error's message and cause to the client,
  * and issues quote the value. So only a direct call has them in the message.
  */
-export function validateResult(
+export function outputOrThrow(
   schema: StandardSchema,
   value: unknown,
   message: string,
   caller: Caller,
 ): unknown {
-  const verdict = offerResult(schema, value, caller === 'framework')
-  if (!(verdict instanceof Promise) && !verdict.issues) return verdict.value
-  return after(verdict, (checked) => {
+  const result = validateResult(schema, value, caller === 'framework')
+  if (!(result instanceof Promise) && !result.issues) return result.value
+  return after(result, (checked) => {
     if (!checked.issues) return checked.value
-    const issues = spellIssues(checked.issues, checked.unlisted)
+    const issues = formatIssues(checked.issues, checked.unlisted)
     const shown = caller === 'direct' ? issues : "see this error's issues"
     throw Object.assign(new DecorationError('BAD_RESULT', `${message}; ${shown}`), { issues })
   })

@@ -1,8 +1,9 @@
 // A framework's call of an endpoint, from the request to the response.
 
 import { DecorationError, isThenable } from '../../index.js'
-import type { HostArgs } from '../adapters/adapter.js'
-import { hostOf } from '../adapters/find.js'
+import type { HandlerArgs } from '../adapter.js'
+import { adapterOf } from '../adapters/find.js'
+import { RawRequest } from '../request/raw-request.js'
 import { leaveToFramework, sendResponse } from '../response/send.js'
 import { RequestContext } from './context.js'
 import { sendError } from './errors.js'
@@ -15,21 +16,21 @@ import type { Plan } from './plan.js'
  *
  * It awaits only what is a promise, since each `await` costs a turn of the microtask queue.
  */
-export async function serve(plan: Plan, self: unknown, args: HostArgs): Promise<unknown> {
-  const adapter = hostOf(args)
-  if (!adapter?.answers) throw unknownFramework(plan.who)
-  const hasResponded = adapter.answers.watch(args as unknown[])
+export async function serve(plan: Plan, self: unknown, args: HandlerArgs): Promise<unknown> {
+  const adapter = adapterOf(args)
+  if (!adapter?.responder) throw unknownFramework(plan.who)
+  const hasResponded = adapter.responder.watch(args as unknown[])
   let challenge: string | undefined
   let context: RequestContext | undefined
   try {
     const requestPlan = plan.requestPlan()
-    challenge = requestPlan.challenge
+    challenge = requestPlan.inputs?.challenge
     context = new RequestContext(plan, requestPlan, { adapter, args, hasResponded })
     const { values } = context
 
     // 1. Read the request. A missing credential ends it here, and so does bad input, unless a step
     //    needs a credential. Then the steps run down to that one, and the function does not.
-    const reading = requestPlan.read(adapter, args, context)
+    const reading = requestPlan.read(new RawRequest(adapter, args), context)
     if (reading) await reading
 
     // 2. Run the steps, outermost first, and the function. On the way out of them:
@@ -60,6 +61,6 @@ export async function serve(plan: Plan, self: unknown, args: HostArgs): Promise<
 function unknownFramework(who: string): DecorationError {
   return new DecorationError(
     'BAD_CALL',
-    `${who}: these are not the arguments of a known framework; pass on all that the framework gives, or call it as a function with .direct(values)`,
+    `${who}: these are not the arguments of a known framework; pass on all that the framework passes, or call it as a function with .direct(values)`,
   )
 }

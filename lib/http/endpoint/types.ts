@@ -3,8 +3,8 @@
 import type { ClosedPipeline, Effect, Misfit, PipelineStep } from '../../index.js'
 import type { AskedIn, Withheld } from '../../inject/context.js'
 import type { InputOf, OutputOf, StandardSchema } from '../../schema/standard.js'
-import type { AnsweredError, ErrorFormat } from '../handlers/contract.js'
-import type { HonoContext, LambdaHandler, RequestEvent } from '../handlers/types.js'
+import type { HonoContext, LambdaHandler, RequestEvent } from '../accepts/handler-types.js'
+import type { AnsweredError, ErrorFormat } from '../errors/format.js'
 import type { CheckedOperation, UnknownKey } from '../openapi/types.js'
 import type { ResultOf } from '../values/result-types.js'
 import type { BodyLimits, IntegerType, Query } from '../values/types.js'
@@ -62,7 +62,7 @@ export interface Handles {
   response: ResponseHead
 }
 
-/** What a direct call may give of those. */
+/** What a direct call may pass of those. */
 interface GivenHandles {
   request?: unknown
   response?: Partial<ResponseHead>
@@ -98,7 +98,7 @@ type OptionalNames<Config> =
   | OptionalIn<Config[keyof Config & PartKey]>
   | OptionalIn<Pick<Config, keyof Config & 'body'>>
 
-/** `direct` may give what no other caller may, and adds those two to what `fromRequest` gives. */
+/** Only `direct` may pass the value of a provider. For `fromRequest`, it adds those two keys itself. */
 type Fake<Value> = unknown extends Value
   ? Value
   : Value extends Withheld<infer Resolved>
@@ -163,7 +163,7 @@ type Data<Config> = [SchemasIn<Config>] extends [never] ? unknown : InputsOf<Sch
 type Expected<Config> = Data<Config> | Raw
 
 /** No more of what is expected than a result needs, so that the compiler's error is short. */
-type Wanted<Config, Result> =
+type Needed<Config, Result> =
   | (Result extends object ? ObjectsIn<Data<Config>> : Data<Config>)
   | Extract<Result, Raw>
 
@@ -185,9 +185,9 @@ type Checked<Config, Taken, Result> =
   Offered<Config> extends Taken & Pick<Handles, 'response'>
     ? [Result] extends [Expected<Config>]
       ? Endpoint<DirectValues<Config, Taken>, Sent<Config, Result>>
-      : Misfit<['returns takes', Wanted<Config, Result>, 'but the function gives', Result]>
+      : Misfit<['returns takes', Needed<Config, Result>, 'but the function returns', Result]>
     : [Clashing<Config, Taken>] extends [never]
-      ? Misfit<['the function takes', Taken, 'but the endpoint gives', Offered<Config>]>
+      ? Misfit<['the function takes', Taken, 'but the endpoint passes', Offered<Config>]>
       : Misfit<`"${Clashing<Config, Taken>}" is both declared and injected; rename one`>
 
 /** The declared names that a provider supplies too. */
@@ -244,7 +244,7 @@ type ErrorsOver<Errors, Config> = Config extends { errors: infer Own extends {} 
     : Simplified<Omit<Errors, keyof Own> & Own>
   : Errors
 
-/** Asks for a `body` that gives what `schema` takes, unless the merged `errors` have one. */
+/** Requires a `body` that returns what `schema` accepts, unless the merged `errors` have one. */
 type Formatted<Errors> = Errors extends {
   body: (error: never) => infer Resolved
   schema: infer Schema extends StandardSchema
@@ -261,24 +261,24 @@ type Formatted<Errors> = Errors extends {
   : unknown
 
 /** Rejects the keys that are not known. */
-export type Refused<Given, Known> = {
+export type NoUnknownKeys<Given, Known> = {
   [Key in Exclude<keyof Given, Known>]: UnknownKey<Key>
 }
 
 /** What a config must also be. A type that is inferred is not checked for misspelt keys. */
-type Valid<Config, Known, Errors> = Refused<Config, keyof Known> &
+type Valid<Config, Known, Errors> = NoUnknownKeys<Config, keyof Known> &
   Pick<EndpointDefaults, 'errors'> &
   (Config extends { errors: infer Own extends object }
-    ? { errors: Refused<Own, keyof ErrorFormat> } & Formatted<ErrorsOver<Errors, Config>>
+    ? { errors: NoUnknownKeys<Own, keyof ErrorFormat> } & Formatted<ErrorsOver<Errors, Config>>
     : unknown) &
   (Config extends { limits: infer Own extends object }
-    ? { limits: Refused<Own, keyof BodyLimits> }
+    ? { limits: NoUnknownKeys<Own, keyof BodyLimits> }
     : unknown) &
   (Config extends { openapi: infer Own } ? { openapi: CheckedOperation<Own> } : unknown) &
   (Config extends { returns: infer Own extends object }
     ? Own extends StandardSchema
       ? unknown
-      : { returns: Refused<Own, number | `${number}`> }
+      : { returns: NoUnknownKeys<Own, number | `${number}`> }
     : unknown)
 
 interface WithConfig<Steps extends readonly unknown[], Errors> {
@@ -289,7 +289,7 @@ interface WithConfig<Steps extends readonly unknown[], Errors> {
 
 /**
  * What several endpoints share. It is called like `endpoint`.
- * @example const signedIn = endpoint.defaults({ errors }).use(inject({ user }))
+ * @example const authenticated = endpoint.defaults({ errors }).use(inject({ user }))
  */
 export interface EndpointBase<
   Steps extends readonly unknown[] = [],

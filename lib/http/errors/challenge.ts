@@ -1,7 +1,7 @@
 // A 401 must tell the client how to authenticate (RFC 9110, section 15.5.2).
 
 import { isPlainObject } from '../../index.js'
-import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import type { Adapter, HandlerArgs } from '../adapter.js'
 import { CHALLENGE, setChallenge } from '../response/head.js'
 import { assertSendable } from '../response/prepare.js'
 import { headersFrom, type HeaderValues } from './http-error.js'
@@ -10,12 +10,12 @@ import { headersFrom, type HeaderValues } from './http-error.js'
 const originalHeaders = /* @__PURE__ */ new WeakMap<object, any>()
 
 /**
- * Gives a thrown 401 the challenge, unless it has its own. Some frameworks send an error's `headers`,
+ * Adds the challenge to a thrown 401, unless it has its own. Some frameworks send an error's `headers`,
  * and others only what was set on them, so both get it.
  */
 export function challengeError(
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   error: any,
   challenge: string | undefined,
 ): void {

@@ -1,5 +1,5 @@
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
-import type { Reply } from '../response/reply.js'
+import type { Reply } from '../reply.js'
 import { isStatus, titleOf } from '../response/statuses.js'
 import { PROBLEM_TYPE, type ProblemDetails } from './problem.js'
 
@@ -28,7 +28,7 @@ export class HttpError extends Error {
   statusCode: number
   /** Tells Koa and NestJS that the client may see the message. */
   expose = true
-  /** By lower-case name, in the plain form that the error handling of Express and Koa reads. */
+  /** By lower-case name, as a plain object, which the error handling of Express and Koa reads. */
   headers: HeaderValues
   /** The problem's members beside `status` and `detail`. */
   members: Record<string, any>
@@ -85,9 +85,14 @@ export function headersFrom(given: HttpErrorOptions['headers']): Headers {
   )
 }
 
+/** Whether a value is an `HttpError` of either build. */
+export function isHttpError(error: any): error is HttpError {
+  return error?.[IS_HTTP_ERROR] === true
+}
+
 /** An error that is meant for the client: ours, or one as http-errors makes them. */
 export function httpErrorOf(error: any): HttpError | undefined {
-  if (error?.[IS_HTTP_ERROR] === true) return error
+  if (isHttpError(error)) return error
   if (!(error?.expose === true && isStatus(error.status, 400, 499))) return undefined
   const detail = typeof error.message === 'string' ? error.message : undefined
   return new HttpError(error.status, detail, { headers: error.headers, cause: error })

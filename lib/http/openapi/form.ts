@@ -3,15 +3,15 @@
 import type { JSONSchema } from '../../schema/json-schema.js'
 import type { FormPlan } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
-import { takesList } from '../values/field.js'
+import { acceptsArray } from '../values/field.js'
 import { BINARY, type FileRule } from '../values/files.js'
 import type { Part } from '../values/part.js'
 import type { Member } from './members.js'
 
-/** The `requestBody` of a form. Its members are in the order of the part's wanted keys. */
+/** The `requestBody` of a form. Its members are in the order of the part's fields. */
 export function formBody(
   members: Member[],
-  { wanted }: Part,
+  { fields }: Part,
   { format, rules, keys, jsonKeys }: FormPlan,
 ): Record<string, unknown> {
   const properties: [string, JSONSchema][] = []
@@ -20,7 +20,7 @@ export function formBody(
     const rule = rules[keys.indexOf(name)]!
     properties.push([name, rule.isExclusive ? ofFiles(schema, rule) : schema])
     // Unless it is told to repeat the key, Swagger UI joins the items with commas.
-    const repeats = takesList(wanted[at]!) && !wanted[at]!.form?.split && !rule.isExclusive
+    const repeats = acceptsArray(fields[at]!) && !fields[at]!.options?.split && !rule.isExclusive
     // Beside `style` or `explode`, OpenAPI ignores `contentType`.
     if (jsonKeys.includes(name)) encodings.push([name, { contentType: JSON_FORMAT.type }])
     else if (style || repeats) encodings.push([name, style ?? { explode: true }])

@@ -4,8 +4,8 @@ import { isThenable } from '../../index.js'
 import type { JSONSchema } from '../../schema/json-schema.js'
 import { isSchema } from '../../schema/standard.js'
 import type { Field } from '../values/field.js'
+import { Issue } from '../values/issue.js'
 import { shownKey, type Part } from '../values/part.js'
-import { Refusal } from '../values/refusal.js'
 import { Integer } from '../values/scalars.js'
 import { within, type Components, type Use } from './components.js'
 import { isMarkedOptional } from './optional.js'
@@ -40,7 +40,7 @@ export function membersOf(
 ): Member[] {
   const members = describedMembers(part, separators, components, use)
   for (const [at, { name, required, schema }] of members.entries()) {
-    const field = part.wanted[at]!
+    const field = part.fields[at]!
     const who = `${use.who} "${name}"`
     if (jsonKeys.includes(name)) warnOfJSON(field, field.input(), who)
     else warnOfField(field, required && listsNull(components.resolve(schema)), who)
@@ -61,9 +61,9 @@ function describedMembers(
       return { name, required, schema: asSent(schema, required, components) }
     })
   }
-  return (part.wanted as Field[]).map((field) => {
+  return (part.fields as Field[]).map((field) => {
     const name = shownKey(field, part.keys, { sent: [] })
-    const { type, split, default: fallback } = field.form!
+    const { type, split, default: fallback } = field.options!
     const described = schemaOfType(type, components, within(use, `"${name}"`, ' '))
     const required = isRequired(field, described)
     if (split && !separators.includes(split)) return { name, required, schema: joinedBy(split) }
@@ -110,9 +110,9 @@ function schemaOfType(type: unknown, components: Components, use: Use): JSONSche
 }
 
 /** A value is required if its absence is rejected. An async schema cannot be waited for. */
-function isRequired({ read, input, form: options }: Field, described: JSONSchema): boolean {
+function isRequired({ read, input, options }: Field, described: JSONSchema): boolean {
   const absent = read(undefined)
-  if (!isThenable(absent)) return absent instanceof Refusal
+  if (!isThenable(absent)) return absent instanceof Issue
   return options!.required ?? !(isMarkedOptional(input()) || 'default' in described)
 }
 

@@ -3,9 +3,10 @@
 import { inputOf } from '../../schema/libraries.js'
 import { planForm } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
-import type { PartName } from '../handlers/contract.js'
-import { isSecret, spotOf } from '../handlers/credential.js'
+import { qualifiedKey } from '../request/declared.js'
+import { isSecret } from '../request/requirements.js'
 import { BINARY } from '../values/files.js'
+import type { PartName } from '../values/part.js'
 import { within, type Components, type Use } from './components.js'
 import { mergeContent } from './content.js'
 import { formBody } from './form.js'
@@ -13,7 +14,7 @@ import { membersOf, type Member } from './members.js'
 import { outputForAbsent } from './optional.js'
 import { responsesFor } from './responses.js'
 import type { Route } from './routes.js'
-import { authorizationHeader, securityOf, type Requirement, type Schemes } from './security.js'
+import { authorizationHeader, securityOf, type Schemes, type SchemeUse } from './security.js'
 import { warnOfJSON } from './warnings.js'
 
 type Fields = Record<string, any>
@@ -37,9 +38,9 @@ export function operationFor(
   schemes: Schemes,
   use: Use,
 ): Fields {
-  const { contract, demands, names, wildcard } = route
+  const { contract, requirements, names, wildcard } = route
   const { parts, body } = contract
-  const { credentials } = demands
+  const { credentials } = requirements
   const {
     parameters: moreParameters = [],
     responses = {},
@@ -47,7 +48,7 @@ export function operationFor(
   } = components.describeIn(contract.openapi ?? {}, 'output', within(use, 'openapi'))
 
   function membersIn(where: PartName, jsonKeys?: readonly string[]): Member[] {
-    const asked = demands.parts.filter((one) => one.in === where).map(({ part }) => part)
+    const asked = requirements.parts.filter((one) => one.in === where).map(({ part }) => part)
     const members = [parts[where] ?? [], asked]
       .flat()
       .flatMap((part) =>
@@ -69,10 +70,10 @@ export function operationFor(
 
   function requestBody(): Fields | undefined {
     if (parts.form) {
-      const plan = planForm(use.who, parts.form)
+      const plan = planForm(parts.form)
       return formBody(membersIn('form', plan.jsonKeys), parts.form, plan)
     }
-    if (!body) return demands.bytes ? { content: { '*/*': { schema: BINARY } } } : undefined
+    if (!body) return requirements.bytes ? { content: { '*/*': { schema: BINARY } } } : undefined
     warnOfJSON(body, inputOf(body), `${use.who}: body`)
     const schema = components.describe(body, 'input', within(use, 'body'))
     return { required: !outputForAbsent(body), content: { [JSON_FORMAT.type]: { schema } } }
@@ -85,10 +86,9 @@ export function operationFor(
   const own = declared.filter((one) => !reserved.includes(one))
   const parameters = merged(own, moreParameters)
 
-  const requirements: Requirement[] = [...credentials]
+  const security: SchemeUse[] = [...credentials]
   const authorization = reserved.find(({ name }) => name.toLowerCase() === 'authorization')
-  if (authorization && !fields.security)
-    requirements.push(authorizationHeader(authorization.required))
+  if (authorization && !fields.security) security.push(authorizationHeader(authorization.required))
 
   const sent = requestBody()
   if (sent && !fields.requestBody?.$ref) {
@@ -97,7 +97,7 @@ export function operationFor(
   }
 
   return {
-    ...(requirements.length > 0 && { security: securityOf(requirements, schemes, use.who) }),
+    ...(security.length > 0 && { security: securityOf(security, schemes, use.who) }),
     ...fields,
     operationId: use.name,
     ...(parameters.length > 0 && { parameters }),
@@ -109,11 +109,11 @@ export function operationFor(
 function joined(where: PartName, members: readonly Member[]): Member[] {
   const all = new Map<string, Member>()
   for (const member of members) {
-    const spot = spotOf(where, member.name)
-    const first = all.get(spot) ?? member
+    const qualified = qualifiedKey(where, member.name)
+    const first = all.get(qualified) ?? member
     const isSame = JSON.stringify(first.schema) === JSON.stringify(member.schema)
     const schema = isSame ? first.schema : { allOf: [first.schema, member.schema] }
-    all.set(spot, { ...first, required: first.required || member.required, schema })
+    all.set(qualified, { ...first, required: first.required || member.required, schema })
   }
   return [...all.values()]
 }

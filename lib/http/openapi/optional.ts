@@ -3,7 +3,7 @@
 import type { Input } from '../../schema/input.js'
 import { inputOf } from '../../schema/libraries.js'
 import type { StandardSchema } from '../../schema/standard.js'
-import { offer } from '../values/offer.js'
+import { safeValidate } from '../values/validate.js'
 
 /** Whether a wrapper such as `optional` says so. It is all that an async schema can tell at once. */
 export function isMarkedOptional(input: Input): boolean {
@@ -12,7 +12,7 @@ export function isMarkedOptional(input: Input): boolean {
 
 /** What a schema makes of `undefined`, unless it rejects that. */
 export function outputForAbsent(schema: StandardSchema): { value: unknown } | undefined {
-  const result = offer(schema, undefined)
+  const result = safeValidate(schema, undefined)
   if (!(result instanceof Promise)) return result.issues ? undefined : result
   return isMarkedOptional(inputOf(schema)) ? { value: undefined } : undefined
 }

@@ -6,13 +6,13 @@ import { inputOf } from '../../schema/libraries.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { JSON_FORMAT } from '../body/json.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
-import type { Contract } from '../handlers/contract.js'
-import { isBodiless } from '../response/reply.js'
+import { isBodiless } from '../reply.js'
 import { titleOf } from '../response/statuses.js'
 import { BINARY } from '../values/files.js'
-import { offer } from '../values/offer.js'
+import { safeValidate } from '../values/validate.js'
 import { within, type Components, type Use } from './components.js'
 import { mergeContent, replacesSchema, type Content } from './content.js'
+import type { Contract } from './contract.js'
 import { outputForAbsent } from './optional.js'
 import type { Route } from './routes.js'
 import { warnOfResult } from './warnings.js'
@@ -52,7 +52,7 @@ const RANGES: Readonly<Record<string, string>> = {
 
 /** The responses for a route. `given` are the user's, whose fields are added to them. */
 export function responsesFor(
-  { contract, demands }: Route,
+  { contract, requirements }: Route,
   given: Fields,
   components: Components,
   use: Use,
@@ -64,8 +64,8 @@ export function responsesFor(
   const badInput = (errors !== 'throw' && errors.badInput) || 400
   const failures = [
     badInput,
-    ...(demands.credentials.length > 0 ? [401] : []),
-    ...(body || parts.form ? [413, 415] : demands.bytes ? [413] : []),
+    ...(requirements.credentials.length > 0 ? [401] : []),
+    ...(body || parts.form ? [413, 415] : requirements.bytes ? [413] : []),
   ].map(String)
 
   function described(schema: StandardSchema | undefined, what: string): JSONSchema {
@@ -122,12 +122,12 @@ export function responsesFor(
 
 /** Unless a status is declared, an endpoint responds to a result of `undefined` with 204. */
 function successesOf(
-  { status, demands }: Contract,
+  { status, requirements }: Contract,
   returns: StandardSchema | undefined,
   given: Fields,
 ): string[] {
-  // Only an endpoint has demands. Under `acceptsGET`, the handler chooses its own status.
-  if (status || !demands) return [String(status ?? 200)]
+  // Only an endpoint has `requirements`. Under `acceptsGET`, the handler chooses its own status.
+  if (status || !requirements) return [String(status ?? 200)]
   if (!returns) return given[200]?.content ? ['200'] : ['200', '204']
   const absent = outputForAbsent(returns)
   if (!absent || absent.value !== undefined) return ['200']
@@ -136,6 +136,6 @@ function successesOf(
 
 function isVoid(schema: StandardSchema): boolean {
   if (inputOf(schema).length > 0) return false
-  const ofNull = offer(schema, null)
+  const ofNull = safeValidate(schema, null)
   return !(ofNull instanceof Promise) && ofNull.issues !== undefined
 }

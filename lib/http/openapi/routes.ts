@@ -1,7 +1,17 @@
 // Checks a table of routes, and lists them in OpenAPI's terms.
 
 import { DecorationError, isPlainObject } from '../../index.js'
-import { CONTRACT, type Contract, type Demands } from '../handlers/contract.js'
+import { declaredIn, type Declared } from '../request/declared.js'
+import type { Credential, Requirement } from '../request/types.js'
+import { CONTRACT, type Contract } from './contract.js'
+
+/** What all the providers of an endpoint require of a client. */
+interface Requirements {
+  readonly parts: readonly Declared[]
+  readonly credentials: readonly Credential[]
+  /** Whether one takes the body as it was sent. */
+  readonly bytes: boolean
+}
 
 /** One method on one path. */
 export interface Route {
@@ -12,10 +22,10 @@ export interface Route {
   /** The path, with `{names}`. */
   readonly template: string
   readonly names: readonly string[]
-  /** The name that stands for a wildcard, and the key by which the router gives it. */
+  /** The name that stands for a wildcard, and the key by which the router passes it. */
   readonly wildcard?: { readonly name: string; readonly key: string } | undefined
   readonly contract: Contract
-  readonly demands: Demands
+  readonly requirements: Requirements
 }
 
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE']
@@ -28,7 +38,6 @@ const BRACED_NAME = /\{([\p{L}\d_$.-]+)\}/gu
 const WILDCARD =
   /(?:\/\*\*?:?(\w*)|(?:\/\{|\{\/)\*(\w+)\}|\/:(\w+)(?:[*+]|\{\.[*+]\}|\(\.[*+]\))|\/\{(\w+)\*\}|\/\[\.{3}(\w+)\])(?=\/|$)/
 const NAMELESS = 'wildcard'
-const NO_DEMANDS: Demands = { parts: [], credentials: [], bytes: false }
 
 function misuse(message: string, wrong?: { got: unknown }): DecorationError {
   return new DecorationError('BAD_PARAMS', message, wrong)
@@ -78,8 +87,8 @@ function routesOn(path: string, handlers: unknown): Route[] {
         `${who}: the handler is neither an endpoint nor under acceptsGET; put any other wrapper in a pipeline with it`,
       )
     }
-    const demands = contract.demands?.() ?? NO_DEMANDS
-    const asked = demands.parts.flatMap((one) => (one.in === 'path' ? one.part.keys : []))
+    const requirements = sumOf(contract.requirements?.() ?? [])
+    const asked = requirements.parts.flatMap((one) => (one.in === 'path' ? one.part.keys : []))
     const declared = [...new Set([...(contract.parts.path?.keys ?? names), ...asked])]
     // Each router has its own key for a wildcard with no name, and some have none.
     const key = wildName === NAMELESS ? (declared.find(isNamelessKey) ?? wildName) : wildName
@@ -89,8 +98,18 @@ function routesOn(path: string, handlers: unknown): Route[] {
       : names
     checkNames(who, keys, declared)
     const wildcard = wild ? { name: wildName, key } : undefined
-    return { who, method: method.toLowerCase(), template, names, wildcard, contract, demands }
+    return { who, method: method.toLowerCase(), template, names, wildcard, contract, requirements }
   })
+}
+
+function sumOf(all: readonly Requirement[]): Requirements {
+  return {
+    parts: all.flatMap(({ credential, config }) =>
+      credential ? [] : declaredIn('fromRequest', config),
+    ),
+    credentials: all.flatMap(({ credential }) => credential ?? []),
+    bytes: all.some(({ config }) => config.bytes),
+  }
 }
 
 function isNamelessKey(key: string): boolean {

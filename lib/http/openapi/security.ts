@@ -1,13 +1,13 @@
 // The credentials of a document: a security scheme for each, and what each operation requires.
 
 import { DecorationError } from '../../index.js'
-import type { Credential } from '../handlers/credential.js'
+import type { Credential } from '../request/types.js'
 
 /** One security scheme, as an operation uses it. */
-export type Requirement = Pick<Credential, 'name' | 'scheme' | 'required'>
+export type SchemeUse = Pick<Credential, 'name' | 'scheme' | 'required'>
 
 /** OpenAPI ignores a parameter for this header, so a declared one is described as an API key. */
-export function authorizationHeader(required: boolean): Requirement {
+export function authorizationHeader(required: boolean): SchemeUse {
   const scheme = { type: 'apiKey', in: 'header', name: 'Authorization' }
   return { name: 'authorizationHeader', scheme, required }
 }
@@ -20,11 +20,11 @@ export type Schemes = Map<string, object>
  * Their schemes are added to `schemes`.
  */
 export function securityOf(
-  requirements: readonly Requirement[],
+  uses: readonly SchemeUse[],
   schemes: Schemes,
   who: string,
 ): Record<string, string[]>[] {
-  for (const { name, scheme } of requirements) {
+  for (const { name, scheme } of uses) {
     if (JSON.stringify(schemes.get(name) ?? scheme) !== JSON.stringify(scheme)) {
       throw new DecorationError(
         'BAD_PARAMS',
@@ -33,10 +33,8 @@ export function securityOf(
     }
     schemes.set(name, scheme)
   }
-  const required = requirements.filter((one) => one.required).map(({ name }) => name)
-  const optional = new Set(
-    requirements.map(({ name }) => name).filter((name) => !required.includes(name)),
-  )
+  const required = uses.filter((one) => one.required).map(({ name }) => name)
+  const optional = new Set(uses.map(({ name }) => name).filter((name) => !required.includes(name)))
   const choices = [...[...optional].map((name) => [...required, name]), required]
   return choices.map((names) => Object.fromEntries(names.map((name) => [name, []])))
 }

@@ -1,16 +1,17 @@
 // Warns where a description and its endpoint cannot agree.
 
-import { isArray, isObject, outputOf, UNTOLD, type Input, type Want } from '../../schema/input.js'
+import { isArray, isObject, outputOf, UNKNOWN_OUTPUT } from '../../schema/input.js'
+import type { Input, TypeNode } from '../../schema/input.js'
 import { mapSchema, type JSONSchema } from '../../schema/json-schema.js'
 import { inputOf } from '../../schema/libraries.js'
 import { once } from '../../schema/once.js'
 import { placesIn } from '../../schema/places.js'
 import type { StandardSchema } from '../../schema/standard.js'
-import type { Wanted } from '../values/field.js'
+import type { DeclaredKey } from '../values/field.js'
 import { warnerFor } from '../values/warn.js'
 
 /** The types that a JSON body cannot hold, and what to declare instead. */
-const FIXES: Partial<Record<Want['kind'], string>> = {
+const FIXES: Partial<Record<TypeNode['kind'], string>> = {
   bigint: 'take a string of digits, and transform it',
   set: 'take an array, and transform it',
   map: 'take a record, and transform it',
@@ -37,7 +38,7 @@ export function warnOfResult(schema: StandardSchema, who: string): void {
   const message =
     'the output of a transform cannot be described; follow it with a schema, as in .transform(…).pipe(z.string())'
   for (const { path, input } of placesIn(inputOf(schema), outputOf))
-    if (input.includes(UNTOLD)) warn(schema, who, message, path)
+    if (input.includes(UNKNOWN_OUTPUT)) warn(schema, who, message, path)
 }
 
 /** Warns of each place that zod-to-json-schema describes wrongly under its default options. */
@@ -60,7 +61,7 @@ function mistakeIn({ maxItems, items, allOf = [] }: JSONSchema): string | undefi
 }
 
 /** Warns of a field whose schema allows more than strings can carry. */
-export function warnOfField(field: Wanted, isRequiredNullable: boolean, who: string): void {
+export function warnOfField(field: DeclaredKey, isRequiredNullable: boolean, who: string): void {
   const isNested = placesIn(field.input()).some(({ path, input }) =>
     input.some((node) => isObject(node) || node.kind === 'map' || (path && isArray(node))),
   )

@@ -1,11 +1,11 @@
 // The providers of credentials. Each says where in the request it is sent, and how it is parsed.
 
 import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
-import { SETTINGS, TOKEN } from '../endpoint/declared.js'
-import type { Credential } from '../handlers/credential.js'
+import { SETTINGS, TOKEN } from '../request/declared.js'
+import type { Credential } from '../request/types.js'
 import { BOOLEAN, checkSettings, type Rule } from '../values/settings.js'
-import { assertCalled, requestProvider } from './request-provider.js'
 import { afterScheme, userIn } from './authorization.js'
+import { assertCalled, requestProvider } from './request-provider.js'
 import type { ApiKey, Basic, Bearer, CredentialConfig } from './types.js'
 
 const matching = (pattern: RegExp, expected: string): Rule => [
@@ -50,16 +50,16 @@ function providerOf(
   const extensions = Object.keys(scheme).filter((key) => key.startsWith('x-'))
   const where = `${who}: openapi, for the type ${String(scheme.type)}`
   refuseUnknownKeys(scheme, [...known, ...extensions], where, 'UNKNOWN_OPTION')
-  return requestProvider({
-    config: { [SETTINGS[usual.in]]: { text: { alias: usual.key } } },
-    credential: { ...usual, required, name, scheme },
-  })
+  return requestProvider(
+    { [SETTINGS[usual.in]]: { text: { alias: usual.key } } },
+    { ...usual, required, name, scheme },
+  )
 }
 
 const asSchemeName = (text: string): string => text.replace(/[^\w.-]/g, '_')
 
 /** Tools send no scheme but the registered ones, so their users must type any other. */
-function typedByHand(
+function asApiKeyScheme(
   scheme: string,
   { bearerFormat = 'token', ...fields }: Record<string, any>,
 ): Record<string, unknown> {
@@ -80,12 +80,12 @@ export const bearer = function bearer(
   const isKnownToTools = name === 'bearer' || openapi.type !== undefined
   return providerOf(
     'bearer',
-    isKnownToTools ? config : { ...config, openapi: typedByHand(scheme, openapi) },
+    isKnownToTools ? config : { ...config, openapi: asApiKeyScheme(scheme, openapi) },
     {
       in: 'header',
       key: 'Authorization',
       parse: (text) => afterScheme(scheme, text),
-      form: `the header Authorization: ${scheme} <token>`,
+      howToSend: `the header Authorization: ${scheme} <token>`,
       challenge: realm === undefined ? scheme : withRealm(scheme, realm),
       name,
       scheme: { type: 'http', scheme: name },
@@ -104,7 +104,7 @@ export const basic = function basic(config: CredentialConfig & { realm?: string 
     in: 'header',
     key: 'Authorization',
     parse: userIn,
-    form: 'the header Authorization: Basic <base64 of username:password>',
+    howToSend: 'the header Authorization: Basic <base64 of username:password>',
     challenge: `${withRealm('Basic', realm)}, charset="UTF-8"`,
     name: 'basic',
     scheme: { type: 'http', scheme: 'basic' },
@@ -137,7 +137,7 @@ export const apiKey = function apiKey(
     in: where,
     key,
     parse: (text) => text,
-    form: `the ${PLACES[where]} ${key}`,
+    howToSend: `the ${PLACES[where]} ${key}`,
     // No scheme is registered for a key. FastAPI sends this one.
     challenge: 'APIKey',
     name: asSchemeName(key),

@@ -1,7 +1,7 @@
 import { DecorationError } from '../../index.js'
-import type { RequestConfig } from '../endpoint/requirements.js'
 import { TYPES } from '../endpoint/config.js'
-import { declaredIn } from '../endpoint/declared.js'
+import { declaredIn } from '../request/declared.js'
+import type { RequestConfig } from '../request/types.js'
 import { BOOLEAN, checkSettings } from '../values/settings.js'
 import { assertCalled, requestProvider } from './request-provider.js'
 import type { FromRequest } from './types.js'
@@ -26,5 +26,5 @@ export const fromRequest = function fromRequest(config: RequestConfig = {}): unk
       `fromRequest: the name "bytes" is taken by the body; give the value another, with alias: 'bytes'`,
     )
   }
-  return requestProvider({ config: { ...config } })
+  return requestProvider({ ...config })
 } as FromRequest // The value's type follows from the config, which the logic has no need of.

@@ -1,16 +1,13 @@
-import {
-  DecorationError,
-  isPlainObject,
-  layerLabel,
-  type AnyFunction,
-  type Call,
-} from '../../index.js'
+import { DecorationError, isPlainObject, layerLabel } from '../../index.js'
+import type { AnyFunction, Call } from '../../index.js'
 import { inputProvider } from '../../inject/context.js'
 import type { RequestContext } from '../endpoint/context.js'
-import type { Requirement } from '../endpoint/requirements.js'
+import type { Credential, RequestConfig, Requirement } from '../request/types.js'
+import { planInputs } from './read.js'
 
 /** A provider whose value the endpoint around it reads from the request. */
-export function requestProvider(requirement: Requirement): AnyFunction {
+export function requestProvider(config: RequestConfig, credential?: Credential): AnyFunction {
+  const requirement: Requirement = { config, credential, planInputs }
   return inputProvider(requirement, (context, call, name) => {
     const input = (context as RequestContext | undefined)?.inputs?.get(requirement)
     if (input && 'value' in input) return input.value

@@ -1,9 +1,9 @@
 // The types of the providers that read the request.
 
 import type { MadeProvider } from '../../inject/context.js'
-import type { RequestConfig } from '../endpoint/requirements.js'
-import type { DeclaredValues, Handles, Refused, Simplified } from '../endpoint/types.js'
-import type { Bytes } from '../response/bytes.js'
+import type { DeclaredValues, Handles, NoUnknownKeys, Simplified } from '../endpoint/types.js'
+import type { Bytes } from '../reply.js'
+import type { RequestConfig } from '../request/types.js'
 
 type BytesOf<Config> = Config extends { bytes: true }
   ? {
@@ -13,7 +13,7 @@ type BytesOf<Config> = Config extends { bytes: true }
   : unknown
 
 export type FromRequest = <const Config extends RequestConfig = {}>(
-  config?: Config & Refused<Config, keyof RequestConfig>,
+  config?: Config & NoUnknownKeys<Config, keyof RequestConfig>,
 ) => MadeProvider<
   Simplified<DeclaredValues<Config> & BytesOf<Config> & Handles>,
   false,

@@ -1,13 +1,13 @@
 // The types of `respondsJSON`.
 
 import type { Effect, MethodOptions, MethodSelector, Transparent } from '../../index.js'
-import type { JSONHandler, Target } from '../handlers/types.js'
+import type { JSONHandler, Target } from '../accepts/handler-types.js'
 
 interface Responding extends Effect {
   gives: JSONHandler<this['result']>
 }
 
-interface Responder extends Pick<Transparent, '~effect'> {
+interface RespondingDecorator extends Pick<Transparent, '~effect'> {
   (value: unknown, context: DecoratorContext): void
   (owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void
   <Fn extends Target<{}>>(handler: Fn): NoInfer<JSONHandler<Fn>>
@@ -18,4 +18,5 @@ interface Responder extends Pick<Transparent, '~effect'> {
 }
 
 /** The type of `respondsJSON`. */
-export type RespondsJSON = Responder & (() => Responder) & { with(): Responder }
+export type RespondsJSON = RespondingDecorator &
+  (() => RespondingDecorator) & { with(): RespondingDecorator }

@@ -1,7 +1,6 @@
-// Bytes, in the forms that handlers return and frameworks take.
+// Converts bytes between the types that handlers return and frameworks take.
 
-/** `Uint8Array<ArrayBuffer>`, in a form that TypeScript 5.4 can read too. */
-export type Bytes = ReturnType<Uint8Array['slice']>
+import type { Bytes } from '../reply.js'
 
 /** A buffer, or any view of one, as bytes. */
 export function bytesIn(value: unknown): Bytes | undefined {
@@ -18,6 +17,6 @@ export function toBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Uint8A
 }
 
 /** For a framework that keeps a body unparsed, as a string, which would pass for parsed JSON. */
-export function bytesIfText(body: unknown, encoding = 'utf8'): unknown {
+export function bytesIfString(body: unknown, encoding = 'utf8'): unknown {
   return typeof body === 'string' ? (globalThis as any).Buffer.from(body, encoding) : body
 }

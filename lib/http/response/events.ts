@@ -17,7 +17,7 @@ export function formatEvent(fields: Record<string, unknown>): string {
 function field(name: string, value: any): string {
   if (value === undefined || value === null) return ''
   const [pattern, expected] =
-    name === 'retry' ? [/^\d+$/, 'a whole number of milliseconds'] : [ONE_LINE, 'one line of text']
+    name === 'retry' ? [/^\d+$/, 'a whole number of milliseconds'] : [ONE_LINE, 'one line']
   if (typeof value !== 'object' && pattern.test(value)) return `${name}: ${value}\n`
   throw new DecorationError('BAD_RESULT', `${WHO}: ${name} must be ${expected}`)
 }

@@ -1,7 +1,7 @@
 // Between a reply and a Fetch `Response`.
 
+import { contentOf, isBodiless, OF_THE_CONNECTION, type Reply } from '../reply.js'
 import { mergeInto } from './merge.js'
-import { contentOf, isBodiless, OF_THE_CONNECTION, type Reply } from './reply.js'
 
 /** A reply as a `Response`, on top of the status and the headers that the handler has set. */
 export function responseFor(reply: Reply, own?: { status?: number; headers: Headers }): Response {

@@ -1,7 +1,6 @@
 // The one rule by which a response's headers join those that middleware has set before it.
 
-/** Headers by lower-case name. Only `set-cookie` comes more than once. */
-export type HeaderLines = readonly (readonly [name: string, value: string])[]
+import type { HeaderLines } from '../reply.js'
 
 /** A header with all that is to be sent of it. Only `set-cookie` has an array. */
 export type Merged = [name: string, value: string | string[]]
@@ -15,11 +14,11 @@ export function merged(lines: HeaderLines, earlier: (name: string) => unknown): 
   const cookies: string[] = []
   for (const [name, value] of lines) {
     if (name === 'set-cookie') cookies.push(value)
-    else headers.push([name, name === 'vary' ? varying(listOf(earlier(name)), value) : value])
+    else headers.push([name, name === 'vary' ? varying(linesOf(earlier(name)), value) : value])
   }
   if (cookies.length === 0) return headers
   // A `Response` that a framework has built already holds the earlier cookies.
-  const others = listOf(earlier('set-cookie')).filter((cookie) => !cookies.includes(cookie))
+  const others = linesOf(earlier('set-cookie')).filter((cookie) => !cookies.includes(cookie))
   return [...headers, ['set-cookie', [...others, ...cookies]]]
 }
 
@@ -27,7 +26,7 @@ export function merged(lines: HeaderLines, earlier: (name: string) => unknown): 
 export function mergeInto(headers: Headers, lines: HeaderLines): Headers {
   for (const [name, value] of merged(lines, readerOf(headers))) {
     headers.delete(name)
-    for (const line of listOf(value)) headers.append(name, line)
+    for (const line of linesOf(value)) headers.append(name, line)
   }
   return headers
 }
@@ -38,7 +37,7 @@ export function readerOf(headers: Headers): (name: string) => unknown {
 }
 
 /** The lines of a header that may be absent, a string or an array. */
-export function listOf(value: unknown): string[] {
+export function linesOf(value: unknown): string[] {
   return [value ?? []].flat().map(String)
 }
 

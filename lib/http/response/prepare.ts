@@ -3,10 +3,10 @@
 
 import { DecorationError } from '../../index.js'
 import { isResponse } from '../../shapes.js'
-import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import type { Adapter, HandlerArgs } from '../adapter.js'
+import { headerOf, isBodiless, isJSON, type HeaderLines, type Reply } from '../reply.js'
 import { CHALLENGE, hasChallenge } from './head.js'
-import { mergeInto, type HeaderLines } from './merge.js'
-import { headerOf, isBodiless, isJSON, type Reply } from './reply.js'
+import { mergeInto } from './merge.js'
 import { isBlob, isRaw, replyFor } from './results.js'
 import { isStatus } from './statuses.js'
 
@@ -35,14 +35,14 @@ const badResult = (message: string, wrong?: { got: unknown }): DecorationError =
  */
 export function prepareResponse(
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   result: unknown,
   head: Head,
   earlier?: PreparedResponse,
 ): PreparedResponse {
   const reply = replyFor(result, head.headers?.get('content-type'))
   const { status = head.status, statusText } = reply
-  const isUpgrade = reply.status === 101 && adapter.answers!.takesResponse
+  const isUpgrade = reply.status === 101 && adapter.responder!.takesResponse
   if (!isUpgrade && !isStatus(status, 200, 599))
     throw badResult('The status must be from 200 to 599', { got: status })
 
@@ -69,13 +69,14 @@ export function prepareResponse(
 
 /** Returns a value as JSON, written as the framework would write it. */
 export function serialize(
-  { answers }: Adapter,
-  args: HostArgs,
+  { responder }: Adapter,
+  args: HandlerArgs,
   value: unknown,
   head: Omit<Reply, 'body'>,
 ): string {
   return (
-    (answers!.serialize ? answers!.serialize(args, value, head) : JSON.stringify(value)) ?? 'null'
+    (responder!.serialize ? responder!.serialize(args, value, head) : JSON.stringify(value)) ??
+    'null'
   )
 }
 
@@ -113,6 +114,6 @@ function assertLength(prepared: Reply, result: unknown): void {
 const isWhole = (raw: unknown): boolean => isBlob(raw) || (isResponse(raw) && !raw.body)
 
 /** Whether the request asks for the head alone. */
-export function isHead(adapter: Adapter, args: HostArgs): boolean {
+export function isHead(adapter: Adapter, args: HandlerArgs): boolean {
   return adapter.message(args).method === 'HEAD'
 }

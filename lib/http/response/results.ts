@@ -2,9 +2,9 @@
 
 import { DecorationError } from '../../index.js'
 import { isResponse } from '../../shapes.js'
+import { contentOf, typed, type Reply } from '../reply.js'
 import { bytesIn } from './bytes.js'
 import { replyForResponse } from './fetch.js'
-import { contentOf, typed, type Reply } from './reply.js'
 import { isStream, type Stream } from './streams.js'
 
 const JSON_TYPE = 'application/json; charset=utf-8'

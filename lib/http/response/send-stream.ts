@@ -1,8 +1,8 @@
 // Sends a stream: when its head goes out, and what becomes of it if nobody will read it.
 
-import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import type { Adapter, HandlerArgs } from '../adapter.js'
+import { headerOf, isBodiless, isEventStream, type Reply } from '../reply.js'
 import { isHead } from './prepare.js'
-import { headerOf, isBodiless, isEventStream, type Reply } from './reply.js'
 import { signalFor } from './signal.js'
 import { ByteSource, emptyStream, failureOf, type Failure, type Stream } from './streams.js'
 import { breakOff, whenClosed } from './writer.js'
@@ -16,7 +16,7 @@ const CLIENT_CLOSED: Reply = { status: 499, headers: [], body: null }
 /** The bytes of a stream, held to the length that its head declares. */
 export function sourceOf(
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   stream: Stream,
   prepared: () => Reply,
 ): ByteSource {
@@ -27,9 +27,13 @@ export function sourceOf(
 }
 
 /** The number of bytes that the client will wait for, if it is told one. */
-export function declaredLength(adapter: Adapter, args: HostArgs, reply: Reply): number | undefined {
+export function declaredLength(
+  adapter: Adapter,
+  args: HandlerArgs,
+  reply: Reply,
+): number | undefined {
   const declared =
-    headerOf(reply, 'content-length') ?? adapter.answers!.bodyHeader?.(args, 'content-length')
+    headerOf(reply, 'content-length') ?? adapter.responder!.bodyHeader?.(args, 'content-length')
   if (!declared || hasNoBody(adapter, args, reply) || isHead(adapter, args)) return undefined
   return isOnWorkers() ? undefined : Number(declared)
 }
@@ -45,7 +49,7 @@ function isOnWorkers(): boolean {
  */
 export async function sendStarted(
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   source: ByteSource,
   setsHead: boolean,
 ): Promise<unknown> {
@@ -58,14 +62,14 @@ export async function sendStarted(
     throw error
   }
   void source.close()
-  return adapter.answers!.send(args, CLIENT_CLOSED)
+  return adapter.responder!.send(args, CLIENT_CLOSED)
 }
 
 /**
  * Node sends no head before the first chunk in any case. Other runtimes do, and their client may be
  * waiting for it before it causes that chunk.
  */
-function timeoutFor(adapter: Adapter, args: HostArgs, reply: Reply): number {
+function timeoutFor(adapter: Adapter, args: HandlerArgs, reply: Reply): number {
   if (hasNoBody(adapter, args, reply)) return 0
   if (adapter.nodeResponse?.(args) && !isHead(adapter, args)) return Infinity
   return isEventStream(reply) ? 0 : FIRST_CHUNK_TIMEOUT
@@ -88,21 +92,21 @@ function hasStarted(source: ByteSource, signal: AbortSignal, timeout: number): P
 }
 
 /** Sends a stream at once, or closes it if the response is to have no body. */
-export function sendSource(adapter: Adapter, args: HostArgs, source: ByteSource): unknown {
+export function sendSource(adapter: Adapter, args: HandlerArgs, source: ByteSource): unknown {
   const { reply } = source.head
-  const answers = adapter.answers!
+  const responder = adapter.responder!
   const res = adapter.nodeResponse?.(args)
   const isEmpty = hasNoBody(adapter, args, reply)
   if (isEmpty || isHead(adapter, args)) {
     // Nobody will read it, and it may hold a connection.
     void source.close()
     // With no body at all, a framework that is built on Node's response would state a length of 0.
-    return answers.send(args, { ...reply, body: res && !isEmpty ? emptyStream() : null })
+    return responder.send(args, { ...reply, body: res && !isEmpty ? emptyStream() : null })
   }
   // Frameworks and their middleware pipe a stream or drop it, and pass on neither an error nor a close.
   const outgoing = res ?? adapter.outgoing?.(args)
   if (outgoing) whenClosed(outgoing, () => source.close(failureIn(outgoing)))
-  return answers.send(args, { ...reply, body: source.toWeb(res && (() => breakOff(res))) })
+  return responder.send(args, { ...reply, body: source.toWeb(res && (() => breakOff(res))) })
 }
 
 /** A stream that is still open after an error response was dropped by middleware that failed. */
@@ -111,8 +115,8 @@ export function failureIn({ headersSent, statusCode }: any): Failure | undefined
   return failureOf(new Error(`The stream was not sent whole, and the status was ${statusCode}`))
 }
 
-function hasNoBody(adapter: Adapter, args: HostArgs, { status }: Reply): boolean {
+function hasNoBody(adapter: Adapter, args: HandlerArgs, { status }: Reply): boolean {
   return isBodiless(
-    status ?? adapter.answers!.status?.(args) ?? adapter.nodeResponse?.(args)?.statusCode,
+    status ?? adapter.responder!.status?.(args) ?? adapter.nodeResponse?.(args)?.statusCode,
   )
 }

@@ -1,10 +1,10 @@
 // Hands a prepared response to its framework.
 
 import { isGenerator, isResponse } from '../../shapes.js'
-import type { Adapter, HostArgs } from '../adapters/adapter.js'
+import type { Adapter, HandlerArgs } from '../adapter.js'
+import { isJSON, type Reply } from '../reply.js'
 import { setChallenge } from './head.js'
 import { isHead, serialize } from './prepare.js'
-import { isJSON, type Reply } from './reply.js'
 import { streamIn } from './results.js'
 import { declaredLength, failureIn, sendSource, sendStarted, sourceOf } from './send-stream.js'
 import { cancel, failureOf, ignore } from './streams.js'
@@ -19,14 +19,14 @@ import { whenClosed } from './writer.js'
  */
 export function sendResponse(
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   result: unknown,
   prepared: () => Reply,
   mayWait = true,
 ): unknown {
   if (isResponse(result)) return sendFetchResponse(adapter, args, result, prepared, mayWait)
   const stream = streamIn(result)
-  if (!stream) return adapter.answers!.send(args, withCheckedJSON(adapter, args, prepared()))
+  if (!stream) return adapter.responder!.send(args, withCheckedJSON(adapter, args, prepared()))
 
   const setsHead = mayWait && isGenerator(result)
   const known = setsHead ? undefined : preparedOrClosed(result, prepared)
@@ -35,9 +35,10 @@ export function sendResponse(
 }
 
 /** Middleware may want the value and not its text. It gets a copy if the value has changed since. */
-function withCheckedJSON(adapter: Adapter, args: HostArgs, reply: Reply): Reply {
+function withCheckedJSON(adapter: Adapter, args: HandlerArgs, reply: Reply): Reply {
   const { body } = reply
-  if (!isJSON(body) || body.text === undefined || !adapter.answers!.takesValue?.(args)) return reply
+  if (!isJSON(body) || body.text === undefined || !adapter.responder!.takesValue?.(args))
+    return reply
   try {
     if (serialize(adapter, args, body.json, reply) === body.text)
       return { ...reply, body: { json: body.json } }
@@ -50,18 +51,18 @@ function withCheckedJSON(adapter: Adapter, args: HostArgs, reply: Reply): Reply 
 /** A framework that takes a `Response` gets it as it is, where there is nothing to add or to watch. */
 function sendFetchResponse(
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   response: Response,
   prepared: () => Reply,
   mayWait: boolean,
 ): unknown {
-  const answers = adapter.answers!
+  const responder = adapter.responder!
   const reply = preparedOrClosed(response, prepared)
   // No `Response` can be built with a status such as a WebSocket's 101.
-  if (answers.takesResponse && response.status < 200) return response
+  if (responder.takesResponse && response.status < 200) return response
 
   const isWatched =
-    !answers.takesResponse ||
+    !responder.takesResponse ||
     isHead(adapter, args) ||
     declaredLength(adapter, args, reply) !== undefined
   const res = adapter.outgoing?.(args)
@@ -70,12 +71,12 @@ function sendFetchResponse(
   if (res)
     whenClosed(res, () => isReplaced() && response.body && cancel(response.body, failureIn(res)))
   if (!isWatched && String(reply.headers) === String([...response.headers]))
-    if (!answers.hasHeaders?.(args)) return response
+    if (!responder.hasHeaders?.(args)) return response
 
   const { body } = response
-  if (!body || !isWatched) return answers.send(args, { ...reply, body })
+  if (!body || !isWatched) return responder.send(args, { ...reply, body })
   const source = sourceOf(adapter, args, body, () => reply)
-  if (!answers.takesResponse || (mayWait && !isHead(adapter, args)))
+  if (!responder.takesResponse || (mayWait && !isHead(adapter, args)))
     return sendStarted(adapter, args, source, false)
   // A Node stream inside it has no listener for its error until it is read.
   source.start().catch(ignore)
@@ -101,14 +102,16 @@ function preparedOrClosed(result: unknown, prepared: () => Reply): Reply {
 }
 
 /** The status of a function that has responded by itself, or has returned the framework's own result. */
-export function ownStatus(adapter: Adapter, args: HostArgs, result: unknown): number {
-  return adapter.answers!.status?.(args, result) ?? adapter.nodeResponse?.(args)?.statusCode ?? 200
+export function ownStatus(adapter: Adapter, args: HandlerArgs, result: unknown): number {
+  return (
+    adapter.responder!.status?.(args, result) ?? adapter.nodeResponse?.(args)?.statusCode ?? 200
+  )
 }
 
 /** Leaves such a response to the framework. A stream that it returned besides is closed afterwards. */
 export function leaveToFramework(
   adapter: Adapter,
-  args: HostArgs,
+  args: HandlerArgs,
   result: unknown,
   challenge?: string,
 ): void {

@@ -3,8 +3,8 @@
 
 import { DecorationError } from '../../index.js'
 import { FAILURE, isGenerator } from '../../shapes.js'
+import { isEventStream, type Reply } from '../reply.js'
 import { formatEvent } from './events.js'
-import { isEventStream, type Reply } from './reply.js'
 
 /** A Node stream has these methods, and another async iterable may lack them. */
 interface Iterated extends AsyncIterable<unknown> {

@@ -1,8 +1,8 @@
 // Writes on a response of `node:http` or `node:http2`, whichever framework it belongs to.
 
+import { contentOf, OF_THE_CONNECTION, type Reply } from '../reply.js'
 import { toBuffer } from './bytes.js'
 import { merged } from './merge.js'
-import { contentOf, OF_THE_CONNECTION, type Reply } from './reply.js'
 import { ignore } from './streams.js'
 
 const isHttp2 = (res: any): boolean => res.req?.httpVersionMajor === 2

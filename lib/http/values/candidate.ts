@@ -1,10 +1,10 @@
-import { missing, type Refusal } from './refusal.js'
+import { missing, type Issue } from './issue.js'
 
 /** One value that the sent strings may stand for. */
 export interface Candidate {
   readonly value: unknown
   /** What to report first if the schema rejects the value. */
-  readonly issue?: Refusal | undefined
+  readonly issue?: Issue | undefined
   /** Whether the issue stands whatever the schema says. */
   readonly isRejected?: boolean | undefined
   /** Whether it is tried only if the schema found the previous candidate to have the wrong type. */

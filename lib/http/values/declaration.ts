@@ -10,7 +10,7 @@ import type { LongForm } from './types.js'
 /** A type for each name, or one object schema for them all. */
 export interface Declaration {
   /** The options of each declared name. The keys of an object schema have none. */
-  readonly forms: ReadonlyMap<string, LongForm>
+  readonly fields: ReadonlyMap<string, LongForm>
   readonly whole?: ObjectSchema | undefined
 }
 
@@ -45,7 +45,7 @@ function optionsOf(who: string, declared: unknown): LongForm {
 /** Reads the types that a user has given. `who` begins the message of an error. */
 export function declarationOf(who: string, types: unknown): Declaration {
   const whole = isSchema(types) ? objectSchemaOf(types) : undefined
-  if (whole) return { whole, forms: new Map([...whole.keys.keys()].map((key) => [key, {}])) }
+  if (whole) return { whole, fields: new Map([...whole.keys.keys()].map((key) => [key, {}])) }
   if (!isPlainObject(types) || isSchema(types)) {
     throw new DecorationError(
       'BAD_PARAMS',
@@ -56,5 +56,5 @@ export function declarationOf(who: string, types: unknown): Declaration {
   const entries = Object.entries(types).map(
     ([name, type]) => [name, optionsOf(`${who}: "${name}"`, type)] as const,
   )
-  return { forms: new Map(entries) }
+  return { fields: new Map(entries) }
 }

@@ -34,9 +34,9 @@ function fits(value: unknown, input: Input): boolean {
 }
 
 function kindOf(value: unknown): string {
-  if (Array.isArray(value)) return 'list'
+  if (Array.isArray(value)) return 'array'
   const type = [Date, Set, Map].find((one) => value instanceof one)
-  return type?.name.toLowerCase() ?? (typeof value === 'string' ? 'text' : typeof value)
+  return type?.name.toLowerCase() ?? typeof value
 }
 
 /** A default is copied for each request, so that no handler's change to it reaches the next. */

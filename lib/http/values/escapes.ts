@@ -1,10 +1,10 @@
 // Strict decoding. Where the platform puts U+FFFD for bytes that are not UTF-8, this rejects them.
 
 import { decode, unescapeBytes } from './decode.js'
+import { Issue } from './issue.js'
 import { readPairs, type Found, type PairLimits } from './pairs.js'
-import { Refusal } from './refusal.js'
 
-const GARBLED = /* @__PURE__ */ new Refusal('has a percent escape that is no UTF-8')
+const GARBLED = /* @__PURE__ */ new Issue('has a percent escape that is no UTF-8')
 const UTF_8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
 
 /** Returns the text without its byte-order mark, or `undefined` if the bytes are not UTF-8. */
@@ -30,22 +30,22 @@ export function recoverUTF8(header: string): string {
 }
 
 /** Decodes one key or value. A client may have meant a U+FFFD, so the bytes decide. */
-export function decodeStrictly(raw: string): string | Refusal {
+export function decodeStrictly(raw: string): string | Issue {
   const text = decode(raw)
   if (!text.includes('\uFFFD')) return text
   return decodeUTF8(unescapeBytes(new TextEncoder().encode(raw))) === undefined ? GARBLED : text
 }
 
 /** Reads the pairs of a query or a form, and rejects each value that is not UTF-8. */
-export function readWholePairs(
+export function readPairsStrictly(
   raw: string,
   keys: readonly string[],
   limits: PairLimits,
-): Found | Refusal {
+): Found | Issue {
   return readPairs(raw, keys, limits, decodeStrictly)
 }
 
 /** Decodes a value of a path or a cookie, where `+` is not a space. */
-export function unescaped(raw: string): string | Refusal {
+export function decodeComponent(raw: string): string | Issue {
   return decodeStrictly(raw.replaceAll('+', '%2B'))
 }

@@ -9,9 +9,9 @@ import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { BLANK, type Candidate } from './candidate.js'
 import { candidatesFor, isBlankString } from './convert.js'
 import { copyOf, hasType, typeOfDefault } from './defaults.js'
+import { Issue, missing } from './issue.js'
 import { readItems } from './items.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
-import { missing, Refusal } from './refusal.js'
 import { SCALARS } from './scalars.js'
 import { readThrough } from './schemas.js'
 import type { LongForm, QueryType } from './types.js'
@@ -21,23 +21,23 @@ import { warnerFor } from './warn.js'
 type Reader = (sent: Sent | undefined) => unknown
 
 /** A key that is declared or inferred. */
-export interface Wanted {
+export interface DeclaredKey {
   readonly key: string
   /** A key to fall back on. */
   readonly otherKey?: string | undefined
   /** The types that it accepts. */
   readonly input: () => Input
   /** Its options, unless it is a key of an object schema. */
-  readonly form?: LongForm | undefined
+  readonly options?: LongForm | undefined
 }
 
 /** Whether a key accepts several values. */
-export function takesList({ input }: Wanted): boolean {
+export function acceptsArray({ input }: DeclaredKey): boolean {
   return input().some(isArray)
 }
 
 /** A key with its reader. */
-export interface Field extends Wanted {
+export interface Field extends DeclaredKey {
   readonly read: Reader
 }
 
@@ -63,8 +63,8 @@ export function fieldOf(who: string, name: string, given: LongForm, own: OwnDefa
   }
   const read = readerOf(type, split, absentReader(options, own.optional))
   const usesOwn = own.optional && !required && fallback === undefined
-  const form = usesOwn ? { ...options, default: own.default, required: false } : options
-  return { key: given.alias ?? name, input, form, read }
+  const effective = usesOwn ? { ...options, default: own.default, required: false } : options
+  return { key: given.alias ?? name, input, options: effective, read }
 }
 
 const warn = /* @__PURE__ */ warnerFor('predecorate')
@@ -75,7 +75,7 @@ function parseDefault(value: unknown, read: Reader): unknown {
   const items = [value].flat()
   if (items.some((item) => Object(item) === item)) return undefined
   const parsed = read(sentOf(items.map(String)))
-  return parsed instanceof Refusal || isThenable(parsed) ? undefined : parsed
+  return parsed instanceof Issue || isThenable(parsed) ? undefined : parsed
 }
 
 /** It is read on first use, since a lazy schema may not be ready before. */
@@ -91,7 +91,8 @@ function readerOf(type: unknown, split: string | undefined, absent: () => unknow
   if (isSchema(type)) return schemaReader(type, split, absent)
   if (Array.isArray(type)) return arrayReader(type[0], split, absent)
   const { read } = SCALARS.get(type)!
-  return (sent) => (sent && (sent.fault ?? read(sent.texts[sent.texts.length - 1]!))) ?? absent()
+  return (sent) =>
+    (sent && (sent.issue ?? read(sent.strings[sent.strings.length - 1]!))) ?? absent()
 }
 
 function schemaReader(
@@ -105,26 +106,26 @@ function schemaReader(
     const candidates = sent ? candidatesFor(input, sent, split) : []
     if (candidates.length > 0) return readThrough(schema, candidates, input)
     if (!isBlankString(input, sent)) return absent()
-    return after(absent(), (value) => (value instanceof Refusal ? ofBlank(schema, value) : value))
+    return after(absent(), (value) => (value instanceof Issue ? ofBlank(schema, value) : value))
   }
 }
 
 /** A rule such as `min(1, 'Enter a title')` says more than that the value is required. */
-function ofBlank(schema: StandardSchema, required: Refusal): unknown {
-  return after(readThrough(schema, [BLANK]), (own) => (own instanceof Refusal ? own : required))
+function ofBlank(schema: StandardSchema, required: Issue): unknown {
+  return after(readThrough(schema, [BLANK]), (own) => (own instanceof Issue ? own : required))
 }
 
 function arrayReader(type: unknown, split: string | undefined, absent: () => unknown): Reader {
   const read = readerOf(type, undefined, noValue)
-  const readText = SCALARS.get(type)?.read ?? ((text: string | null) => read(sentOf([text])))
+  const readString = SCALARS.get(type)?.read ?? ((text: string | null) => read(sentOf([text])))
   const input = lazyInputOf(type)
   const keepsBlank = (): boolean =>
-    input().every(({ kind, becomes, values }) => kind === 'text' && !becomes && !values)
+    input().every(({ kind, pipesTo, values }) => kind === 'string' && !pipesTo && !values)
 
-  function readItem(text: string | null, value: unknown, isBlankList: boolean): unknown {
+  function readItem(text: string | null, value: unknown, isAllBlank: boolean): unknown {
     if (value !== undefined) return read({ ...sentOf([text]), value })
-    if (isBlankList) return keepsBlank() ? undefined : readText(text)
-    const item = readText(text)
+    if (isAllBlank) return keepsBlank() ? undefined : readString(text)
+    const item = readString(text)
     // Alone, a blank would count as absent for a schema.
     const isDropped = item === undefined && isBlank(text) && keepsBlank()
     return isDropped ? readThrough(type as StandardSchema, [{ value: text ?? '' }]) : item
@@ -132,10 +133,10 @@ function arrayReader(type: unknown, split: string | undefined, absent: () => unk
   const valueOf = (array?: Candidate): unknown => (array ? (array.issue ?? array.value) : absent())
 
   return (sent) => {
-    if (!sent || sent.fault) return sent?.fault ?? absent()
+    if (!sent || sent.issue) return sent?.issue ?? absent()
     const values = sent.value as unknown[] | undefined
-    const array = readItems(itemsOf(sent, split), (text, index, isBlankList) =>
-      asCandidate(readItem(text, values?.[index], isBlankList)),
+    const array = readItems(itemsOf(sent, split), (text, index, isAllBlank) =>
+      asCandidate(readItem(text, values?.[index], isAllBlank)),
     )
     return array instanceof Promise ? array.then(valueOf) : valueOf(array)
   }
@@ -143,7 +144,7 @@ function arrayReader(type: unknown, split: string | undefined, absent: () => unk
 
 function asCandidate(value: unknown): Candidate | undefined | Promise<Candidate | undefined> {
   if (value instanceof Promise) return value.then(asCandidate)
-  if (value instanceof Refusal) return { value, issue: value, isRejected: true }
+  if (value instanceof Issue) return { value, issue: value, isRejected: true }
   return value === undefined ? undefined : { value }
 }
 
@@ -157,6 +158,6 @@ function absentReader(options: LongForm, hasOwnDefault: boolean): () => unknown 
   const input = lazyInputOf(type)
   // Some libraries return the same default each time.
   const settle = (value: unknown): unknown =>
-    required === false && value instanceof Refusal ? undefined : copyOf(value)
+    required === false && value instanceof Issue ? undefined : copyOf(value)
   return () => after(readThrough(type, [], input()), settle)
 }

@@ -1,12 +1,23 @@
 // The files of a form: how they are declared, and which keys take them.
 
 import { isPlainObject } from '../../index.js'
-import { isFileWant, itemKindsOf, kindsBehind } from '../../schema/files.js'
-import { UNTOLD, type Input, type Want } from '../../schema/input.js'
+import { isFileNode, itemKindsOf, kindsBehind } from '../../schema/files.js'
+import { UNKNOWN_OUTPUT, type Input, type TypeNode } from '../../schema/input.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
-import { addValue, invalid, isBlank, itemsOf, sentOf, slotOf } from './pairs.js'
-import { tooLong, tooManyPairs, type Found, type PairLimits, type Sent } from './pairs.js'
-import { Refusal } from './refusal.js'
+import { Issue } from './issue.js'
+import {
+  addValue,
+  invalid,
+  isBlank,
+  itemsOf,
+  sentOf,
+  slotOf,
+  tooLong,
+  tooManyPairs,
+  type Found,
+  type PairLimits,
+  type Sent,
+} from './pairs.js'
 
 /** One value of a form, with its key. */
 export type Entry = readonly [key: string, value: string | File]
@@ -53,38 +64,38 @@ export interface FileRule {
   /** Whether it takes a single file. */
   readonly takesOne: boolean
   /** The collection in which it takes several files, if it does. */
-  readonly several: 'list' | 'set' | undefined
+  readonly several: 'array' | 'set' | undefined
 }
 
 /** An opaque schema may take a file. One that transforms its input would garble it. */
-const mayBeFile = (want: Want): boolean =>
-  isFileWant(want) || (want.kind === 'any' && want !== UNTOLD)
+const mayBeFile = (node: TypeNode): boolean =>
+  isFileNode(node) || (node.kind === 'any' && node !== UNKNOWN_OUTPUT)
 
 /** The rule for a key that takes these kinds. */
 export function fileRuleFor(input: Input): FileRule {
   const kinds = kindsBehind(input)
-  const lone = kinds.filter((want) => !('items' in want))
+  const lone = kinds.filter((node) => !('items' in node))
   const all = [...lone, ...itemKindsOf(kinds)]
-  const list = kinds.find((want) => itemKindsOf([want]).some(mayBeFile))
-  const isOpaque = lone.some((want) => mayBeFile(want) && !isFileWant(want))
+  const collection = kinds.find((node) => itemKindsOf([node]).some(mayBeFile))
+  const isOpaque = lone.some((node) => mayBeFile(node) && !isFileNode(node))
   return {
-    isDeclared: all.some(isFileWant),
-    isExclusive: all.length > 0 && all.every(isFileWant),
+    isDeclared: all.some(isFileNode),
+    isExclusive: all.length > 0 && all.every(isFileNode),
     takesOne: lone.some(mayBeFile),
-    several: list?.kind === 'set' ? 'set' : list || isOpaque ? 'list' : undefined,
+    several: collection?.kind === 'set' ? 'set' : collection || isOpaque ? 'array' : undefined,
   }
 }
 
 /** Rejects a string that stands in a file's place. A blank one is an empty file input. */
-export function withoutTextForFile(sent: Sent, { isExclusive }: FileRule): Sent | undefined {
+export function withoutStringForFile(sent: Sent, { isExclusive }: FileRule): Sent | undefined {
   if (sent.value || !isExclusive) return sent
-  const text = sent.texts.find((each) => !isBlank(each))
+  const text = sent.strings.find((each) => !isBlank(each))
   return text ? invalid(notFile(text)) : undefined
 }
 
 /** A form without that `enctype` sends the name of the file. */
-function notFile(got: string): Refusal {
-  return new Refusal('must be a file, sent as multipart/form-data', { got })
+function notFile(got: string): Issue {
+  return new Issue('must be a file, sent as multipart/form-data', { got })
 }
 
 /** Sorts the entries of a form by the declared keys, as `readPairs` does the pairs of a string. */
@@ -93,7 +104,7 @@ export function readEntries(
   keys: readonly string[],
   rules: readonly FileRule[],
   limits: PairLimits,
-): Found | Refusal {
+): Found | Issue {
   // A file input that was left empty sends a file with no name and no bytes.
   const entries = all.filter(([, value]) => !isFile(value) || value.name || value.size)
   if (lengthOf(entries) > limits.length) return tooLong(limits.length)
@@ -110,9 +121,9 @@ export function readEntries(
   const valueAt = (index: string | null): Entry[1] => entries[Number(index)]![1]
 
   const sent = indexed.map((one, slot) => {
-    if (!one || one.fault) return one
-    const values = one.texts.map(valueAt)
-    if (!values.some(isFile)) return { ...one, texts: values.map(textOf) }
+    if (!one || one.issue) return one
+    const values = one.strings.map(valueAt)
+    if (!values.some(isFile)) return { ...one, strings: values.map(textOf) }
     return sentWithFiles(itemsOf(one, undefined).map(valueAt), rules[slot]!)
   })
   return { sent, others }
@@ -127,7 +138,7 @@ export function lengthOf(entries: readonly Entry[]): number {
 const textOf = (value: Entry[1]): string => (isFile(value) ? 'a file' : value)
 
 function sentWithFiles(all: Entry[1][], { isExclusive, takesOne, several }: FileRule): Sent {
-  if (!takesOne && !several) return invalid(new Refusal('must be text, not a file'))
+  if (!takesOne && !several) return invalid(new Issue('must be text, not a file'))
   const values = all.filter((value) => isFile(value) || !isBlank(value))
   const text = values.find((value) => typeof value === 'string')
   if (isExclusive && text !== undefined) return invalid(notFile(text))
@@ -135,6 +146,6 @@ function sentWithFiles(all: Entry[1][], { isExclusive, takesOne, several }: File
   const sent = { ...sentOf(values.map(textOf)), isSplit: true }
   if (takesOne && values.length === 1) return { ...sent, value: values[0]! }
   // To keep only the last, as of strings, would lose an upload silently.
-  if (!several) return invalid(new Refusal(`must be one file, but ${values.length} were sent`))
+  if (!several) return invalid(new Issue(`must be one file, but ${values.length} were sent`))
   return { ...sent, value: several === 'set' ? new Set(values) : values }
 }

@@ -1,11 +1,11 @@
 // JSON has no dates. Where a schema expects one, it is revived from the string in that place.
 
 import { acceptsString, isAny, isArray, isObject } from '../../schema/input.js'
-import type { Input, ObjectNode, Want } from '../../schema/input.js'
+import type { Input, ObjectNode, TypeNode } from '../../schema/input.js'
 import { once } from '../../schema/once.js'
 import { placesIn } from '../../schema/places.js'
 import { parseISODate } from './dates.js'
-import { MOST_LISTED } from './refusal.js'
+import { MAX_ISSUES } from './issue.js'
 
 /** The state of one pass over a value. */
 export interface Pass {
@@ -18,7 +18,7 @@ export interface Pass {
 }
 
 /** Returns a value with its dates. It copies what it changes, since the framework may hold it. */
-export type Dater = (value: unknown, pass: Pass) => unknown
+export type DateReviver = (value: unknown, pass: Pass) => unknown
 
 /** What is planned for one object of a schema. */
 interface Shape {
@@ -31,16 +31,16 @@ interface Shape {
 }
 
 /** A schema that coerces reads the string by itself. Its first step may pass a date on. */
-function isDate(node: Want): boolean {
-  return isAny(node) ? !!node.becomes?.some(isDate) : node.kind === 'date' && !node.coerces
+function isDate(node: TypeNode): boolean {
+  return isAny(node) ? !!node.pipesTo?.some(isDate) : node.kind === 'date' && !node.coerces
 }
 
 /** A schema's first step may pass an array or an object on as it is. */
 const withNextStep = (input: Input): Input =>
-  input.some(isAny) ? [...input, ...input.filter(isAny).flatMap((one) => one.becomes ?? [])] : input
+  input.some(isAny) ? [...input, ...input.filter(isAny).flatMap((one) => one.pipesTo ?? [])] : input
 
 /** The dates, and the arrays and objects that hold one at any depth. */
-function datedNodesIn(root: Input): Set<Want> {
+function datedNodesIn(root: Input): Set<TypeNode> {
   const places = placesIn(root, withNextStep).reverse()
   const dated = new Set(places.flatMap(({ input }) => input.filter(isDate)))
   // A recursive schema takes more than one round.
@@ -53,11 +53,11 @@ function datedNodesIn(root: Input): Set<Want> {
 }
 
 /** The reviver of the dates that an input expects, unless it expects none. */
-export function daterFor(root: Input): Dater | undefined {
+export function dateReviverFor(root: Input): DateReviver | undefined {
   const dated = datedNodesIn(root)
   if (dated.size === 0) return undefined
-  const isDated = (node: Want): boolean =>
-    dated.has(node) || (isAny(node) && !!node.becomes?.some(isDated))
+  const isDated = (node: TypeNode): boolean =>
+    dated.has(node) || (isAny(node) && !!node.pipesTo?.some(isDated))
 
   const shapeOf = once((node: ObjectNode): Shape => {
     const entries = node.keys()
@@ -116,7 +116,7 @@ function reviveString(text: string, input: Input, pass: Pass): unknown {
   if (!input.some(isDate)) return text
   const date = parseISODate(text)
   if (!acceptsString(input, text)) {
-    if (!date && pass.unread.length < MOST_LISTED) pass.unread.push(text)
+    if (!date && pass.unread.length < MAX_ISSUES) pass.unread.push(text)
     return date ?? text
   }
   if (date) pass.hadChoice = true

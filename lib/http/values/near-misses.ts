@@ -3,10 +3,10 @@
 
 import { after } from '../../pending.js'
 import { decode } from './decode.js'
-import { takesList, type Wanted } from './field.js'
+import { acceptsArray, type DeclaredKey } from './field.js'
+import { Issue, PartIssues, quoted } from './issue.js'
 import type { Found } from './pairs.js'
 import { sentFor, shownKey, type Part, type Reading } from './part.js'
-import { quoted, Refusal, Refusals } from './refusal.js'
 import type { NearMisses } from './types.js'
 import type { Warn } from './warn.js'
 
@@ -26,22 +26,22 @@ const DOTTED_INDEX = /\.\d+$/
 const MAX_KEY_LENGTH = 1024
 
 /** A part that also looks for near misses. The issue of a missing key names one under any setting. */
-export function mindingNearMisses(part: Part, setting: NearMisses, warn: Warn): Part {
-  function report(reading: unknown[] | Refusals, found: Found): unknown[] | Refusals {
-    const before = reading instanceof Refusals ? reading : undefined
+export function withNearMisses(part: Part, setting: NearMisses, warn: Warn): Part {
+  function report(reading: unknown[] | PartIssues, found: Found): unknown[] | PartIssues {
+    const before = reading instanceof PartIssues ? reading : undefined
     if (setting === 'ignore' && !before) return reading
 
-    const issues = [...(before?.list ?? [])]
-    const absent = part.wanted.filter((wanted) => !sentFor(wanted, part.keys, found))
-    for (const [wanted, miss] of nearMissesOf(absent, found.others!)) {
-      const key = shownKey(wanted, part.keys, found)
+    const issues = [...(before?.entries ?? [])]
+    const absent = part.fields.filter((field) => !sentFor(field, part.keys, found))
+    for (const [field, miss] of nearMissesOf(absent, found.others!)) {
+      const key = shownKey(field, part.keys, found)
       const remark = `was sent as ${quoted(miss)}, but its key is ${quoted(key)}`
       const at = issues.findIndex(([failed]) => failed === key)
-      if (at >= 0) issues[at] = [key, issues[at]![1].noting(`it ${remark}`)]
-      else if (setting === 'refuse') issues.push([key, new Refusal(remark)])
+      if (at >= 0) issues[at] = [key, issues[at]![1].withNote(`it ${remark}`)]
+      else if (setting === 'refuse') issues.push([key, new Issue(remark)])
       else if (setting === 'warn') warn(`a value ${remark}, so it was ignored; ${FIX}`, key)
     }
-    return issues.length > 0 ? new Refusals(issues, before?.unlisted) : reading
+    return issues.length > 0 ? new PartIssues(issues, before?.unlisted) : reading
   }
 
   const readAndReport = (found: Found): Reading =>
@@ -64,23 +64,23 @@ function normalize(key: string): string {
 
 /** For each of the absent keys that has a near miss among the other pairs, that near miss. */
 function nearMissesOf(
-  absent: readonly Wanted[],
+  absent: readonly DeclaredKey[],
   others: NonNullable<Found['others']>,
-): Map<Wanted, string> {
-  const misses = new Map<Wanted, string>()
+): Map<DeclaredKey, string> {
+  const misses = new Map<DeclaredKey, string>()
   if (absent.length === 0) return misses
   const short = others.filter(([key]) => key.length <= MAX_KEY_LENGTH)
   const sent = new Map(short.map(([key]) => [normalize(key), key]))
   const indexed = short.filter(([key]) => DOTTED_INDEX.test(key))
   const asItems = new Map(indexed.map(([key]) => [normalize(key.replace(DOTTED_INDEX, '')), key]))
 
-  for (const wanted of absent) {
-    const keys = [wanted.key, wanted.otherKey ?? ''].map(normalize).filter(Boolean)
-    const isList = takesList(wanted)
+  for (const field of absent) {
+    const keys = [field.key, field.otherKey ?? ''].map(normalize).filter(Boolean)
+    const isArray = acceptsArray(field)
     const miss = keys
-      .map((key) => sent.get(key) ?? (isList ? asItems.get(key) : undefined))
+      .map((key) => sent.get(key) ?? (isArray ? asItems.get(key) : undefined))
       .find((key) => key !== undefined)
-    if (miss !== undefined) misses.set(wanted, miss)
+    if (miss !== undefined) misses.set(field, miss)
   }
   return misses
 }

@@ -4,13 +4,13 @@ import { after } from '../../pending.js'
 import { ANYTHING, isAny, isObject, type Input } from '../../schema/input.js'
 import { inputOf } from '../../schema/libraries.js'
 import { keysTo } from '../../schema/standard.js'
-import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
+import type { SchemaIssue, StandardSchema, ValidationResult } from '../../schema/standard.js'
 import { ABSENT, BLANK, type Candidate } from './candidate.js'
 import { candidatesFor, isBlankString } from './convert.js'
-import { offer } from './offer.js'
+import { MAX_ISSUES, PartIssues, type Issue } from './issue.js'
 import { sentOf, type Found } from './pairs.js'
-import { MOST_LISTED, Refusals, type Refusal } from './refusal.js'
-import { issueDespite, refusalOf, Trial } from './trial.js'
+import { issueDespite, issueOf, Trial } from './trial.js'
+import { safeValidate } from './validate.js'
 
 /** An object schema, with what is known of it. */
 export interface ObjectSchema {
@@ -32,7 +32,7 @@ const MAX_ATTEMPTS = 16
 export function objectSchemaOf(schema: StandardSchema): ObjectSchema | undefined {
   const input = inputOf(schema)
   const opaque = input.find(isAny)
-  const objects = [...input, ...(opaque?.becomes ?? [])].filter(isObject)
+  const objects = [...input, ...(opaque?.pipesTo ?? [])].filter(isObject)
   if (opaque && objects.length === 0)
     return { schema, keys: new Map(), shape: {}, others: ANYTHING, reshapes: true }
 
@@ -40,7 +40,7 @@ export function objectSchemaOf(schema: StandardSchema): ObjectSchema | undefined
   for (const [key, types] of objects.flatMap((object) => object.keys()))
     keys.set(key, [...(keys.get(key) ?? []), ...types])
   const others = objects.map((object) => object.others()).find(Boolean)
-  const reshapes = objects.some((object) => object.becomes)
+  const reshapes = objects.some((object) => object.pipesTo)
   // Which member of a union applies is not known before it has been run.
   const shape = objects.length === 1 ? objects[0]!.shape : {}
   return keys.size > 0 || others?.length ? { schema, keys, shape, others, reshapes } : undefined
@@ -52,15 +52,18 @@ type KeyCandidates = [key: string, input: Input, candidates: Candidate[]]
 export function readObject(whole: ObjectSchema, found: Found): unknown {
   const { schema } = whole
   const all = candidatesByKey(whole, found)
-  const limit = all.length + MOST_LISTED
+  const limit = all.length + MAX_ISSUES
   const object: Record<string, unknown> = {}
   for (const [key, , [first = ABSENT]] of all) if (first !== ABSENT) object[key] = first.value
-  const result = offer(schema, object, limit)
+  const result = safeValidate(schema, object, limit)
   if (!(result instanceof Promise) && !result.issues && isSound(result.value, all))
     return result.value
 
   const trials = new Map(all.map(([key, ...rest]) => [key, new Trial(schema, ...rest)]))
-  function tryOthers(pending: Verdict | Promise<Verdict>, attempt: number): unknown {
+  function tryOthers(
+    pending: ValidationResult | Promise<ValidationResult>,
+    attempt: number,
+  ): unknown {
     return after(pending, (settled) => {
       const issues = issuesByKey(settled, trials)
       const next = { ...object }
@@ -70,7 +73,7 @@ export function readObject(whole: ObjectSchema, found: Found): unknown {
         if (trial.current !== ABSENT) next[key] = trial.current.value
       }
       return hasAdvanced && attempt < MAX_ATTEMPTS
-        ? tryOthers(offer(schema, next, limit), attempt + 1)
+        ? tryOthers(safeValidate(schema, next, limit), attempt + 1)
         : conclude(settled, trials, issues.get(undefined))
     })
   }
@@ -89,8 +92,8 @@ function candidatesByKey({ keys, others }: ObjectSchema, found: Found): KeyCandi
   }
   if (!others) return all
 
-  for (const [key, texts] of groupByKey(found.others ?? []))
-    if (key !== '__proto__') all.push([key, others, candidatesFor(others, sentOf(texts))])
+  for (const [key, strings] of groupByKey(found.others ?? []))
+    if (key !== '__proto__') all.push([key, others, candidatesFor(others, sentOf(strings))])
   return all
 }
 
@@ -103,7 +106,7 @@ function isSound(output: any, all: KeyCandidates[]): boolean {
 
 /** Each issue under its key, with the rest of its path. Those of the object are under `undefined`. */
 function issuesByKey(
-  { issues = [] }: Verdict,
+  { issues = [] }: ValidationResult,
   trials: Trials,
 ): Map<string | undefined, SchemaIssue[]> {
   return groupByKey(
@@ -117,15 +120,15 @@ function issuesByKey(
   )
 }
 
-function conclude(result: Verdict, trials: Trials, ofObject?: SchemaIssue[]): unknown {
+function conclude(result: ValidationResult, trials: Trials, ofObject?: SchemaIssue[]): unknown {
   const output = result.issues ? undefined : (result.value as Record<string, unknown> | undefined)
-  const issues: [string, Refusal][] = []
+  const issues: [string, Issue][] = []
   for (const [key, trial] of trials) {
     const issue = trial.issueWith(output?.[key])
     if (issue) issues.push([key, issue])
   }
-  if (ofObject) issues.push(['', refusalOf(ofObject)])
-  return issues.length > 0 ? new Refusals(issues, result.unlisted) : output
+  if (ofObject) issues.push(['', issueOf(ofObject)])
+  return issues.length > 0 ? new PartIssues(issues, result.unlisted) : output
 }
 
 function groupByKey<Key, Value>(pairs: readonly (readonly [Key, Value])[]): Map<Key, Value[]> {

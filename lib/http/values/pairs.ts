@@ -1,17 +1,17 @@
 // Reads urlencoded text: a query, or the body of a form.
 
 import { decode } from './decode.js'
-import { quoted, Refusal } from './refusal.js'
+import { Issue, quoted } from './issue.js'
 import type { Limits } from './types.js'
 
 /** What was sent for one key. */
 export interface Sent {
   /** The decoded values, in order. A bare `?key` has `null`. */
-  readonly texts: (string | null)[]
+  readonly strings: (string | null)[]
   /** Set once the key has come with brackets: the index of each value, or `Infinity` for none. */
   indexes: number[] | undefined
   /** Set if no type could read it, as when its brackets are not an array's: `key[name]`. */
-  fault: Refusal | undefined
+  issue: Issue | undefined
   /** Set if the values are items already, so that a separator in one is just a character. */
   readonly isSplit?: boolean
   /** Set for a file or parsed JSON, which goes to the schema as it is. */
@@ -29,7 +29,7 @@ export interface Found {
 /** The limits of a query or a form, with their defaults filled in. */
 export type PairLimits = Record<keyof Limits, number>
 
-const LIST_BRACKETS = /^\[\d*\]$/
+const ARRAY_BRACKETS = /^\[\d*\]$/
 
 /** Fills in the defaults of the limits that a user has left out. */
 export function limitsOf({ length = 1024 * 1024, pairs = 10_000 }: Limits = {}): PairLimits {
@@ -37,20 +37,19 @@ export function limitsOf({ length = 1024 * 1024, pairs = 10_000 }: Limits = {}):
 }
 
 /** The issue of a query or a form that is over `limits.length`. */
-export const tooLong = (limit: number): Refusal =>
-  new Refusal(`must be at most ${limit} characters long`)
+export const tooLong = (limit: number): Issue =>
+  new Issue(`must be at most ${limit} characters long`)
 
 /** The issue of a query or a form that is over `limits.pairs`. */
-export const tooManyPairs = (limit: number): Refusal =>
-  new Refusal(`must have at most ${limit} pairs`)
+export const tooManyPairs = (limit: number): Issue => new Issue(`must have at most ${limit} pairs`)
 
 /** Sorts the pairs by the declared keys, or rejects a string that is over a limit. */
 export function readPairs(
   query: string,
   keys: readonly string[],
   limits: PairLimits,
-  tryDecode: (raw: string) => string | Refusal = decode,
-): Found | Refusal {
+  tryDecode: (raw: string) => string | Issue = decode,
+): Found | Issue {
   if (query.length > limits.length) return tooLong(limits.length)
 
   const sent = keys.map((): Sent | undefined => undefined)
@@ -84,7 +83,7 @@ export function readPairs(
 }
 
 /** Only the value of a declared key is rejected for its encoding. */
-const orLenient = (decoded: string | Refusal, raw: string): string =>
+const orLenient = (decoded: string | Issue, raw: string): string =>
   typeof decoded === 'string' ? decoded : decode(raw)
 
 function nextIndex(query: string, mark: string, start: number): number {
@@ -93,8 +92,8 @@ function nextIndex(query: string, mark: string, start: number): number {
 }
 
 /** What is sent for a key without brackets, as a path value, a header or a cookie always is. */
-export function sentOf(texts: Sent['texts']): Sent {
-  return { texts, indexes: undefined, fault: undefined }
+export function sentOf(strings: Sent['strings']): Sent {
+  return { strings, indexes: undefined, issue: undefined }
 }
 
 /** The index of the declared key that a key is, or adds brackets to, as in `filter[tag][]`. */
@@ -111,35 +110,35 @@ export function addValue(
   earlier: Sent | undefined,
   key: string,
   declaredKey: string,
-  value: string | null | Refusal,
+  value: string | null | Issue,
 ): Sent {
-  if (value instanceof Refusal) return invalid(value)
+  if (value instanceof Issue) return invalid(value)
   const brackets = key.slice(declaredKey.length)
   if (!earlier && !brackets) return sentOf([value])
   const sent = earlier ?? sentOf([])
-  if (brackets && !LIST_BRACKETS.test(brackets)) {
-    sent.fault ??= new Refusal(`must be a value or a flat list, not the nested key ${quoted(key)}`)
+  if (brackets && !ARRAY_BRACKETS.test(brackets)) {
+    sent.issue ??= new Issue(`must be a value or a flat array, not the nested key ${quoted(key)}`)
     return sent
   }
-  if (brackets) sent.indexes ??= sent.texts.map(() => Infinity)
+  if (brackets) sent.indexes ??= sent.strings.map(() => Infinity)
   sent.indexes?.push(brackets.length > 2 ? Number(brackets.slice(1, -1)) : Infinity)
-  sent.texts.push(value)
+  sent.strings.push(value)
   return sent
 }
 
 /** Stands for a value that no type can read. */
-export const invalid = (fault: Refusal): Sent => ({ ...sentOf([null]), fault })
+export const invalid = (issue: Issue): Sent => ({ ...sentOf([null]), issue })
 
 /** The items of an array. With a separator they are split, trimmed, and dropped where blank. */
 export function itemsOf(sent: Sent, separator: string | undefined): (string | null)[] {
-  const texts = inOrder(sent)
-  return separator && !sent.isSplit ? splitItems(texts, separator) : texts
+  const strings = inOrder(sent)
+  return separator && !sent.isSplit ? splitItems(strings, separator) : strings
 }
 
 /** Stops after `max` items. `String.split` would first make all of them, and the blank ones too. */
-export function splitItems(texts: Sent['texts'], separator: string, max = Infinity): string[] {
+export function splitItems(strings: Sent['strings'], separator: string, max = Infinity): string[] {
   const items: string[] = []
-  for (const text of texts) {
+  for (const text of strings) {
     if (!text) continue
     for (let at = 0, end; at < text.length && items.length < max; at = end + separator.length) {
       end = nextIndex(text, separator, at)
@@ -156,10 +155,10 @@ export function isBlank(text: string | null): boolean {
 }
 
 /** The values in index order. Those without an index follow, as they came. */
-function inOrder({ texts, indexes }: Sent): (string | null)[] {
-  if (!indexes) return texts
-  const positions = texts.map((_, position) => position)
+function inOrder({ strings, indexes }: Sent): (string | null)[] {
+  if (!indexes) return strings
+  const positions = strings.map((_, position) => position)
   return positions
     .sort((a, b) => indexes[a]! - indexes[b]! || 0)
-    .map((at) => texts[at] as string | null)
+    .map((at) => strings[at] as string | null)
 }

@@ -2,17 +2,20 @@
 
 import { isThenable } from '../../index.js'
 import { after, afterAll } from '../../pending.js'
-import type { Field, Wanted } from './field.js'
+import type { DeclaredKey, Field } from './field.js'
+import { Issue, PartIssues } from './issue.js'
 import { readObject, type ObjectSchema } from './object.js'
 import type { Found, Sent } from './pairs.js'
-import { Refusal, Refusals } from './refusal.js'
+
+/** The parts of a request that hold named values. */
+export type PartName = 'path' | 'query' | 'header' | 'cookie' | 'form'
 
 /** The values of a part, its issues, or a promise of either. */
-export type Reading = unknown[] | Refusals | Promise<unknown[] | Refusals>
+export type Reading = unknown[] | PartIssues | Promise<unknown[] | PartIssues>
 
 /** The reader of one part. */
 export interface Part {
-  readonly wanted: readonly Wanted[]
+  readonly fields: readonly DeclaredKey[]
   /** The keys to look for. `read` takes what was found for them, in this order. */
   readonly keys: readonly string[]
   readonly read: (found: Found) => Reading
@@ -39,32 +42,34 @@ export function partOfFields(fields: readonly Field[]): Part {
     return afterAll(values, (settled) => {
       const issues = fields.flatMap((field, index) => {
         const value = settled[index]
-        return value instanceof Refusal ? [[shownKey(field, keys, found), value] as const] : []
+        return value instanceof Issue ? [[shownKey(field, keys, found), value] as const] : []
       })
-      return issues.length > 0 ? new Refusals(issues) : settled
+      return issues.length > 0 ? new PartIssues(issues) : settled
     })
   }
-  return { wanted: fields, keys, read: readAll }
+  return { fields: fields, keys, read: readAll }
 }
 
 function isValue(value: unknown): boolean {
-  return typeof value !== 'object' || !(value instanceof Refusal || isThenable(value))
+  return typeof value !== 'object' || !(value instanceof Issue || isThenable(value))
 }
 
 /** A part that returns one value: the output of an object schema. */
 export function partOfObject(whole: ObjectSchema): Part {
   return {
     whole,
-    wanted: [...whole.keys].map(([key, input]) => ({ key, input: () => input })),
+    fields: [...whole.keys].map(([key, input]) => ({ key, input: () => input })),
     keys: [...whole.keys.keys()],
     read: (found) =>
-      after(readObject(whole, found), (output) => (output instanceof Refusals ? output : [output])),
+      after(readObject(whole, found), (output) =>
+        output instanceof PartIssues ? output : [output],
+      ),
   }
 }
 
-/** What was sent for one of a part's wanted keys. */
+/** What was sent for one of a part's declared keys. */
 export function sentFor(
-  { key, otherKey = key }: Wanted,
+  { key, otherKey = key }: DeclaredKey,
   keys: Part['keys'],
   { sent }: Found,
 ): Sent | undefined {
@@ -76,7 +81,7 @@ const LIKELY_RENAMED = /(?:\$\d+|\D[2-9])$/
 
 /** The one of its two keys that a message names: the one that was sent, or else the likelier. */
 export function shownKey(
-  { key, otherKey = key }: Wanted,
+  { key, otherKey = key }: DeclaredKey,
   keys: Part['keys'],
   { sent }: Found,
 ): string {

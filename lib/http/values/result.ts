@@ -5,8 +5,8 @@ import { outputOf } from '../../schema/input.js'
 import { inputOf, libraryOf } from '../../schema/libraries.js'
 import { once } from '../../schema/once.js'
 import { placesIn } from '../../schema/places.js'
-import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
-import { offer } from './offer.js'
+import type { SchemaIssue, StandardSchema, ValidationResult } from '../../schema/standard.js'
+import { safeValidate } from './validate.js'
 
 /** `JSON.stringify` makes `{}` of a set or a map, and throws on a bigint. */
 const NEEDS_ENCODING = ['set', 'map', 'bigint', 'any']
@@ -21,12 +21,12 @@ const needsEncoding = /* @__PURE__ */ once((schema: StandardSchema) =>
  * Validates a result. Where the schema has codecs, the result may also be their output. With
  * `asJSON`, the output has an array for a set, an object for a map, and a number for a bigint.
  */
-export function offerResult(
+export function validateResult(
   schema: StandardSchema,
   result: unknown,
   asJSON: boolean,
-): Verdict | Promise<Verdict> {
-  const first = offer(schema, result)
+): ValidationResult | Promise<ValidationResult> {
+  const first = safeValidate(schema, result)
   const encodes = asJSON && needsEncoding(schema)
   if (!encodes && !(first instanceof Promise) && !first.issues) return first
 
@@ -38,16 +38,16 @@ export function offerResult(
 function validateAsOutput(
   schema: StandardSchema,
   result: unknown,
-  failure: Verdict,
-): Verdict | Promise<Verdict> {
+  failure: ValidationResult,
+): ValidationResult | Promise<ValidationResult> {
   const validate = (value: unknown): any => libraryOf(schema).encode?.(schema, value) ?? failure
-  return after(offer({ '~standard': { validate } }, result), (encoded) =>
-    encoded.issues ? failure : offer(schema, encoded.value),
-  ) as Verdict | Promise<Verdict>
+  return after(safeValidate({ '~standard': { validate } }, result), (encoded) =>
+    encoded.issues ? failure : safeValidate(schema, encoded.value),
+  ) as ValidationResult | Promise<ValidationResult>
 }
 
 /** Copies what it changes, since the function may hold the value. */
-function encodeForJSON(output: unknown): Verdict {
+function encodeForJSON(output: unknown): ValidationResult {
   const path: PropertyKey[] = []
   let issue: SchemaIssue | undefined
 

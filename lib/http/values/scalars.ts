@@ -2,7 +2,7 @@
 
 import type { ScalarNode } from '../../schema/input.js'
 import { parseDate } from './dates.js'
-import { Refusal } from './refusal.js'
+import { Issue } from './issue.js'
 import type { IntegerType } from './types.js'
 
 /** The query type of whole numbers that JavaScript holds exactly. */
@@ -32,7 +32,7 @@ function scalar(kind: Scalar['kind'], expected: string, parse: (text: string) =>
     if (text === null) return bare
     const trimmed = text.trim()
     if (trimmed === '') return undefined
-    return parse(trimmed) ?? new Refusal(`must be ${expected}`, { got: text })
+    return parse(trimmed) ?? new Issue(`must be ${expected}`, { got: text })
   }
   return { kind, expected, read }
 }
@@ -64,15 +64,15 @@ function parseShort(text: string, mayHavePoint: boolean): number | undefined {
   return digits / (scale || 1)
 }
 
-function parseNumber(text: string): number | Refusal | undefined {
+function parseNumber(text: string): number | Issue | undefined {
   return parseShort(text, true) ?? parseAnyNumber(text)
 }
 
-function parseAnyNumber(text: string): number | Refusal | undefined {
+function parseAnyNumber(text: string): number | Issue | undefined {
   const number = isDecimal(text) ? parseFloat(text) : NaN
   if (!Number.isFinite(number)) return undefined
   if (Math.abs(number) <= Number.MAX_SAFE_INTEGER || !losesDigits(text, number)) return number
-  return new Refusal('must be a number that is small enough to keep all its digits', { got: text })
+  return new Issue('must be a number that is small enough to keep all its digits', { got: text })
 }
 
 /** A long id would come out as its neighbour. A number that reads back as written loses nothing. */
@@ -102,7 +102,7 @@ export const SCALARS: ReadonlyMap<unknown, Scalar> = /* @__PURE__ */ builtInScal
 
 function builtInScalars(): Map<unknown, Scalar> {
   return new Map<unknown, Scalar>([
-    [String, { kind: 'text', expected: 'text', read: (text) => text ?? '' }],
+    [String, { kind: 'string', expected: 'text', read: (text) => text ?? '' }],
     [Number, scalar('number', 'a decimal number such as 2.5', parseNumber)],
     [Integer, scalar('number', 'a whole number of safe size, such as 20', parseInteger)],
     [BigInt, scalar('bigint', `a whole number of at most ${MAX_DIGITS} digits`, parseBigInt)],

@@ -4,8 +4,8 @@ import { isAny, type Input } from '../../schema/input.js'
 import { libraryOf } from '../../schema/libraries.js'
 import { linesOf, type SchemaIssue, type StandardSchema } from '../../schema/standard.js'
 import { ABSENT, BLANK, type Candidate } from './candidate.js'
-import { Thrown } from './offer.js'
-import { Refusal } from './refusal.js'
+import { Issue } from './issue.js'
+import { Thrown } from './validate.js'
 
 /** Some libraries repeat the whole input in their message. */
 const MAX_MESSAGE = 500
@@ -14,7 +14,7 @@ const MAX_MESSAGE = 500
  * A schema's issues as one of ours, after what was already known to be wrong. Issues of different
  * items are listed separately.
  */
-export function refusalOf(issues: readonly SchemaIssue[], known?: Refusal, unlisted = 0): Refusal {
+export function issueOf(issues: readonly SchemaIssue[], known?: Issue, unlisted = 0): Issue {
   const [first] = issues
   const lines = linesOf(issues, unlisted)
   const areSeparate = !known && issues.every(({ path }) => path?.length)
@@ -22,9 +22,9 @@ export function refusalOf(issues: readonly SchemaIssue[], known?: Refusal, unlis
     line.slice(0, MAX_MESSAGE),
   )
   // A schema that throws on an absent value has only said that it needs one.
-  if (known) return known.noting(rule!)
+  if (known) return known.withNote(rule!)
   const facts = first instanceof Thrown ? { cause: first.cause } : {}
-  return new Refusal(rule!, facts).and(others.map((line) => new Refusal(line)))
+  return new Issue(rule!, facts).and(others.map((line) => new Issue(line)))
 }
 
 /** The progress through the candidates for one value. */
@@ -34,7 +34,7 @@ export class Trial {
   readonly #schema: StandardSchema
   readonly #input: Input
   readonly #remaining: Candidate[]
-  #issue: Refusal | undefined
+  #issue: Issue | undefined
 
   constructor(schema: StandardSchema, input: Input, candidates: readonly Candidate[]) {
     this.#schema = schema
@@ -57,7 +57,7 @@ export class Trial {
     const hasWrongType = issues.every(isMismatch)
     // That a later candidate has the wrong type says less than what was wrong with an earlier one.
     if (!hasWrongType || (!this.#issue && this.current !== BLANK))
-      this.#issue = refusalOf(issues, this.current.issue, unlisted)
+      this.#issue = issueOf(issues, this.current.issue, unlisted)
     const next = this.#remaining.shift()
     if (!next || (next.isGuess && !hasWrongType)) return false
     this.current = next
@@ -65,7 +65,7 @@ export class Trial {
   }
 
   /** The issue that stands at the end, if any. `output` is what the schema made of the value. */
-  issueWith(output: unknown): Refusal | undefined {
+  issueWith(output: unknown): Issue | undefined {
     const { current } = this
     return (!current.isRejected && this.#issue) || issueDespite(output, current, this.#input)
   }
@@ -76,14 +76,14 @@ export function issueDespite(
   output: unknown,
   candidate: Candidate,
   input: Input,
-): Refusal | undefined {
+): Issue | undefined {
   if (candidate.isRejected || (candidate === ABSENT && isMadeOfUndefined(output, input)))
     return candidate.issue
   if (typeof output !== 'object' && !Number.isNaN(output)) return undefined
   const item: unknown = Array.isArray(output) ? output.find(isInvalid) : output
   if (!isInvalid(item)) return undefined
   const rule = item instanceof Date ? 'must be a date' : 'must be a number'
-  return candidate.issue?.noting(rule) ?? new Refusal(rule)
+  return candidate.issue?.withNote(rule) ?? new Issue(rule)
 }
 
 /** `z.coerce.string()` turns an absent value into a string. A default may hold that word too. */

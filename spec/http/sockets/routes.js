@@ -92,7 +92,7 @@ export const routesWith = (upstream, setStatus) => ({
     for (const header of Object.entries(OWN)) response.headers.append(...header)
     return PAGE
   }),
-  '/refused': endpoint()(() => {
+  '/rejected': endpoint()(() => {
     throw new HttpError(401, 'Sign in', { headers: OWN })
   }),
   '/waiting': endpoint({ query: { id: String, greets: Boolean } })(async function* ({

@@ -6,7 +6,7 @@ import http from 'node:http'
 import http2 from 'node:http2'
 import { gzipSync } from 'node:zlib'
 import '../../support/eager.js'
-import { listeners } from '../hosts.js'
+import { listeners } from '../frameworks.js'
 import { routesWith, runs } from './routes.js'
 import { chain, PAGE, setups } from './setups.js'
 
@@ -27,10 +27,10 @@ const behindChain = (listener) =>
 
 const origins = {}
 for (const name of process.argv.slice(2)) {
-  const { host = name, native, prepare, cors, setStatus, options: own } = setups[name]
+  const { framework = name, native, prepare, cors, setStatus, options: own } = setups[name]
   const protocol = setups[name].http2 ? http2 : http
   const routes = { ...routesWith(upstream, setStatus), ...(native && { '/native': native }) }
-  const listener = (options) => listeners[host](routes, { ...own, ...options })
+  const listener = (options) => listeners[framework](routes, { ...own, ...options })
 
   origins[name] = { bare: await originOf(await listener(), protocol) }
   if (!native) continue

@@ -60,7 +60,7 @@ const express = {
 }
 
 const hono = {
-  host: 'Hono',
+  framework: 'Hono',
   setStatus: (status, c) => c.status(status),
   // Node's `CompressionStream` takes all that it is given, from a native handler too.
   toKeepPace: { 'accept-encoding': 'identity' },
@@ -79,7 +79,7 @@ const hono = {
 }
 
 const fastify = {
-  host: 'Fastify',
+  framework: 'Fastify',
   setStatus: (status, request, reply) => reply.code(status),
   async prepare(app) {
     await app.register(import('@fastify/cors'), { origin })
@@ -99,7 +99,7 @@ const fastify = {
 }
 
 const h3v2 = {
-  host: 'h3 2',
+  framework: 'h3 2',
   setStatus: (status, event) => (event.res.status = status),
   prepare: (app) =>
     app.use((event) => {
@@ -117,7 +117,7 @@ const h3v2 = {
 
 const all = {
   'node:http': node,
-  'node:http2': { ...node, host: 'node:http', http2: true },
+  'node:http2': { ...node, framework: 'node:http', http2: true },
   'Express 4': express,
   'Express 5': express,
   Fastify: fastify,

@@ -83,22 +83,20 @@ function itHoldsTheTable(server, name, mode) {
     if (native) expect(meaningOf(native)).to.eql(MEANT.behind)
 
     for (const path of ['/page', '/endpoint-response', '/respondsJSON-response']) {
-      const answer = await client.ask(path)
-      expect(meaningOf(answer), path).to.eql(MEANT[mode])
-      expect(JSON.parse(answer.text), path).to.eql(PAGE)
+      const reply = await client.ask(path)
+      expect(meaningOf(reply), path).to.eql(MEANT[mode])
+      expect(JSON.parse(reply.text), path).to.eql(PAGE)
       if (native)
-        expect(answer.headers['content-encoding'], path).to.equal(
-          native.headers['content-encoding'],
-        )
+        expect(reply.headers['content-encoding'], path).to.equal(native.headers['content-encoding'])
     }
-    expect(meaningOf(await client.ask('/refused'))).to.eql(MEANT[mode])
+    expect(meaningOf(await client.ask('/rejected'))).to.eql(MEANT[mode])
   })
 
   if (mode === 'behind') {
     it('keeps the headers of middleware beside the value of respondsJSON', async () => {
-      const answer = await client.ask('/respondsJSON-page')
-      expect(JSON.parse(answer.text)).to.eql(PAGE)
-      expect(meaningOf(answer)).to.eql({
+      const reply = await client.ask('/respondsJSON-page')
+      expect(JSON.parse(reply.text)).to.eql(PAGE)
+      expect(meaningOf(reply)).to.eql({
         cookies: { session: 'old', seen: '1' },
         cache: setups[name].cacheByDefault ?? 'public',
         varies: new Set(['origin']),
@@ -174,7 +172,7 @@ function itHoldsTheTable(server, name, mode) {
 
   it('outlives HEAD of a missing file that a sync handler returns', async () => {
     const { status } = await client.ask('/respondsJSON-sync', { method: 'HEAD' })
-    // Such a handler gives its `Response` at once, where the host takes one.
+    // Such a handler returns its `Response` at once, where the framework takes one.
     expect(status).to.equal(/Hono|Fetch|h3 2|Elysia/.test(name) ? 200 : 500)
     expect((await client.ask('/page')).status).to.equal(200)
   })
@@ -260,8 +258,8 @@ function describeServer(names) {
         child.send(id, () => {})
         // A spec that has timed out may have left a question behind.
         for (;;) {
-          const answer = await reply()
-          if (answer.id === id) return answer.run
+          const reply = await reply()
+          if (reply.id === id) return reply.run
         }
       }
     })

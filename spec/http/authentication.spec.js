@@ -1,4 +1,4 @@
-// A credential and a signed body on every host, bare and behind its own parser.
+// A credential and a signed body on every framework, bare and behind its own parser.
 
 import { expect } from 'chai'
 import express from 'express'
@@ -10,7 +10,7 @@ import sinon from 'sinon'
 import { z } from 'zod'
 import { listen } from '../support/server.js'
 import { json, send } from './endpoint-requests.js'
-import { endpointHosts, parsingHosts, serve } from './hosts.js'
+import { endpointFrameworks, parsingFrameworks, serve } from './frameworks.js'
 
 const sign = (bytes) => createHmac('sha256', 'secret').update(bytes).digest('hex')
 const signed = provider(
@@ -36,7 +36,7 @@ const ALWAYS_PARSES = 'Elysia without aot'
 /** Its spaces and its escape would not survive parsing. */
 const BODY = '{ "a":  "\\u00e9é" }'
 
-describe('signing in on each host', function () {
+describe('authentication on each framework', function () {
   this.timeout(30_000)
   const poster =
     (server) =>
@@ -46,55 +46,55 @@ describe('signing in on each host', function () {
         json(body, { 'Content-Type': type, 'x-signature': sign([body].flat()[0]), ...headers }),
       )
 
-  for (const host of endpointHosts) {
-    describe(host, () => {
+  for (const framework of endpointFrameworks) {
+    describe(framework, () => {
       let server, post
-      before(async () => (post = poster((server = await serve(host, routes)))))
+      before(async () => (post = poster((server = await serve(framework, routes)))))
       after(() => server.close())
 
-      it('reads credentials, and answers 401 without them', async () => {
+      it('reads credentials, and responds 401 without them', async () => {
         const headers = {
           authorization: `Basic ${Buffer.from('zoë:pw').toString('base64')}`,
           cookie: 'a=1; key=k',
         }
         expect((await send(`${server.origin}/me`, { headers })).body).to.eql(['zoë', 'k'])
-        const refused = await send(`${server.origin}/me`)
-        expect([refused.status, refused.headers['www-authenticate']]).to.eql([
+        const rejected = await send(`${server.origin}/me`)
+        expect([rejected.status, rejected.headers['www-authenticate']]).to.eql([
           401,
           'Basic realm="api", charset="UTF-8"',
         ])
       })
 
-      if (host === ALWAYS_PARSES) return
+      if (framework === ALWAYS_PARSES) return
 
-      it('gives the bytes as they were sent, and the body too', async () => {
-        const answers = [
+      it('provides the bytes as they were sent, and the body too', async () => {
+        const replies = [
           await post('/json', BODY),
           await post('/json', [BODY]),
           await post('/json', `\uFEFF${BODY}`),
           await post('/json', gzipSync(BODY), { 'content-encoding': 'gzip' }),
           await post('/form', 'a=%c3%a9%C3%A9', {}, 'application/x-www-form-urlencoded'),
         ]
-        expect(answers.map(({ body }) => body)).to.eql(Array(5).fill('éé'))
+        expect(replies.map(({ body }) => body)).to.eql(Array(5).fill('éé'))
         expect((await post('/bytes', Buffer.from([0, 255, 200]), {}, 'image/png')).body).to.equal(3)
         expect((await post('/bytes', '')).body).to.equal(0)
       })
 
       it('checks the signature before the schema, and keeps to the limit', async () => {
-        const answers = [
+        const replies = [
           await post('/json', '{}', { 'x-signature': 'wrong' }),
           await post('/json', '{}'),
           await post('/bytes', 'x'.repeat(1001)),
           await post('/bytes', ['x'.repeat(1001)]),
         ]
-        expect(answers.map(({ status }) => status)).to.eql([401, 400, 413, 413])
+        expect(replies.map(({ status }) => status)).to.eql([401, 400, 413, 413])
       })
     })
   }
 
-  for (const host of new Set([...parsingHosts, ALWAYS_PARSES])) {
-    it(`gives the true bytes or fails, behind the parser of ${host}`, async () => {
-      const server = await serve(host, routes, { parser: true })
+  for (const framework of new Set([...parsingFrameworks, ALWAYS_PARSES])) {
+    it(`provides the true bytes or fails, behind the parser of ${framework}`, async () => {
+      const server = await serve(framework, routes, { parser: true })
       const logged = sinon.stub(console, 'error')
       try {
         for (const body of [BODY, [BODY]])
@@ -106,7 +106,7 @@ describe('signing in on each host', function () {
     })
   }
 
-  it('names the cure behind a parser, and takes the rawBody that one has kept', async () => {
+  it('names the fix behind a parser, and takes the rawBody that one has kept', async () => {
     const errors = []
     const verify = (request, _, bytes) => void (request.rawBody = bytes)
     const app = express()
@@ -120,13 +120,13 @@ describe('signing in on each host', function () {
     const server = await listen(app)
     try {
       const post = poster(server)
-      const answers = [
+      const replies = [
         await post('/kept', BODY),
         await post('/raw', BODY),
         await post('/lost', BODY),
         await post('/raw', gzipSync(BODY), { 'content-encoding': 'gzip' }),
       ]
-      expect(answers.map(({ status }) => status)).to.eql([200, 200, 500, 500])
+      expect(replies.map(({ status }) => status)).to.eql([200, 200, 500, 500])
       expect(errors[0]).to.include('keep the parser off this route').and.include('rawBody')
     } finally {
       await server.close()

@@ -1,19 +1,14 @@
 // The raw bytes of a body, as a webhook's signature needs them.
 
 import { DecorationError } from '../../index.js'
+import type { Message } from '../adapter.js'
 import { headerIn } from '../adapters/headers.js'
-import type { Message } from '../adapters/adapter.js'
 import { bytesIn } from '../response/bytes.js'
 import { isAnnounced } from './receive.js'
 import type { SentBody } from './sent.js'
 
 /** The bytes of a body, or an error if a parser has been there first and has not kept them. */
-export function bytesAsSent(
-  who: string,
-  sent: SentBody,
-  message: Message,
-  request: any,
-): Uint8Array {
+export function rawBytes(who: string, sent: SentBody, message: Message, request: any): Uint8Array {
   if ('bytes' in sent && !sent.isFromFramework) return sent.bytes
   // `rawBody` is where the parsers that keep them agree to.
   const kept = 'bytes' in sent ? sent.bytes : bytesIn(request?.rawBody)
@@ -21,7 +16,7 @@ export function bytesAsSent(
   if (!kept && !isAnnounced(message) && !headerIn(message, 'content-type')) return new Uint8Array()
   throw new DecorationError(
     'BAD_CALL',
-    `${who}: a provider wants the bytes of the body, but a parser has read them before this call; keep the parser off this route, or have it keep them as request.rawBody`,
+    `${who}: a provider needs the bytes of the body, but a parser has read them before this call; keep the parser off this route, or have it keep them as request.rawBody`,
   )
 }
 

@@ -1,5 +1,5 @@
 /** Sends a handler a Fetch request. `json` is its body, and `params` are the router's. */
-export async function answerOf(handler, path = '/', { json, params, ...init } = {}) {
+export async function responseOf(handler, path = '/', { json, params, ...init } = {}) {
   const sent = json !== undefined && {
     method: 'POST',
     body: JSON.stringify(json),
@@ -16,5 +16,5 @@ export async function answerOf(handler, path = '/', { json, params, ...init } = 
   }
 }
 
-/** The part and the key of each fault in an answer. */
-export const faultsIn = ({ body }) => body.errors.map((error) => `${error.in} ${error.parameter}`)
+/** The part and the key of each issue in a response. */
+export const issuesIn = ({ body }) => body.errors.map((error) => `${error.in} ${error.parameter}`)

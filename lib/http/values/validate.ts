@@ -3,8 +3,8 @@
 import { isThenable } from '../../index.js'
 import { validate } from '../../schema/libraries.js'
 import { keysTo } from '../../schema/standard.js'
-import type { SchemaIssue, StandardSchema, Verdict } from '../../schema/standard.js'
-import { MOST_LISTED, quoted, type Refusals } from './refusal.js'
+import type { SchemaIssue, StandardSchema, ValidationResult } from '../../schema/standard.js'
+import { MAX_ISSUES, quoted, type PartIssues } from './issue.js'
 import type { Warn } from './warn.js'
 
 /** Stands for an error that a schema threw. The client is not told what it was. */
@@ -17,14 +17,14 @@ export class Thrown implements SchemaIssue {
   }
 }
 
-const thrown = (cause: unknown): Verdict => ({ issues: [new Thrown(cause)] })
+const thrown = (cause: unknown): ValidationResult => ({ issues: [new Thrown(cause)] })
 
 /** Validates. A transform such as `JSON.parse` throws on a client's string, which is an issue. */
-export function offer(
+export function safeValidate(
   schema: StandardSchema,
   value: unknown,
-  limit = MOST_LISTED,
-): Verdict | Promise<Verdict> {
+  limit = MAX_ISSUES,
+): ValidationResult | Promise<ValidationResult> {
   try {
     const result = validate(schema, value, limit)
     return isThenable(result)
@@ -35,8 +35,8 @@ export function offer(
   }
 }
 
-/** A result has failed if it has `issues`, even if that list is empty. */
-function listed(result: Verdict, limit: number): Verdict {
+/** A result has failed if it has `issues`, even if that array is empty. */
+function listed(result: ValidationResult, limit: number): ValidationResult {
   const all = result.issues
   if (!all) return result
   if (all.length === 0) return { issues: [{ message: 'is not valid' }] }
@@ -65,8 +65,8 @@ function ofKey(issue: SchemaIssue, key: string): SchemaIssue {
 }
 
 /** What a schema throws may be the server's own bug, so the first of each class is shown. */
-export function warnOfThrown({ list }: Refusals, warn: Warn): void {
-  for (const [key, { facts }] of list) {
+export function warnOfThrown({ entries }: PartIssues, warn: Warn): void {
+  for (const [key, { facts }] of entries) {
     if (facts.cause === undefined) continue
     const { name, message, stack } = Object(facts.cause)
     const shown = stack?.includes(message) ? stack : String(message ?? facts.cause)

@@ -31,7 +31,7 @@ acceptsGET(range)((request, { other }) => other)
 // @ts-expect-error
 acceptsGET({}, { nearMisses: 'bind' })
 
-// A handler fits the routes of the hosts that hand over an event.
+// A handler fits the routes of the frameworks that hand over an event.
 export const items = respondsJSON(acceptsGET({ limit: Integer })((event, { limit }) => ({ limit })))
 defineEventHandler(items)
 new H3().get('/', items)

@@ -1,17 +1,20 @@
 // Finds what was sent for the keys of each part.
 
 import { DecorationError } from '../../index.js'
+import type { Message } from '../adapter.js'
 import { headerIn, headerNamesIn } from '../adapters/headers.js'
-import type { Message } from '../adapters/adapter.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
-import { readWholePairs, recoverUTF8, unescaped } from '../values/escapes.js'
-import { takesList, type Wanted } from '../values/field.js'
+import { decodeComponent, readPairsStrictly, recoverUTF8 } from '../values/escapes.js'
+import { acceptsArray, type DeclaredKey } from '../values/field.js'
+import { Issue } from '../values/issue.js'
 import { withinPairLimit } from '../values/pair-limit.js'
 import { invalid, sentOf, type Found, type PairLimits, type Sent } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
-import { Refusal } from '../values/refusal.js'
 import type { Warn } from '../values/warn.js'
-import type { Finder } from './readers.js'
+import type { RawRequest } from './raw-request.js'
+
+/** Finds what was sent for the keys of a part. */
+export type Finder = (part: Part, raw: RawRequest) => Found | Issue
 
 /** The finder of each part that comes before the body. `who` begins the message of an error. */
 export function findersFor(
@@ -20,11 +23,11 @@ export function findersFor(
   warn: Warn,
 ): Record<'path' | 'query' | 'header' | 'cookie', Finder> {
   return {
-    path: (part, { host, params }) =>
-      findInPath(part, params, host.leavesParamsEscaped ?? false, who),
-    query(part, { host, args }) {
-      const found = readWholePairs(host.query(args), part.keys, limits)
-      if (host.blursBareKeys && !(found instanceof Refusal)) warnOfBareFlags(part, found, warn)
+    path: (part, { adapter, params }) =>
+      findInPath(part, params, adapter.leavesParamsEscaped ?? false, who),
+    query(part, { adapter, args }) {
+      const found = readPairsStrictly(adapter.query(args), part.keys, limits)
+      if (adapter.blursBareKeys && !(found instanceof Issue)) warnOfBareFlags(part, found, warn)
       return withinPairLimit(found, part, limits)
     },
     header: (part, { message }) => findInHeaders(part, message),
@@ -32,24 +35,26 @@ export function findersFor(
   }
 }
 
-const wantedAs = ({ wanted }: Part, key: string): Wanted => wanted.find((one) => one.key === key)!
+const fieldOfKey = ({ fields }: Part, key: string): DeclaredKey =>
+  fields.find((one) => one.key === key)!
 
 /** A path value has no way to repeat its key, so its items are joined by commas. */
-function sentInPath(text: string, wanted: Wanted): Sent {
-  const isJoined = text.includes(',') && !wanted.form?.split && takesList(wanted)
+function sentInPath(text: string, field: DeclaredKey): Sent {
+  const isJoined = text.includes(',') && !field.options?.split && acceptsArray(field)
   return sentOf(isJoined ? text.split(',').map((item) => item.trim()) : [text])
 }
 
 /** A wildcard's segments are one string, unless its type may be an array. */
-function sentInSegments(segments: (string | Refusal)[], wanted: Wanted): Sent | undefined {
+function sentInSegments(segments: (string | Issue)[], field: DeclaredKey): Sent | undefined {
   const sent = sentIfValid(segments)
-  const kinds = wanted.input().flatMap((want) => (want.kind === 'any' && want.becomes) || [want])
-  const isList = kinds.some(({ kind }) => kind === 'list' || kind === 'set' || kind === 'any')
-  return !sent || sent.fault || isList ? sent : sentOf([sent.texts.join('/')])
+  const kinds = field.input().flatMap((node) => (node.kind === 'any' && node.pipesTo) || [node])
+  const isArray = kinds.some(({ kind }) => kind === 'array' || kind === 'set' || kind === 'any')
+  return !sent || sent.issue || isArray ? sent : sentOf([sent.strings.join('/')])
 }
 
-function sentInHeader(text: string, wanted: Wanted): Sent {
-  const isJoined = text.includes(',') && (wanted.form?.split ?? ',') === ',' && takesList(wanted)
+function sentInHeader(text: string, field: DeclaredKey): Sent {
+  const isJoined =
+    text.includes(',') && (field.options?.split ?? ',') === ',' && acceptsArray(field)
   if (!isJoined) return sentOf([text])
   const items = headerItemsIn(text)
   return { ...sentOf(items.length > 0 ? items : ['']), isSplit: true }
@@ -61,24 +66,25 @@ function headerItemsIn(text: string): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== '')
 }
 
-function sentIfValid(texts: (string | Refusal)[]): Sent | undefined {
-  const issue = texts.find((text) => text instanceof Refusal)
+function sentIfValid(strings: (string | Issue)[]): Sent | undefined {
+  const issue = strings.find((text) => text instanceof Issue)
   if (issue) return invalid(issue)
-  return texts.length > 0 ? sentOf(texts as string[]) : undefined
+  return strings.length > 0 ? sentOf(strings as string[]) : undefined
 }
 
 function findInPath(part: Part, params: any, isEscaped: boolean, who: string): Found {
-  const textOf = (value: any): string | Refusal => (isEscaped ? unescaped(value) : String(value))
+  const textOf = (value: any): string | Issue =>
+    isEscaped ? decodeComponent(value) : String(value)
 
   function find(key: string): Sent | undefined {
-    const wanted = wantedAs(part, key)
+    const field = fieldOfKey(part, key)
     const value: unknown = params?.[key] ?? undefined
-    if (Array.isArray(value)) return sentInSegments(value.map(textOf), wanted)
+    if (Array.isArray(value)) return sentInSegments(value.map(textOf), field)
     if (value !== undefined && typeof value !== 'function') {
       const text = textOf(value)
-      return text instanceof Refusal ? invalid(text) : sentInPath(text, wanted)
+      return text instanceof Issue ? invalid(text) : sentInPath(text, field)
     }
-    if (wanted.form?.required === false || wanted.form?.default !== undefined) return undefined
+    if (field.options?.required === false || field.options?.default !== undefined) return undefined
     throw new DecorationError(
       'BAD_CALL',
       `${who}: the route has no param "${key}"; mount it on a path with :${key}, or have your router set request.params`,
@@ -91,7 +97,7 @@ function findInPath(part: Part, params: any, isEscaped: boolean, who: string): F
 function findInHeaders(part: Part, message: Message): Found {
   const sent = part.keys.map((key) => {
     const text = headerIn(message, key.toLowerCase())
-    return text === undefined ? undefined : sentInHeader(recoverUTF8(text), wantedAs(part, key))
+    return text === undefined ? undefined : sentInHeader(recoverUTF8(text), fieldOfKey(part, key))
   })
   if (!sent.includes(undefined)) return { sent }
   const known = part.keys.map((key) => key.toLowerCase())
@@ -103,10 +109,10 @@ function findInCookies(part: Part, message: Message): Found {
   const cookies = (headerIn(message, 'cookie') ?? '').split(';').flatMap(cookieIn)
 
   function find(key: string): Sent | undefined {
-    const all = cookies.filter(([name]) => name === key).map(([, raw]) => unescaped(raw))
+    const all = cookies.filter(([name]) => name === key).map(([, raw]) => decodeComponent(raw))
     // Of several cookies of one name, a browser sends that of the nearest path first.
-    const texts = takesList(wantedAs(part, key)) ? all : all.slice(0, 1)
-    return sentIfValid(texts)
+    const strings = acceptsArray(fieldOfKey(part, key)) ? all : all.slice(0, 1)
+    return sentIfValid(strings)
   }
   return {
     sent: part.keys.map(find),

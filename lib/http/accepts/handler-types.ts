@@ -1,4 +1,4 @@
-// The types of handlers: each is a host's signature and the direct one together.
+// The types of handlers: each has a framework's signature and the direct one.
 
 import type { StandardSchema } from '../../schema/standard.js'
 import type { Query } from '../values/types.js'
@@ -14,7 +14,7 @@ export type Assumed<Types> = [keyof Types] extends [never]
 export type Target<Types> = ((request: any, ...rest: Assumed<Types>[]) => unknown) | Function
 
 /**
- * What a host adds to the request: `next`, `res`, `reply`, or an object that is no direct call's.
+ * What a framework passes after the request: `next`, `res`, `reply`, or an object with no query key.
  */
 type Added<Types> =
   | Function
@@ -24,7 +24,7 @@ type Added<Types> =
   | undefined
 
 /**
- * A handler under `acceptsGET`: a host calls it with its own arguments, and anyone else directly.
+ * A handler under `acceptsGET`: a framework calls it with a request, and other code with the values.
  */
 export interface Handler<Args extends unknown[], Result, Types = {}> {
   (...args: Args): Result
@@ -47,14 +47,14 @@ export interface RequestEvent {
 
 type Sent<Result> = Result extends PromiseLike<unknown> ? Promise<Response> : Response
 
-/** The calls in which `respondsJSON` gives a `Response`. */
+/** The calls in which `respondsJSON` returns a `Response`. */
 export interface FetchHandler<Result, Types = {}> {
   (request: Request | HonoContext | RequestEvent, ...added: Added<Types>[]): Sent<Result>
   /** h3 1 takes the type of a result from the last signature, and then looks for one that fits. */
   (event: { __is_event__: boolean }): any
 }
 
-/** The call in which `respondsJSON` gives what AWS Lambda wants. */
+/** The call in which `respondsJSON` returns the result that AWS Lambda expects. */
 export interface LambdaHandler {
   (
     event: { rawQueryString: string } | { httpMethod: string },

@@ -164,8 +164,13 @@ export const listeners = {
         context.switchToHttp().getRequest().headers['x-banned'] === undefined
     }
     class ProblemFilter {
-      catch(error, host) {
-        host.switchToHttp().getResponse().status(400).type('application/problem+json').json(error)
+      catch(error, framework) {
+        framework
+          .switchToHttp()
+          .getResponse()
+          .status(400)
+          .type('application/problem+json')
+          .json(error)
       }
     }
     class Routes {}
@@ -181,16 +186,16 @@ export const listeners = {
 }
 
 /** The frameworks that can run here. Some generate code themselves. */
-export const hosts = Object.keys(listeners).filter(
-  (host) => evaluates || !/Express 4|Fastify|Koa|Elysia$/.test(host),
+export const frameworks = Object.keys(listeners).filter(
+  (framework) => evaluates || !/Express 4|Fastify|Koa|Elysia$/.test(framework),
 )
 
 /** The frameworks that serve an endpoint. */
-export const endpointHosts = hosts.filter((host) => host !== 'NestJS')
+export const endpointFrameworks = frameworks.filter((framework) => framework !== 'NestJS')
 
 /** Those among them that have a body parser of their own. */
-export const parsingHosts = hosts.filter((host) =>
-  /^(Express|Fastify|Koa|Hono|h3 1|Elysia|hapi)/.test(host),
+export const parsingFrameworks = frameworks.filter((framework) =>
+  /^(Express|Fastify|Koa|Hono|h3 1|Elysia|hapi)/.test(framework),
 )
 
 export async function nestListener(controller) {
@@ -201,13 +206,13 @@ export async function nestListener(controller) {
   return app.getHttpAdapter().getInstance()
 }
 
-export async function serve(host, routes, options) {
-  return listen(await listeners[host](routes, options))
+export async function serve(framework, routes, options) {
+  return listen(await listeners[framework](routes, options))
 }
 
 /** Serves some routes for as long as a function runs. */
-export async function withServer(host, routes, use, options) {
-  const server = await serve(host, routes, { filtered: false, ...options })
+export async function withServer(framework, routes, use, options) {
+  const server = await serve(framework, routes, { filtered: false, ...options })
   try {
     await use(server)
   } finally {

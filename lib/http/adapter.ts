@@ -1,10 +1,10 @@
 // The one interface of a framework. Frameworks are told apart by the shape of a handler's arguments:
 // `instanceof` would fail across realms, and for the light `Request` that Hono makes on Node.
 
-import type { Reply } from '../response/reply.js'
+import type { Reply } from './reply.js'
 
 /** What a handler was called with. The first is an object, and no more is known before a test. */
-export type HostArgs = readonly any[]
+export type HandlerArgs = readonly any[]
 
 /** The values that a framework may have for a handler besides the request. */
 export type Extra = 'response' | 'env' | 'context' | 'next'
@@ -27,20 +27,20 @@ export interface Message {
 /** The way to work with one framework or runtime. */
 export interface Adapter {
   /** Whether a call has the shape of this framework's calls. */
-  recognises(args: HostArgs): boolean
+  recognizes(args: HandlerArgs): boolean
   /** Whether an argument after the first is one that this framework adds. */
-  adds(arg: unknown, args: HostArgs): boolean
+  adds(arg: unknown, args: HandlerArgs): boolean
 
   /** The raw query, without its `?`. */
-  query(args: HostArgs): string
+  query(args: HandlerArgs): string
   /** The route's params, or a promise of them. */
-  params(args: HostArgs): unknown
+  params(args: HandlerArgs): unknown
   /** Set where the params still have their percent escapes. */
   readonly leavesParamsEscaped?: boolean
   /** The headers and the body. */
-  message(args: HostArgs): Message
+  message(args: HandlerArgs): Message
   /** The extras that it keeps somewhere else than in arguments of their own. */
-  readonly extras?: Partial<Record<Extra, (args: HostArgs) => unknown>>
+  readonly extras?: Partial<Record<Extra, (args: HandlerArgs) => unknown>>
   /**
    * The name that its users give the second argument, where the same name elsewhere means a query value.
    */
@@ -49,49 +49,49 @@ export interface Adapter {
   readonly blursBareKeys?: boolean
 
   /** Node's response object, where the framework is built on one. */
-  nodeResponse?(args: HostArgs): any
+  nodeResponse?(args: HandlerArgs): any
   /** That response, where a framework that takes a `Response` happens to run on Node. */
-  outgoing?(args: HostArgs): any
+  outgoing?(args: HandlerArgs): any
   /** The way to respond, unless the call offers none. */
-  readonly answers?: Answers
+  readonly responder?: Responder
   /** Hands an error to the framework's own handling, where just throwing it would not do. */
-  fail?(args: HostArgs, error: unknown): unknown
+  fail?(args: HandlerArgs, error: unknown): unknown
   /** Takes the error of an async handler, where nobody might see a rejection. */
-  failLate?(args: HostArgs, error: unknown): void
+  failLate?(args: HandlerArgs, error: unknown): void
 }
 
 /** The way to respond to a framework's call. */
-export interface Answers {
+export interface Responder {
   /**
    * Called before the handler, with arguments that it may replace. The function that it returns
    * tells from the handler's result whether the handler has responded by itself.
    */
   watch(args: any[]): (result: any) => boolean
   /** The status that the handler has set, or that its own result has, unless Node's response has it. */
-  status?(args: HostArgs, result?: any): number | undefined
+  status?(args: HandlerArgs, result?: any): number | undefined
   /** The headers that have been set, unless Node's response has them. */
-  headers?(args: HostArgs): HeaderStore
+  headers?(args: HandlerArgs): HeaderStore
   /** Returns a function that restores what else a handler can set, such as a jar of cookies. */
-  save?(args: HostArgs): () => void
+  save?(args: HandlerArgs): () => void
   /** Writes a value as JSON, where the framework has settings for that. It changes nothing. */
-  serialize?(args: HostArgs, value: unknown, head: Omit<Reply, 'body'>): string | undefined
+  serialize?(args: HandlerArgs, value: unknown, head: Omit<Reply, 'body'>): string | undefined
   /** Whether middleware may work on a JSON value, so that its text would not do. */
-  takesValue?(args: HostArgs): boolean
+  takesValue?(args: HandlerArgs): boolean
   /** A header that the handler has set to describe its body, by its lower-case name. */
-  bodyHeader?(args: HostArgs, name: string): string | null | undefined
+  bodyHeader?(args: HandlerArgs, name: string): string | null | undefined
   /** Whether a `Response` that the handler returns is sent by the framework itself. */
   readonly takesResponse?: boolean
   /** Whether headers have been set, which the framework would join to a `Response` by a rule of its own. */
-  hasHeaders?(args: HostArgs): boolean
+  hasHeaders?(args: HandlerArgs): boolean
   /**
    * Whether the status that was set needs no body, where the framework would reject `undefined`.
    */
-  isEmpty?(args: HostArgs): boolean
+  isEmpty?(args: HandlerArgs): boolean
   /**
    * Sends a reply, and returns what the handler must then return. For a reply with a status, that is
    * something that an outer `respondsJSON` leaves alone.
    */
-  send(args: HostArgs, reply: Reply): unknown
+  send(args: HandlerArgs, reply: Reply): unknown
 }
 
 /** A framework's response headers, behind the methods of Node's response. */
@@ -107,20 +107,20 @@ export function extend<Base>(base: Base, changes: NoInfer<Partial<Base>>): Base 
 }
 
 /** The method and the path of a request, as in `GET /notes/7`. The query may hold a secret. */
-export function describeRequest(adapter: Adapter, args: HostArgs): string {
+export function describeRequest(adapter: Adapter, args: HandlerArgs): string {
   const { originalUrl, url, rawPath, path, req, request } = args[0]
-  const target = String(originalUrl ?? url ?? rawPath ?? path ?? (req ?? request).url)
+  const target = String(originalUrl ?? url ?? rawPath ?? path ?? (req ?? request)?.url ?? '')
   return `${adapter.message(args).method} ${target.replace(/^\w+:\/\/[^/?]*|[?#].*/gs, '')}`
 }
 
 /** Hands an error to a framework's own handling, and returns what the handler must then return. */
-export function handOver(adapter: Adapter, args: HostArgs, error: unknown): unknown {
+export function handOver(adapter: Adapter, args: HandlerArgs, error: unknown): unknown {
   if (adapter.fail) return adapter.fail(args, error)
   throw error
 }
 
 /** The first argument after the request that belongs to it, as its response does. */
-export function companionIn(args: HostArgs, belongs: (request: any, arg: any) => boolean): any {
+export function companionIn(args: HandlerArgs, belongs: (request: any, arg: any) => boolean): any {
   for (let index = 1; index < args.length; index++) {
     if (belongs(args[0], args[index])) return args[index]
   }

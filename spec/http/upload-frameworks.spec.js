@@ -9,7 +9,7 @@ import { promisify } from 'node:util'
 import express from 'express'
 import multer from 'multer'
 import { send } from './endpoint-requests.js'
-import { endpointHosts, hosts, serve, withServer } from './hosts.js'
+import { endpointFrameworks, frameworks, serve, withServer } from './frameworks.js'
 import { bytesOf, formOf, routes, told } from './upload-routes.js'
 
 const photo = new File([bytesOf(10 * 2 ** 20)], 'Été à Zürich.jpg', { type: 'image/jpeg' })
@@ -49,10 +49,10 @@ describe('uploads on each framework', function () {
   })
   after(() => rm(folder, { recursive: true }))
 
-  for (const host of endpointHosts) {
-    describe(host, () => {
+  for (const framework of endpointFrameworks) {
+    describe(framework, () => {
       let server
-      before(async () => (server = await serve(host, routes)))
+      before(async () => (server = await serve(framework, routes)))
       after(() => server.close())
 
       it('takes files and an empty input, up to the limit', () =>
@@ -60,7 +60,7 @@ describe('uploads on each framework', function () {
 
       it('rejects a body that is cut', async function () {
         // It parses every body itself, and fails before it calls a handler.
-        if (host === 'Elysia without aot') this.skip()
+        if (framework === 'Elysia without aot') this.skip()
         const { body, headers } = await encoded(formOf('title', 'x', 'photos', icon))
         const response = await send(`${server.origin}/album`, {
           headers,
@@ -109,7 +109,7 @@ describe('uploads on each framework', function () {
   const onHono = (read) => using((c, next) => c.req[read]().then(next))
   const FIELDS = [{ name: 'avatar' }, { name: 'photos' }]
 
-  for (const [host, parser, options] of [
+  for (const [framework, parser, options] of [
     ['Express 5', "multer's any", using(multer().any())],
     ['Express 4', "multer's fields", using(multer().fields(FIELDS))],
     ['Express 4', 'the usual parsers', { parser: true }],
@@ -123,9 +123,9 @@ describe('uploads on each framework', function () {
     ['Hono', 'parseBody', onHono('parseBody')],
     ['Hono', 'formData', onHono('formData')],
     ['h3 1', 'readBody', { parser: true }],
-  ].filter(([name]) => hosts.includes(name))) {
-    it(`has the files on ${host} behind ${parser}`, () =>
-      withServer(host, routes, ({ origin }) => expectServed(origin), options))
+  ].filter(([name]) => frameworks.includes(name))) {
+    it(`has the files on ${framework} behind ${parser}`, () =>
+      withServer(framework, routes, ({ origin }) => expectServed(origin), options))
   }
 
   it("has the file of multer's single", async () => {
@@ -139,7 +139,7 @@ describe('uploads on each framework', function () {
     await withServer('Express 5', routes, check, using(multer().single('avatar')))
   })
 
-  for (const [host, parser, options, fix] of [
+  for (const [framework, parser, options, fix] of [
     [
       'Express 5',
       'multer on disk',
@@ -156,8 +156,8 @@ describe('uploads on each framework', function () {
     ],
     ['hapi', 'its parser', () => onHapi(true), /parse: false/],
     ['hapi', 'its parser, with annotations', () => onHapi({ output: 'annotated' }), /parse: false/],
-  ].filter(([name]) => hosts.includes(name))) {
-    it(`says what to change on ${host} behind ${parser}`, async () => {
+  ].filter(([name]) => frameworks.includes(name))) {
+    it(`says what to change on ${framework} behind ${parser}`, async () => {
       let said = ''
       // Express shows the message in its response, and the other frameworks get a rejection.
       const album = (...args) =>
@@ -167,7 +167,7 @@ describe('uploads on each framework', function () {
         const text = await (await fetch(`${origin}/album`, { method: 'POST', body })).text()
         expect(said || text).to.match(fix)
       }
-      await withServer(host, { '/album': album }, check, options())
+      await withServer(framework, { '/album': album }, check, options())
     })
   }
 

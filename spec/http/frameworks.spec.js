@@ -5,8 +5,8 @@ import { gzipSync } from 'node:zlib'
 import { pipeline, predecoration } from 'predecorate'
 import { endpoint, respondsJSON } from 'predecorate/http'
 import { evaluates } from '../support/property.js'
-import { hosts, serve, withServer } from './hosts.js'
-import { itAnswersTheTable } from './requests.js'
+import { frameworks, serve, withServer } from './frameworks.js'
+import { itServesTheTable } from './requests.js'
 import { api, routes, slowly } from './routes.js'
 import { captureWarnings } from './warnings.js'
 
@@ -21,22 +21,22 @@ const positional = () => ({
   '/async': api({ code: slowly })((request, code) => ({ code })),
 })
 
-for (const host of hosts) {
-  describe(`on ${host}`, () => {
+for (const framework of frameworks) {
+  describe(`on ${framework}`, () => {
     let server
-    before(async () => (server = await serve(host, { ...routes(), ...positional() })))
+    before(async () => (server = await serve(framework, { ...routes(), ...positional() })))
     after(() => server.close())
-    // This host warns that it has to guess at a bare flag.
-    if (host === 'Lambda 1.0') captureWarnings()
-    itAnswersTheTable((path) => server.get(path))
+    // This framework warns that it has to guess at a bare flag.
+    if (framework === 'Lambda 1.0') captureWarnings()
+    itServesTheTable((path) => server.get(path))
   })
 }
 
 describe("errors: 'throw'", () => {
-  for (const host of hosts.filter(
+  for (const framework of frameworks.filter(
     (name) => !/node:http|Fetch|React Router|Lambda|serverless/.test(name),
   )) {
-    it(`comes out of the error handling of ${host} as 400`, () => {
+    it(`comes out of the error handling of ${framework} as 400`, () => {
       const throwing = api({}, { errors: 'throw' })
       const handlers = {
         '/sync': throwing((request, q) => q),
@@ -46,12 +46,12 @@ describe("errors: 'throw'", () => {
           throwing,
         )((request, q) => q),
       }
-      return withServer(host, handlers, async (server) => {
+      return withServer(framework, handlers, async (server) => {
         for (const path of Object.keys(handlers)) {
           const { status, body } = await server.get(path)
           expect(status).to.equal(400)
           // h3 2 shows the message of no error but its own.
-          if (host !== 'h3 2') expect(JSON.stringify(body)).to.include('q: is required')
+          if (framework !== 'h3 2') expect(JSON.stringify(body)).to.include('q: is required')
         }
       })
     })
@@ -78,9 +78,9 @@ describe('a handler that responds by itself', () => {
     Fetch: (request, q, ctx, env) =>
       new Response(q, { status: ctx.waitUntil && env.incoming ? 201 : 500 }),
   }
-  for (const host of hosts.filter((name) => name in own)) {
-    it(`gets the values of ${host}, and is left alone`, () =>
-      withServer(host, { '/': api()(own[host]) }, async (server) => {
+  for (const framework of frameworks.filter((name) => name in own)) {
+    it(`gets the values of ${framework}, and is left alone`, () =>
+      withServer(framework, { '/': api()(own[framework]) }, async (server) => {
         expect(await server.get('/?q=mine')).to.include({ status: 201, body: 'mine' })
       }))
   }
@@ -97,11 +97,11 @@ describe('respondsJSON', () => {
     'h3 2': (event) => (event.res.status = 201),
     Elysia: ({ set }) => (set.status = 201),
   }
-  for (const host of hosts.filter((name) => name in created)) {
-    it(`sends any JSON value with the status that was set, on ${host}`, async () => {
+  for (const framework of frameworks.filter((name) => name in created)) {
+    it(`sends any JSON value with the status that was set, on ${framework}`, async () => {
       for (const body of ['<text>', null, 0, false]) {
-        const handler = respondsJSON((...args) => (created[host](...args), body))
-        await withServer(host, { '/': handler }, async (server) => {
+        const handler = respondsJSON((...args) => (created[framework](...args), body))
+        await withServer(framework, { '/': handler }, async (server) => {
           expect(await server.get('/')).to.eql({ status: 201, type: 'application/json', body })
         })
       }

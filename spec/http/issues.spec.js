@@ -1,4 +1,4 @@
-// What a client, or the console, is told of a value that is refused.
+// What a client, or the console, is told of a value that is rejected.
 
 import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import { type } from 'arktype'
@@ -13,10 +13,10 @@ import { listen } from '../support/server.js'
 import { captureWarnings } from './warnings.js'
 
 const echo = (config) => endpoint(config)(({ request: _, response: __, ...values }) => values)
-const answerOf = async (handler, query, init) =>
+const responseOf = async (handler, query, init) =>
   (await handler(new Request(`http://localhost/?${query}`, init))).json()
 const errorsOf = async (config, query, init) =>
-  (await answerOf(echo(config), query, init)).errors.map(({ parameter, detail }) => [
+  (await responseOf(echo(config), query, init)).errors.map(({ parameter, detail }) => [
     parameter,
     detail,
   ])
@@ -53,8 +53,8 @@ const libraries = {
 for (const [library, { title, object, strict, flat, numbers, letters }] of Object.entries(
   libraries,
 )) {
-  describe(`a refusal, with ${library},`, () => {
-    it("has the author's words for an empty text", async () => {
+  describe(`a validation error, with ${library},`, () => {
+    it("has the author's words for an empty string", async () => {
       for (const query of [{ title }, object({ title })]) {
         expect(await errorsOf({ query }, 'title=')).to.eql([['title', WORDS]])
         expect((await errorsOf({ query }, ''))[0][1]).to.match(/^is required/)
@@ -79,7 +79,7 @@ for (const [library, { title, object, strict, flat, numbers, letters }] of Objec
   })
 }
 
-describe('a refusal', () => {
+describe('a validation error', () => {
   const warnings = captureWarnings()
 
   it('has an error for each unknown key, and for each bad item of a built-in type', async () => {
@@ -91,10 +91,10 @@ describe('a refusal', () => {
     expect(errors.map(([, detail]) => detail.slice(0, 6))).to.eql(['item 1', 'item 3'])
   })
 
-  it('is not given for an empty text that has a default', async () => {
+  it('is not reported for an empty string that has a default', async () => {
     const title = z.string().min(1).default('Untitled')
     for (const query of [{ title }, z.object({ title })])
-      expect(await answerOf(echo({ query }), 'title=')).to.eql({ title: 'Untitled' })
+      expect(await responseOf(echo({ query }), 'title=')).to.eql({ title: 'Untitled' })
   })
 
   it('names a key that was encoded twice', async () => {
@@ -108,9 +108,9 @@ describe('a refusal', () => {
     const name = z.string().refine(() => Promise.reject(new Error('database down')))
     const configs = [{ query: { name } }, { query: z.object({ name }) }, { body: name }]
     for (const handler of configs.map(echo)) {
-      await answerOf(handler, 'name=a', posting('a'))
-      const answer = await answerOf(handler, 'name=a', posting('a'))
-      expect([answer.status, JSON.stringify(answer).includes('database')]).to.eql([400, false])
+      await responseOf(handler, 'name=a', posting('a'))
+      const reply = await responseOf(handler, 'name=a', posting('a'))
+      expect([reply.status, JSON.stringify(reply).includes('database')]).to.eql([400, false])
     }
     expect(warnings().map((text) => text.includes('database down'))).to.eql([true, true, true])
   })
@@ -121,7 +121,7 @@ describe('a value', () => {
     const at = v.pipe(v.date(), v.minValue(new Date(0)))
     const all = [{ at: toStandardJsonSchema(at) }, toStandardJsonSchema(v.object({ at }))]
     for (const query of all)
-      expect(await answerOf(echo({ query }), 'at=2025-03-04')).to.eql({
+      expect(await responseOf(echo({ query }), 'at=2025-03-04')).to.eql({
         at: '2025-03-04T00:00:00.000Z',
       })
   })
@@ -135,7 +135,7 @@ describe('a value', () => {
     for (const form of [{ type: [String] }, { type: z.array(z.string()), split: ',' }]) {
       const handler = echo({ headers: { tags: { ...form, default: [] } } })
       for (const [text, tags] of Object.entries(lists))
-        expect(await answerOf(handler, '', { headers: { tags: text } })).to.eql({ tags })
+        expect(await responseOf(handler, '', { headers: { tags: text } })).to.eql({ tags })
     }
   })
 

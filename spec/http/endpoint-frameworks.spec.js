@@ -6,16 +6,19 @@ import * as v from 'valibot'
 import { raise } from '../support/errors.js'
 import { itServesTheEndpoints, send } from './endpoint-requests.js'
 import { endpoints } from './endpoint-routes.js'
-import { endpointHosts, parsingHosts, serve, withServer } from './hosts.js'
+import { endpointFrameworks, parsingFrameworks, serve, withServer } from './frameworks.js'
 import { importMinified } from './minified.js'
 
-function describeServing(title, host, routesOf, options) {
+function describeServing(title, framework, routesOf, options) {
   describe(title, () => {
     let server
-    before(async () => (server = await serve(host, await routesOf(), options)))
+    before(async () => (server = await serve(framework, await routesOf(), options)))
     after(() => server.close())
     // Elysia cannot be kept from parsing, unless it compiles its routes.
-    itServesTheEndpoints(() => server.origin, { parser: host === 'Elysia without aot', ...options })
+    itServesTheEndpoints(() => server.origin, {
+      parser: framework === 'Elysia without aot',
+      ...options,
+    })
   })
 }
 
@@ -23,17 +26,19 @@ let bundle
 const minifiedEndpoints = async () =>
   (await (bundle ??= importMinified('endpoint-routes.js'))).endpoints()
 
-for (const host of endpointHosts) {
-  describeServing(`an endpoint on ${host}`, host, endpoints)
-  describeServing(`a minified endpoint on ${host}`, host, minifiedEndpoints)
-  if (parsingHosts.includes(host))
-    describeServing(`an endpoint behind the parser of ${host}`, host, endpoints, { parser: true })
+for (const framework of endpointFrameworks) {
+  describeServing(`an endpoint on ${framework}`, framework, endpoints)
+  describeServing(`a minified endpoint on ${framework}`, framework, minifiedEndpoints)
+  if (parsingFrameworks.includes(framework))
+    describeServing(`an endpoint behind the parser of ${framework}`, framework, endpoints, {
+      parser: true,
+    })
 }
 
 describe('an escaped percent sign in a path', () => {
-  for (const host of endpointHosts) {
-    it(`is decoded just once on ${host}`, () =>
-      withServer(host, endpoints(), async ({ origin }) => {
+  for (const framework of endpointFrameworks) {
+    it(`is decoded just once on ${framework}`, () =>
+      withServer(framework, endpoints(), async ({ origin }) => {
         expect((await send(`${origin}/names/%2541`)).body).to.eql({ name: '%41' })
       }))
   }
@@ -43,7 +48,7 @@ describe('a server error', () => {
   beforeEach(() => sinon.stub(console, 'error'))
   afterEach(() => sinon.restore())
 
-  const faulty = {
+  const failing = {
     '/throws': endpoint()(() => raise(new Error('broken'))),
     '/unfit': endpoint({ returns: v.record(v.string(), v.number()) })(() => ({
       hunter1: 'hunter2',
@@ -52,19 +57,19 @@ describe('a server error', () => {
     '/upstream': endpoint()(() => raise(Object.assign(new Error('theirs'), { expose: false }))),
   }
   // React Router's static handler leaves a thrown error to its caller.
-  for (const host of endpointHosts.filter((name) => name !== 'React Router')) {
-    it(`gets 500 on ${host}, with nothing of a result that failed`, () =>
-      withServer(host, faulty, async ({ origin }) => {
-        for (const path of Object.keys(faulty)) {
-          const answer = await send(`${origin}${path}?id=1`)
-          expect(answer.status, path).to.equal(500)
-          expect(JSON.stringify(answer)).not.to.match(/hunter|reached/)
+  for (const framework of endpointFrameworks.filter((name) => name !== 'React Router')) {
+    it(`gets 500 on ${framework}, with nothing of a result that failed`, () =>
+      withServer(framework, failing, async ({ origin }) => {
+        for (const path of Object.keys(failing)) {
+          const reply = await send(`${origin}${path}?id=1`)
+          expect(reply.status, path).to.equal(500)
+          expect(JSON.stringify(reply)).not.to.match(/hunter|reached/)
         }
       }))
   }
 
   it('is logged on node:http, whose response is bare', () =>
-    withServer('node:http', faulty, async ({ origin }) => {
+    withServer('node:http', failing, async ({ origin }) => {
       expect(await send(`${origin}/unfit`)).to.include({ status: 500, body: '' })
       expect(console.error.firstCall.firstArg).to.include({ code: 'BAD_RESULT' })
       expect(console.error.firstCall.firstArg.issues).to.include('hunter1')
@@ -78,9 +83,9 @@ describe('a function that responds through its framework', () => {
     Hono: ({ request }) => request.text('mine', 201),
     Elysia: ({ request }) => request.status(201, 'mine'),
   }
-  for (const host of endpointHosts.filter((name) => name in own)) {
-    it(`is left alone on ${host}`, () =>
-      withServer(host, { '/': endpoint()(own[host]) }, async ({ origin }) => {
+  for (const framework of endpointFrameworks.filter((name) => name in own)) {
+    it(`is left alone on ${framework}`, () =>
+      withServer(framework, { '/': endpoint()(own[framework]) }, async ({ origin }) => {
         expect(await send(origin)).to.include({ status: 201, body: 'mine' })
       }))
   }
@@ -105,14 +110,14 @@ describe('layers outside an endpoint', () => {
       })(),
     'a function that returns a stream': ({ word }) => new Blob([word]).stream(),
   }
-  for (const host of endpointHosts) {
+  for (const framework of endpointFrameworks) {
     for (const [sort, fn] of Object.entries(functions)) {
-      it(`leave the response of ${sort} as it is, on ${host}`, () => {
+      it(`leave the response of ${sort} as it is, on ${framework}`, () => {
         const routes = Object.entries(outside).map(([path, layer]) => [
           path,
           pipeline(layer, endpoint({ query: { word: String } }))(fn),
         ])
-        return withServer(host, Object.fromEntries(routes), async ({ origin }) => {
+        return withServer(framework, Object.fromEntries(routes), async ({ origin }) => {
           for (const [path] of routes) {
             expect(await send(`${origin}${path}?word=hi`), path).to.include({
               status: 200,
@@ -136,13 +141,13 @@ describe('an async generator function under acceptsGET, with an async schema', (
     yield query.word
   }
 
-  for (const host of endpointHosts) {
-    it(`streams for a good query and responds 400 to a bad one, on ${host}`, () => {
+  for (const framework of endpointFrameworks) {
+    it(`streams for a good query and responds 400 to a bad one, on ${framework}`, () => {
       const handler = accepting(async function* (request, { word: text }) {
         yield text
       })
       const routes = { '/bare': handler, '/guarded': predecoration(async () => {})(handler) }
-      return withServer(host, routes, async ({ origin }) => {
+      return withServer(framework, routes, async ({ origin }) => {
         for (const path of Object.keys(routes)) {
           expect(await send(`${origin}${path}?word=hi`), path).to.include({
             status: 200,

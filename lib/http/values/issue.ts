@@ -1,7 +1,7 @@
 const MAX_QUOTED = 60
 
 /** No more issues than this are shown, so no more get a message. */
-export const MOST_LISTED = 100
+export const MAX_ISSUES = 100
 
 /** A client's string, quoted and shortened for a message. */
 export function quoted(text: string): string {
@@ -16,11 +16,11 @@ interface Facts {
   /** Whether the issue is that nothing was sent. */
   readonly missing?: boolean
   /** The other issues of the same value, such as those of its later items. */
-  readonly also?: readonly Refusal[]
+  readonly also?: readonly Issue[]
 }
 
 /** Why a value is invalid. It is returned in the value's place, since bad input is common. */
-export class Refusal {
+export class Issue {
   readonly rule: string
   readonly facts: Facts
 
@@ -36,33 +36,33 @@ export class Refusal {
   }
 
   /** The same with a remark in brackets. */
-  noting(remark: string): Refusal {
-    return new Refusal(`${this.rule} (${remark})`, this.facts)
+  withNote(remark: string): Issue {
+    return new Issue(`${this.rule} (${remark})`, this.facts)
   }
 
   /** The same, followed by other issues of its value. */
-  and(also: readonly Refusal[]): Refusal {
-    return also.length > 0 ? new Refusal(this.rule, { ...this.facts, also }) : this
+  and(also: readonly Issue[]): Issue {
+    return also.length > 0 ? new Issue(this.rule, { ...this.facts, also }) : this
   }
 }
 
 /** The issues of one part of a request, each with its key. One about the whole part has `''`. */
-export class Refusals {
-  readonly list: readonly (readonly [key: string, issue: Refusal])[]
-  /** How many more issues were found than are in the list. */
+export class PartIssues {
+  readonly entries: readonly (readonly [key: string, issue: Issue])[]
+  /** How many more issues were found than are in `entries`. */
   readonly unlisted: number
 
-  constructor(list: Refusals['list'], unlisted = 0) {
-    this.list = list.flatMap(([key, { rule, facts }]) => {
+  constructor(entries: PartIssues['entries'], unlisted = 0) {
+    this.entries = entries.flatMap(([key, { rule, facts }]) => {
       const { also = [], ...own } = facts
-      return [new Refusal(rule, own), ...also].map((one) => [key, one] as const)
+      return [new Issue(rule, own), ...also].map((one) => [key, one] as const)
     })
     this.unlisted = unlisted
   }
 }
 
 /** The issue of a required value that was not sent. `expected` completes "must be …". */
-export function missing(expected?: string): Refusal {
+export function missing(expected?: string): Issue {
   const rule = expected ? `is required, and must be ${expected}` : 'is required'
-  return new Refusal(rule, { missing: true })
+  return new Issue(rule, { missing: true })
 }

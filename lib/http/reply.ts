@@ -1,7 +1,10 @@
 // A reply describes a response in terms that are the same for every framework.
 
-import type { Bytes } from './bytes.js'
-import type { HeaderLines } from './merge.js'
+/** `Uint8Array<ArrayBuffer>`, written so that TypeScript 5.4 can read too. */
+export type Bytes = ReturnType<Uint8Array['slice']>
+
+/** Headers by lower-case name. Only `set-cookie` comes more than once. */
+export type HeaderLines = readonly (readonly [name: string, value: string])[]
 
 /** A body that needs no more encoding. */
 export type Content = string | Bytes | ReadableStream<Uint8Array> | null

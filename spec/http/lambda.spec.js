@@ -19,20 +19,20 @@ const senders = {
 for (const [name, sending] of Object.entries(senders)) {
   describe(`${name} on Lambda`, () => {
     const cookies = ['session=1', 'theme=dark', 'seen=1']
-    const signIn = sending(() =>
+    const settingCookies = sending(() =>
       Response.json(1, { headers: cookies.map((cookie) => ['set-cookie', cookie]) }),
     )
 
     it('puts every cookie in the headers, for a load balancer that reads only those', async () => {
-      const { headers, multiValueHeaders } = await signIn(EVENTS.balancer, {})
+      const { headers, multiValueHeaders } = await settingCookies(EVENTS.balancer, {})
       expect(new Headers(headers).getSetCookie()).to.eql(cookies)
       expect(multiValueHeaders).to.equal(undefined)
     })
 
-    it('lists the cookies for any other service', async () => {
+    it('sends an array of cookies for any other service', async () => {
       for (const event of [EVENTS.multiValueBalancer, EVENTS.rest, EVENTS.http1])
-        expect((await signIn(event, {})).multiValueHeaders['set-cookie']).to.eql(cookies)
-      expect((await signIn(EVENTS.http2, {})).cookies).to.eql(cookies)
+        expect((await settingCookies(event, {})).multiValueHeaders['set-cookie']).to.eql(cookies)
+      expect((await settingCookies(EVENTS.http2, {})).cookies).to.eql(cookies)
     })
 
     it('sends a JSON Response as text', async () => {
