@@ -180,11 +180,11 @@ describe("errors: 'throw'", () => {
     },
     Fetch: async (path) => summary(await handler(request(path)).catch(responseTo)),
   }
-  for (const [framework, responseTo] of Object.entries(handlings)) {
+  for (const [framework, send] of Object.entries(handlings)) {
     if (!evaluates && /Express 4|Fastify|Koa|Elysia/.test(framework)) continue
     it(`hands an error and bad input to the app's handler on ${framework}`, async () => {
-      expect(await responseTo('/?n=1')).to.eql([409, { own: 'TAKEN' }])
-      expect(await responseTo('/?n=x')).to.eql([400, { own: 'n' }])
+      expect(await send('/?n=1')).to.eql([409, { own: 'TAKEN' }])
+      expect(await send('/?n=x')).to.eql([400, { own: 'n' }])
     })
   }
 

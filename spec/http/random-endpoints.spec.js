@@ -28,7 +28,7 @@ const STEPS = {
   wrapper:
     ({ run }) =>
     (fn) =>
-    async () => (run(), await null, fn({})),
+    async () => (run(), await Promise.resolve(), fn({})),
   post: () => postdecoration((result) => result),
   error: () => errordecoration(() => {}),
   plain: ({ name, resource }) => inject({ [name]: resource }),

@@ -252,13 +252,13 @@ function describeServer(names) {
       const ended = once(child, 'close').then(() =>
         expect.fail(`It has ended:\n${printed.slice(-2000)}`),
       )
-      const reply = async () => (await Promise.race([once(child, 'message'), ended]))[0]
-      server.origins = await reply()
+      const nextMessage = async () => (await Promise.race([once(child, 'message'), ended]))[0]
+      server.origins = await nextMessage()
       server.runOf = async (id) => {
         child.send(id, () => {})
         // A spec that has timed out may have left a question behind.
         for (;;) {
-          const reply = await reply()
+          const reply = await nextMessage()
           if (reply.id === id) return reply.run
         }
       }
