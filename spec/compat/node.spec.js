@@ -11,7 +11,7 @@ const LIFETIMES = `import { lifetimes } from './spec/compat/programs/lifetimes.j
 
 describe('Node', () => {
   before(() => {
-    for (const folder of ['build/standard', 'build/legacy'])
+    for (const folder of ['build/standard', 'build/legacy', 'docs'])
       cpSync(join(root, folder), join(project, folder), { recursive: true })
   })
 
