@@ -119,6 +119,11 @@ export function handOver(adapter: Adapter, args: HandlerArgs, error: unknown): u
   throw error
 }
 
+/** The same for the error of an async handler, where nobody might see a rejection. */
+export function handOverLate(adapter: Adapter, args: HandlerArgs, error: unknown): unknown {
+  return adapter.failLate ? adapter.failLate(args, error) : handOver(adapter, args, error)
+}
+
 /** The first argument after the request that belongs to it, as its response does. */
 export function companionIn(args: HandlerArgs, belongs: (request: any, arg: any) => boolean): any {
   for (let index = 1; index < args.length; index++) {

@@ -33,6 +33,32 @@ describe('a bundle of isThenable and DecorationError', () => {
   })
 })
 
+describe('a bundle of endpoint', () => {
+  it('is at most 51 KB, minified and gzipped', () => {
+    const bundle = bundleOf('endpoint', 'predecorate/http')
+    expect(bundle.text).to.include('multipart/form-data')
+    expect(gzipSync(bundle.contents).length).to.be.at.most(51 * 1024)
+  })
+
+  it('holds nothing of what runs providers, or reads their credentials and values', () => {
+    const marks = ['async_hooks', 'isBehindWrapper', 'credential is malformed', 'keep them as']
+    const whole =
+      bundleOf('endpoint, bearer', 'predecorate/http').text +
+      bundleOf('inject', 'predecorate/inject').text
+    const { text } = bundleOf('endpoint', 'predecorate/http')
+    expect(marks.filter((mark) => whole.includes(mark))).to.eql(marks)
+    expect(marks.filter((mark) => text.includes(mark))).to.eql([])
+  })
+})
+
+describe('a bundle of HttpError', () => {
+  it('is at most 2 KB, minified and gzipped', () => {
+    const bundle = bundleOf('HttpError', 'predecorate/http')
+    expect(bundle.text).to.include('HttpError')
+    expect(gzipSync(bundle.contents).length).to.be.at.most(2 * 1024)
+  })
+})
+
 describe('a bundle of acceptsGET', () => {
   it('holds nothing of endpoints, providers, credentials, uploads or OpenAPI', () => {
     const whole = bundleOf('endpoint, bearer, fromRequest, openapi', 'predecorate/http').text

@@ -23,3 +23,9 @@ export const EVENT: Adapter = {
     status: (_, result) => result?.init?.status,
   }),
 }
+
+/** Cloudflare Pages, whose event also names the function's file. */
+export const PAGES = /* @__PURE__ */ extend(EVENT, {
+  recognizes: (args) => typeof args[0].functionPath === 'string' && EVENT.recognizes(args),
+  leavesParamsEscaped: true,
+})

@@ -32,3 +32,9 @@ export const FETCH = /* @__PURE__ */ extend(BARE, {
   message: ([request]) => messageOf(request),
   responder: FETCH_RESPONDER,
 })
+
+/** Next.js. It writes the query anew before a handler sees it, so `?flag` arrives as `?flag=`. */
+export const NEXT = /* @__PURE__ */ extend(FETCH, {
+  recognizes: (args) => FETCH.recognizes(args) && 'nextUrl' in args[0],
+  blursBareKeys: true,
+})

@@ -1,19 +1,17 @@
 import type { Adapter, HandlerArgs } from '../adapter.js'
 import { BARE } from './bare.js'
 import { ELYSIA } from './elysia.js'
-import { EVENT } from './event.js'
+import { EVENT, PAGES } from './event.js'
 import { EXPRESS } from './express.js'
 import { FASTIFY } from './fastify.js'
-import { FETCH, isRequest } from './fetch.js'
+import { FETCH, isRequest, NEXT } from './fetch.js'
 import { H3_1 } from './h3-1.js'
 import { H3_2 } from './h3-2.js'
 import { HAPI } from './hapi.js'
 import { HONO } from './hono.js'
 import { KOA } from './koa.js'
 import { LAMBDA_1, LAMBDA_2, LAMBDA_REST } from './lambda.js'
-import { NEXT } from './next.js'
 import { NODE } from './node.js'
-import { PAGES } from './pages.js'
 
 /** The frameworks whose handlers get a request, or a context that stands for one. */
 export const REQUEST_ADAPTERS: readonly Adapter[] = [EXPRESS, NODE, FASTIFY, KOA, HONO, FETCH]

@@ -2,6 +2,7 @@
 
 import { DecorationError } from '../../index.js'
 import { HttpError } from '../errors/http-error.js'
+import { badCall } from '../misuse.js'
 import { bytesIn } from '../response/bytes.js'
 import { recoverUTF8 } from '../values/escapes.js'
 import { isFile, type Entry } from '../values/files.js'
@@ -85,7 +86,7 @@ function overParsersLimit(key: string): HttpError {
 }
 
 function parserError(who: string, problem: string, fix: string): DecorationError {
-  return new DecorationError('BAD_CALL', `${who}: ${problem}; ${fix}`)
+  return badCall(`${who}: ${problem}; ${fix}`)
 }
 
 /**

@@ -1,8 +1,8 @@
 // The raw bytes of a body, as a webhook's signature needs them.
 
-import { DecorationError } from '../../index.js'
 import type { Message } from '../adapter.js'
 import { headerIn } from '../adapters/headers.js'
+import { badCall } from '../misuse.js'
 import { bytesIn } from '../response/bytes.js'
 import { isAnnounced } from './receive.js'
 import type { SentBody } from './sent.js'
@@ -14,8 +14,7 @@ export function rawBytes(who: string, sent: SentBody, message: Message, request:
   const kept = 'bytes' in sent ? sent.bytes : bytesIn(request?.rawBody)
   if (kept && isUnchanged(kept, message, 'bytes' in sent && sent.coding !== undefined)) return kept
   if (!kept && !isAnnounced(message) && !headerIn(message, 'content-type')) return new Uint8Array()
-  throw new DecorationError(
-    'BAD_CALL',
+  throw badCall(
     `${who}: a provider needs the bytes of the body, but a parser has read them before this call; keep the parser off this route, or have it keep them as request.rawBody`,
   )
 }

@@ -5,6 +5,7 @@ import { after } from '../../pending.js'
 import type { Message } from '../adapter.js'
 import { headerIn } from '../adapters/headers.js'
 import { HttpError } from '../errors/http-error.js'
+import { badCall } from '../misuse.js'
 import type { Bytes } from '../reply.js'
 import { quoted, type Issue } from '../values/issue.js'
 import { compressionOf, inflate } from './compression.js'
@@ -99,8 +100,7 @@ function decompress({ bytes, coding }: SentBytes, limit: number): Bytes | Promis
 }
 
 function alreadyRead(who: string): DecorationError {
-  return new DecorationError(
-    'BAD_CALL',
+  return badCall(
     `${who}: the body was read before this call, and not kept; have middleware read a clone of the request, or leave the body alone`,
   )
 }

@@ -5,6 +5,7 @@ import { DecorationError, isPlainObject, pipeline } from '../../index.js'
 import type { AnyFunction, PipelineStep } from '../../index.js'
 import { describeRequest } from '../adapter.js'
 import { adapterOf } from '../adapters/find.js'
+import { badCall } from '../misuse.js'
 import { checkDefaults, type EndpointConfig, type EndpointDefaults } from './config.js'
 
 type Fields = Readonly<Record<string, any>>
@@ -39,8 +40,7 @@ export function withBases(endpoint: AnyFunction, check: AnyFunction): AnyFunctio
 function assertNotMounted(args: unknown[]): void {
   const adapter = adapterOf(args)
   if (!adapter?.responder) return
-  throw new DecorationError(
-    'BAD_CALL',
+  throw badCall(
     `endpoint on ${describeRequest(adapter, args)}: it is mounted without its function; write app.get(path, base(config)(fn))`,
   )
 }

@@ -1,6 +1,7 @@
 import { DecorationError, isPlainObject } from '../../index.js'
 import { isSchema } from '../../schema/standard.js'
 import type { ErrorFormat } from '../errors/format.js'
+import { badParams } from '../misuse.js'
 import type { Returns } from '../openapi/contract.js'
 import type { OperationFields } from '../openapi/types.js'
 import { isBodiless } from '../reply.js'
@@ -36,7 +37,7 @@ const isObjectOrSchema = (given: unknown): boolean => isPlainObject(given) || is
 export const TYPES: Rule = [isObjectOrSchema, 'a type for each name, or one object schema']
 
 const misuse = (message: string, wrong?: { got: unknown }): DecorationError =>
-  new DecorationError('BAD_PARAMS', `endpoint: ${message}`, wrong)
+  badParams(`endpoint: ${message}`, wrong)
 
 /** Throws unless a value has the keys of a base's defaults, or else of `more`. */
 export function checkDefaults(

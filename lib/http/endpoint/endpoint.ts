@@ -2,6 +2,7 @@ import { stepWith, withTraits } from '../../builders/add-ons.js'
 import { DecorationError, deferred, layerLabel, signatureOf } from '../../index.js'
 import type { AnyFunction } from '../../index.js'
 import { markAsPlain } from '../adapters/generators.js'
+import { badParams } from '../misuse.js'
 import { CONTRACT, type Contract } from '../openapi/contract.js'
 import { declaredIn } from '../request/declared.js'
 import { requirementOf } from '../request/requirements.js'
@@ -15,10 +16,7 @@ import type { EndpointBuilder } from './types.js'
 
 function check(config: unknown = {}, ...more: unknown[]): void {
   if (typeof config === 'function' || more.length > 0) {
-    throw new DecorationError(
-      'BAD_PARAMS',
-      'endpoint: it takes the config alone; write endpoint(config)(fn)',
-    )
+    throw badParams('endpoint: it takes the config alone; write endpoint(config)(fn)')
   }
   checkConfig(config)
   declaredIn('endpoint', config)

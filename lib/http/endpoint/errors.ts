@@ -1,11 +1,12 @@
 // From an error to the response that the client gets, in the format of `errors`.
 
-import { DecorationError, layerLabel } from '../../index.js'
-import { describeRequest, handOver, type Adapter, type HandlerArgs } from '../adapter.js'
+import { layerLabel } from '../../index.js'
+import { describeRequest, handOverLate, type Adapter, type HandlerArgs } from '../adapter.js'
 import { challengeError } from '../errors/challenge.js'
 import type { ErrorFormat } from '../errors/format.js'
 import { httpErrorOf, replyWith, type HttpError } from '../errors/http-error.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
+import { badResult } from '../misuse.js'
 import type { Reply } from '../reply.js'
 import { assertSendable } from '../response/prepare.js'
 import { isRaw } from '../response/results.js'
@@ -39,7 +40,7 @@ export async function sendError(
     unhandled = unsendable
   }
   nameRequest(unhandled, name, () => describeRequest(adapter, args))
-  return adapter.failLate ? adapter.failLate(args, unhandled) : handOver(adapter, args, unhandled)
+  return handOverLate(adapter, args, unhandled)
 }
 
 /** Layers know only the function's name, which a handler seldom has. A log needs the route. */
@@ -61,8 +62,7 @@ async function replyFor(who: string, error: HttpError, format: ErrorFormat = {})
   const { body, schema } = format
   const value = body ? await body(error) : error.toJSON()
   if (value === undefined || isRaw(value)) {
-    throw new DecorationError(
-      'BAD_RESULT',
+    throw badResult(
       `${who}: errors.body must return the value to send as JSON, such as { message }`,
     )
   }

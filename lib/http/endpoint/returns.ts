@@ -4,6 +4,7 @@ import { DecorationError } from '../../index.js'
 import { after } from '../../pending.js'
 import { formatIssues, isSchema, type StandardSchema } from '../../schema/standard.js'
 import { isResponse } from '../../shapes.js'
+import { badResult } from '../misuse.js'
 import { isBodiless } from '../reply.js'
 import { isRaw } from '../response/results.js'
 import { isStatus } from '../response/statuses.js'
@@ -31,16 +32,16 @@ export function planResults(who: string, { returns, status: declared }: Endpoint
   const byStatus = single ? undefined : (returns as ByStatus | undefined)
   const emptyStatus = declared || (byStatus && !(204 in byStatus)) ? 200 : 204
   const unfit = `${who}: the result does not fit returns`
-  const badResult = (message: string, wrong?: { got: unknown }): DecorationError =>
-    new DecorationError('BAD_RESULT', `${who}: ${message}`, wrong)
+  const invalid = (message: string, wrong?: { got: unknown }): DecorationError =>
+    badResult(`${who}: ${message}`, wrong)
 
   function listed(result: unknown, left: number): number {
     if (!isStatus(left, 200, 599))
-      throw badResult('response.status must be from 200 to 599', { got: left })
+      throw invalid('response.status must be from 200 to 599', { got: left })
     const status = result === undefined && left === 200 ? emptyStatus : left
     if (!byStatus || status in byStatus || isResponse(result)) return status
     const statuses = Object.keys(byStatus).join(', ')
-    throw badResult(`response.status is ${status}, but returns lists only ${statuses}`)
+    throw invalid(`response.status is ${status}, but returns lists only ${statuses}`)
   }
 
   function outputFor(result: unknown, status: number, caller: Caller): unknown {
@@ -59,7 +60,7 @@ export function planResults(who: string, { returns, status: declared }: Endpoint
     if (!byStatus || isBodiless(status) || isResponse(sent)) return status
     const isEmpty = sent === undefined
     if (isEmpty === (byStatus[status] === null)) return status
-    throw badResult(
+    throw invalid(
       isEmpty
         ? `there is no result, but returns has a schema for ${status}; for no body, list 204: null`
         : `there is a result, but returns has null for ${status}; return nothing, or give a schema`,
@@ -90,6 +91,6 @@ export function outputOrThrow(
     if (!checked.issues) return checked.value
     const issues = formatIssues(checked.issues, checked.unlisted)
     const shown = caller === 'direct' ? issues : "see this error's issues"
-    throw Object.assign(new DecorationError('BAD_RESULT', `${message}; ${shown}`), { issues })
+    throw Object.assign(badResult(`${message}; ${shown}`), { issues })
   })
 }

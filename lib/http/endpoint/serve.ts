@@ -3,6 +3,7 @@
 import { DecorationError, isThenable } from '../../index.js'
 import type { HandlerArgs } from '../adapter.js'
 import { adapterOf } from '../adapters/find.js'
+import { badCall } from '../misuse.js'
 import { RawRequest } from '../request/raw-request.js'
 import { leaveToFramework, sendResponse } from '../response/send.js'
 import { RequestContext } from './context.js'
@@ -59,8 +60,7 @@ export async function serve(plan: Plan, self: unknown, args: HandlerArgs): Promi
 }
 
 function unknownFramework(who: string): DecorationError {
-  return new DecorationError(
-    'BAD_CALL',
-    `${who}: these are not the arguments of a known framework; pass on all that the framework passes, or call it as a function with .direct(values)`,
+  return badCall(
+    `${who}: these are not the arguments of a known framework; pass on all of the framework's arguments, or call it as a function with .direct(values)`,
   )
 }

@@ -1,15 +1,15 @@
 // The schemas of a document. A `$ref` there counts from the document's root, so whatever a schema
 // refers to within itself moves to `components`.
 
-import { DecorationError, isPlainObject } from '../../index.js'
+import { isPlainObject } from '../../index.js'
 import { jsonSchemaOf, type Side } from '../../schema/describe.js'
 import { withPrefixItems } from '../../schema/draft-7.js'
 import { withOpenIntersections } from '../../schema/intersections.js'
 import { mapSchema, nodeAt, unescapeSegment, type JSONSchema } from '../../schema/json-schema.js'
 import { once } from '../../schema/once.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
-import { namesOf, type Definition } from './definitions.js'
-import { pascalCase } from './names.js'
+import { badParams } from '../misuse.js'
+import { namesOf, pascalCase, type Definition } from './names.js'
 import type { ToJsonSchema } from './types.js'
 import { warnOfConverted } from './warnings.js'
 
@@ -69,14 +69,13 @@ export class Components {
     try {
       described = withPrefixItems(this.#toJsonSchema?.(schema, side))
     } catch (error) {
-      throw new DecorationError('BAD_PARAMS', `${who}: toJsonSchema threw ${String(error)}`)
+      throw badParams(`${who}: toJsonSchema threw ${String(error)}`)
     }
     if (described) {
       warnOfConverted(schema, described, who)
       return this.adopt(described, side, name)
     }
-    throw new DecorationError(
-      'BAD_PARAMS',
+    throw badParams(
       `${who}: the schema cannot be described, as ${reason}; give openapi the option toJsonSchema(schema), or in valibot wrap it in toStandardJsonSchema`,
     )
   }

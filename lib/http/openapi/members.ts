@@ -4,7 +4,6 @@ import { isThenable } from '../../index.js'
 import type { JSONSchema } from '../../schema/json-schema.js'
 import { isSchema } from '../../schema/standard.js'
 import type { Field } from '../values/field.js'
-import { Issue } from '../values/issue.js'
 import { shownKey, type Part } from '../values/part.js'
 import { Integer } from '../values/scalars.js'
 import { within, type Components, type Use } from './components.js'
@@ -112,8 +111,13 @@ function schemaOfType(type: unknown, components: Components, use: Use): JSONSche
 /** A value is required if its absence is rejected. An async schema cannot be waited for. */
 function isRequired({ read, input, options }: Field, described: JSONSchema): boolean {
   const absent = read(undefined)
-  if (!isThenable(absent)) return absent instanceof Issue
+  if (!isThenable(absent)) return isIssue(absent)
   return options!.required ?? !(isMarkedOptional(input()) || 'default' in described)
+}
+
+/** The handler may be of the other build, which has a class `Issue` of its own. */
+function isIssue(value: any): boolean {
+  return typeof value?.withNote === 'function'
 }
 
 /** A key of an object, of an intersection of objects, or of a union of them. */

@@ -1,4 +1,5 @@
-import { DecorationError, isPlainObject } from '../../index.js'
+import { isPlainObject } from '../../index.js'
+import { badParams } from '../misuse.js'
 import { Components } from './components.js'
 import { Names, pascalCase } from './names.js'
 import { operationFor } from './operation.js'
@@ -55,16 +56,12 @@ function byPathAndMethod(one: Route, other: Route): number {
 function checkFields(fields: unknown): void {
   const { info, toJsonSchema } = isPlainObject(fields) ? fields : ({} as DocumentFields)
   if (typeof info?.title !== 'string' || typeof info.version !== 'string') {
-    throw new DecorationError(
-      'BAD_PARAMS',
-      'openapi: the second argument must have info: { title, version }, both strings',
-    )
+    throw badParams('openapi: the second argument must have info: { title, version }, both strings')
   }
-  if (toJsonSchema !== undefined && typeof toJsonSchema !== 'function') {
-    throw new DecorationError('BAD_PARAMS', 'openapi: toJsonSchema must be a function', {
+  if (toJsonSchema !== undefined && typeof toJsonSchema !== 'function')
+    throw badParams('openapi: toJsonSchema must be a function', {
       got: toJsonSchema,
     })
-  }
 }
 
 /** The ids that endpoints state for themselves. Clients are named by them, so none is changed. */
@@ -74,10 +71,7 @@ function statedIds(routes: readonly Route[]): string[] {
     const id: string | undefined = contract.openapi?.operationId
     if (id === undefined) continue
     if (ids.has(id)) {
-      throw new DecorationError(
-        'BAD_PARAMS',
-        `${who}: another route has the operationId "${id}"; state another, or none`,
-      )
+      throw badParams(`${who}: another route has the operationId "${id}"; state another, or none`)
     }
     ids.add(id)
   }

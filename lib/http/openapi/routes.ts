@@ -1,6 +1,7 @@
 // Checks a table of routes, and lists them in OpenAPI's terms.
 
 import { DecorationError, isPlainObject } from '../../index.js'
+import { badParams } from '../misuse.js'
 import { declaredIn, type Declared } from '../request/declared.js'
 import type { Credential, Requirement } from '../request/types.js'
 import { CONTRACT, type Contract } from './contract.js'
@@ -39,14 +40,10 @@ const WILDCARD =
   /(?:\/\*\*?:?(\w*)|(?:\/\{|\{\/)\*(\w+)\}|\/:(\w+)(?:[*+]|\{\.[*+]\}|\(\.[*+]\))|\/\{(\w+)\*\}|\/\[\.{3}(\w+)\])(?=\/|$)/
 const NAMELESS = 'wildcard'
 
-function misuse(message: string, wrong?: { got: unknown }): DecorationError {
-  return new DecorationError('BAD_PARAMS', message, wrong)
-}
-
 /** Every route of a table. */
 export function routesIn(table: unknown): Route[] {
   if (!isPlainObject(table))
-    throw misuse('openapi: the routes must be a plain object of paths', { got: table })
+    throw badParams('openapi: the routes must be a plain object of paths', { got: table })
   const routes = Object.entries(table).flatMap(([path, handlers]) => routesOn(path, handlers))
 
   const templates = new Map<string, string>()
@@ -55,7 +52,7 @@ export function routesIn(table: unknown): Route[] {
     const shape = template.replace(BRACED_NAME, '{}')
     const earlier = templates.get(shape) ?? template
     if (earlier !== template || seen.has(method + shape))
-      throw misuse(`${who}: it is the same path as ${earlier}; list each path once`)
+      throw badParams(`${who}: it is the same path as ${earlier}; list each path once`)
     templates.set(shape, template)
     seen.add(method + shape)
   }
@@ -67,19 +64,19 @@ function routesOn(path: string, handlers: unknown): Route[] {
   const wildName = wild?.slice(1).find(Boolean) ?? NAMELESS
   const template = path.replace(WILDCARD, () => `/{${wildName}}`).replace(COLON_NAME, '{$1}')
   if (!path.startsWith('/') || /[?*(){}[\]]/.test(template.replace(BRACED_NAME, ''))) {
-    throw misuse(
+    throw badParams(
       `openapi: ${path}: a path must begin with / and have plain :names or {names}, and at most one wildcard; OpenAPI has no patterns or optional parts`,
     )
   }
   if (!isPlainObject(handlers))
-    throw misuse(`openapi: ${path} must have its methods, as in { GET: handler }`, {
+    throw badParams(`openapi: ${path} must have its methods, as in { GET: handler }`, {
       got: handlers,
     })
   const names = [...template.matchAll(BRACED_NAME)].map(([, name]) => name!)
 
   return Object.entries(handlers).map(([method, handler]) => {
     const who = `openapi: ${method} ${path}`
-    if (!METHODS.includes(method)) throw misuse(`${who}: the methods are ${METHODS.join(', ')}`)
+    if (!METHODS.includes(method)) throw badParams(`${who}: the methods are ${METHODS.join(', ')}`)
     const contract: Contract | undefined = handler?.[CONTRACT]
     if (!contract) {
       throw new DecorationError(
@@ -119,7 +116,7 @@ function isNamelessKey(key: string): boolean {
 function checkNames(who: string, inPath: readonly string[], declared: readonly string[]): void {
   if (inPath.length === declared.length && declared.every((name) => inPath.includes(name))) return
   const listed = (names: readonly string[]): string => names.join(', ') || 'none'
-  throw misuse(
+  throw badParams(
     `${who}: the path has the names ${listed(inPath)}, but the endpoint's path has ${listed(declared)}; make them the same`,
   )
 }

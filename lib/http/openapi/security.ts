@@ -1,6 +1,6 @@
 // The credentials of a document: a security scheme for each, and what each operation requires.
 
-import { DecorationError } from '../../index.js'
+import { badParams } from '../misuse.js'
 import type { Credential } from '../request/types.js'
 
 /** One security scheme, as an operation uses it. */
@@ -26,8 +26,7 @@ export function securityOf(
 ): Record<string, string[]>[] {
   for (const { name, scheme } of uses) {
     if (JSON.stringify(schemes.get(name) ?? scheme) !== JSON.stringify(scheme)) {
-      throw new DecorationError(
-        'BAD_PARAMS',
+      throw badParams(
         `${who}: two different credentials have the name "${name}"; give one another name`,
       )
     }

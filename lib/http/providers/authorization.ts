@@ -1,6 +1,7 @@
 // Reads the header `Authorization`. Each function returns `undefined` for another scheme than its
 // own, and `null` for what is malformed.
 
+import { bytesOf } from '../values/escapes.js'
 import type { BasicUser } from './types.js'
 
 /** RFC 7617 allows no control character, and no colon in the name. */
@@ -23,8 +24,7 @@ export function userIn(header: string): BasicUser | null | undefined {
 
 function decoded(base64: string): string | undefined {
   try {
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
-    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes)
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytesOf(atob(base64)))
   } catch {
     return undefined
   }

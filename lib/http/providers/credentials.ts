@@ -1,6 +1,7 @@
 // The providers of credentials. Each says where in the request it is sent, and how it is parsed.
 
-import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
+import { isPlainObject, refuseUnknownKeys } from '../../index.js'
+import { badParams } from '../misuse.js'
 import { SETTINGS, TOKEN } from '../request/declared.js'
 import type { Credential } from '../request/types.js'
 import { BOOLEAN, checkSettings, type Rule } from '../values/settings.js'
@@ -127,8 +128,7 @@ export const apiKey = function apiKey(
   })
   const [where, second] = (['header', 'query', 'cookie'] as const).filter((one) => config[one])
   if (!where || second) {
-    throw new DecorationError(
-      'BAD_PARAMS',
+    throw badParams(
       `apiKey: give it one of header, query and cookie, as in { header: 'X-API-Key' }`,
     )
   }

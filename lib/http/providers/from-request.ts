@@ -1,5 +1,5 @@
-import { DecorationError } from '../../index.js'
 import { TYPES } from '../endpoint/config.js'
+import { badParams } from '../misuse.js'
 import { declaredIn } from '../request/declared.js'
 import type { RequestConfig } from '../request/types.js'
 import { BOOLEAN, checkSettings } from '../values/settings.js'
@@ -21,8 +21,7 @@ export const fromRequest = function fromRequest(config: RequestConfig = {}): unk
   })
   const parts = declaredIn('fromRequest', config)
   if (config.bytes && parts.some(({ names }) => names.includes('bytes'))) {
-    throw new DecorationError(
-      'BAD_PARAMS',
+    throw badParams(
       `fromRequest: the name "bytes" is taken by the body; give the value another, with alias: 'bytes'`,
     )
   }

@@ -1,7 +1,7 @@
-import { DecorationError, isPlainObject, layerLabel } from '../../index.js'
-import type { AnyFunction, Call } from '../../index.js'
+import { isPlainObject, layerLabel, type AnyFunction, type Call } from '../../index.js'
 import { inputProvider } from '../../inject/context.js'
 import type { RequestContext } from '../endpoint/context.js'
+import { badCall, badParams } from '../misuse.js'
 import type { Credential, RequestConfig, Requirement } from '../request/types.js'
 import { planInputs } from './read.js'
 
@@ -18,16 +18,14 @@ export function requestProvider(config: RequestConfig, credential?: Credential):
         : `${layerLabel('inject', call.name)}: "${name}"`
     if (!input) {
       const step = name === undefined ? 'guard(…)' : `inject({ ${name} })`
-      throw new DecorationError(
-        'BAD_CALL',
+      throw badCall(
         `${who} reads the request, which only an endpoint has; write endpoint.use(${step}), and to share the value with nested calls, give its provider the lifetime 'outermost'`,
       )
     }
     const fixes = [...new Set([input.key, name])].flatMap((key) =>
       key ? `direct({ ${key} })` : [],
     )
-    throw new DecorationError(
-      'BAD_CALL',
+    throw badCall(
       `${who} needs ${input.lacks}, and a direct call has no request; write ${fixes.join(' or ') || 'override(provider, replacement, fn) around it'}`,
     )
   })
@@ -36,8 +34,5 @@ export function requestProvider(config: RequestConfig, credential?: Credential):
 /** `{ token: bearer }` passes for a provider function, which then gets a call as its config. */
 export function assertCalled(who: string, config: unknown): void {
   if (isPlainObject(config) || !Array.isArray((config as Call | undefined)?.args)) return
-  throw new DecorationError(
-    'BAD_PARAMS',
-    `${who}: it returns a provider, and is not one itself; write ${who}(…)`,
-  )
+  throw badParams(`${who}: it returns a provider, and is not one itself; write ${who}(…)`)
 }

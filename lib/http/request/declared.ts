@@ -1,11 +1,12 @@
 // What a config declares: the parts of the request, and the names under which the function gets them.
 
-import { DecorationError, isThenable } from '../../index.js'
+import { isThenable } from '../../index.js'
 import { isOnlyFiles } from '../../schema/files.js'
 import type { Input } from '../../schema/input.js'
 import { inputOf } from '../../schema/libraries.js'
 import { placesIn } from '../../schema/places.js'
 import { pathOf, type StandardSchema } from '../../schema/standard.js'
+import { badParams } from '../misuse.js'
 import { declarationOf, misplacedFile } from '../values/declaration.js'
 import { fieldOf } from '../values/field.js'
 import { withFileSchemas } from '../values/files.js'
@@ -61,8 +62,6 @@ export function qualifiedKey(where: string, key: string): string {
   return `${where} ${where === 'header' ? key.toLowerCase() : key}`
 }
 
-const misuse = (message: string): DecorationError => new DecorationError('BAD_PARAMS', message)
-
 /** The parts that a config declares. It throws if a name would have two meanings. */
 export function declaredIn(who: string, config: RequestTypes): Declared[] {
   const parts = (Object.keys(SETTINGS) as PartName[])
@@ -76,9 +75,9 @@ export function declaredIn(who: string, config: RequestTypes): Declared[] {
     for (const name of names) {
       const fix = `give it another name, with alias: '${name}'`
       if (RESERVED.includes(name) || name === '__proto__')
-        throw misuse(`${who}: ${SETTINGS[where]}: the name "${name}" is reserved; ${fix}`)
+        throw badParams(`${who}: ${SETTINGS[where]}: the name "${name}" is reserved; ${fix}`)
       if (owners.has(name))
-        throw misuse(
+        throw badParams(
           `${who}: "${name}" is in both ${owners.get(name)} and ${SETTINGS[where]}; ${fix}`,
         )
       owners.set(name, SETTINGS[where])
@@ -90,7 +89,7 @@ export function declaredIn(who: string, config: RequestTypes): Declared[] {
 function declare(who: string, where: PartName, types: unknown): Declared {
   const { fields, whole } = declarationOf(who, where === 'form' ? withFileSchemas(types) : types)
   if (whole && (whole.keys.size === 0 || (whole.reshapes && whole.others?.length))) {
-    throw misuse(
+    throw badParams(
       `${who}: a client could choose the keys that this schema returns; use an object schema with fixed keys, or a type for each name`,
     )
   }
@@ -101,7 +100,8 @@ function declare(who: string, where: PartName, types: unknown): Declared {
   if (where !== 'form') assertNoFiles(who, part)
 
   const unsendable = where === 'header' ? part.keys.find((key) => !TOKEN.test(key)) : undefined
-  if (unsendable !== undefined) throw misuse(`${who}: no header can have the name "${unsendable}"`)
+  if (unsendable !== undefined)
+    throw badParams(`${who}: no header can have the name "${unsendable}"`)
   return { in: where, part, names: [...fields.keys()] }
 }
 

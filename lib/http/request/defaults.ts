@@ -5,7 +5,7 @@ import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import type { Field } from '../values/field.js'
 import { missing } from '../values/issue.js'
 import type { ObjectSchema } from '../values/object.js'
-import { readThrough } from '../values/schemas.js'
+import { readThrough } from '../values/trial.js'
 import { safeValidate } from '../values/validate.js'
 import type { Declared, Values } from './declared.js'
 

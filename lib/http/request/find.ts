@@ -1,8 +1,8 @@
 // Finds what was sent for the keys of each part.
 
-import { DecorationError } from '../../index.js'
 import type { Message } from '../adapter.js'
 import { headerIn, headerNamesIn } from '../adapters/headers.js'
+import { badCall } from '../misuse.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { decodeComponent, readPairsStrictly, recoverUTF8 } from '../values/escapes.js'
 import { acceptsArray, type DeclaredKey } from '../values/field.js'
@@ -85,8 +85,7 @@ function findInPath(part: Part, params: any, isEscaped: boolean, who: string): F
       return text instanceof Issue ? invalid(text) : sentInPath(text, field)
     }
     if (field.options?.required === false || field.options?.default !== undefined) return undefined
-    throw new DecorationError(
-      'BAD_CALL',
+    throw badCall(
       `${who}: the route has no param "${key}"; mount it on a path with :${key}, or have your router set request.params`,
     )
   }

@@ -8,6 +8,7 @@ import { findInForm, planForm } from '../body/form.js'
 import { JSON_FORMAT, readJSON } from '../body/json.js'
 import { BODY_LIMIT, receive, type Format } from '../body/receive.js'
 import { isHttpError } from '../errors/http-error.js'
+import { ignore } from '../response/streams.js'
 import { Issue, PartIssues } from '../values/issue.js'
 import { withNearMisses } from '../values/near-misses.js'
 import { limitsOf, type Found } from '../values/pairs.js'
@@ -83,8 +84,6 @@ export function planReading(rules: Rules, inputs: InputPlan | undefined): Read {
     return settle(read, ignore, (error) => onBadInput(error, to))
   }
 }
-
-function ignore(): void {}
 
 function planBody(rules: Rules): { limit: number; format: Format; reader: Reader } {
   const { body, limits, parts } = rules

@@ -1,6 +1,6 @@
 import { withTraits } from '../../builders/add-ons.js'
 import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../../index.js'
-import { handOver, type Adapter, type HandlerArgs } from '../adapter.js'
+import { handOver, handOverLate, type Adapter, type HandlerArgs } from '../adapter.js'
 import { frameworkCallOf, routeFinderFor, SHAPE, type Shape } from '../adapters/calls.js'
 import { asPlainFunction } from '../adapters/generators.js'
 import type { Reply } from '../reply.js'
@@ -23,11 +23,7 @@ function respond(adapter: Adapter, args: HandlerArgs, result: unknown, mayWait: 
   if (result === undefined && !adapter.responder!.isEmpty?.(args)) return result
   const sent = sendResponse(adapter, args, result, () => prepare(adapter, args, result), mayWait)
   // Only a stream is waited for, and the handler itself has no way to catch its error.
-  return sent instanceof Promise ? sent.catch((error) => failLate(adapter, args, error)) : sent
-}
-
-function failLate(adapter: Adapter, args: HandlerArgs, error: unknown): unknown {
-  return adapter.failLate ? adapter.failLate(args, error) : handOver(adapter, args, error)
+  return sent instanceof Promise ? sent.catch((error) => handOverLate(adapter, args, error)) : sent
 }
 
 function createHandler(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {

@@ -1,6 +1,7 @@
 // The text of a server-sent event. No value can end its field, or begin another event.
 
-import { DecorationError, refuseUnknownKeys } from '../../index.js'
+import { refuseUnknownKeys } from '../../index.js'
+import { badResult } from '../misuse.js'
 
 const WHO = 'A server-sent event'
 const ONE_LINE = /^[^\r\n\0]*$/
@@ -19,5 +20,5 @@ function field(name: string, value: any): string {
   const [pattern, expected] =
     name === 'retry' ? [/^\d+$/, 'a whole number of milliseconds'] : [ONE_LINE, 'one line']
   if (typeof value !== 'object' && pattern.test(value)) return `${name}: ${value}\n`
-  throw new DecorationError('BAD_RESULT', `${WHO}: ${name} must be ${expected}`)
+  throw badResult(`${WHO}: ${name} must be ${expected}`)
 }

@@ -1,9 +1,9 @@
 // All that can fail in sending a result. It touches neither the framework nor a stream, so it can run
 // before a commit.
 
-import { DecorationError } from '../../index.js'
 import { isResponse } from '../../shapes.js'
 import type { Adapter, HandlerArgs } from '../adapter.js'
+import { badResult } from '../misuse.js'
 import { headerOf, isBodiless, isJSON, type HeaderLines, type Reply } from '../reply.js'
 import { CHALLENGE, hasChallenge } from './head.js'
 import { mergeInto } from './merge.js'
@@ -25,9 +25,6 @@ export interface PreparedResponse extends Reply {
 
 /** `Headers` accepts most control characters, and Node then throws on them. */
 const UNSENDABLE = /[^\t\x20-\x7e\x80-\xff]/
-
-const badResult = (message: string, wrong?: { got: unknown }): DecorationError =>
-  new DecorationError('BAD_RESULT', message, wrong)
 
 /**
  * Checks and serializes an endpoint's result. To take in headers that were set since an `earlier`

@@ -1,7 +1,7 @@
 // From a handler's result to a reply.
 
-import { DecorationError } from '../../index.js'
 import { isResponse } from '../../shapes.js'
+import { badResult } from '../misuse.js'
 import { contentOf, typed, type Reply } from '../reply.js'
 import { bytesIn } from './bytes.js'
 import { replyForResponse } from './fetch.js'
@@ -36,8 +36,7 @@ export function replyFor(result: unknown, type?: string | null): Reply {
 function assertNoIterator(result: any): void {
   const tag: unknown = result?.[Symbol.toStringTag]
   if (typeof tag !== 'string' || !tag.includes('Iterator')) return
-  throw new DecorationError(
-    'BAD_RESULT',
+  throw badResult(
     'An iterator cannot be sent as JSON; make an array of it, as in [...map.values()]',
   )
 }

@@ -3,7 +3,6 @@
 import type { Adapter, HandlerArgs } from '../adapter.js'
 import { headerOf, isBodiless, isEventStream, type Reply } from '../reply.js'
 import { isHead } from './prepare.js'
-import { signalFor } from './signal.js'
 import { ByteSource, emptyStream, failureOf, type Failure, type Stream } from './streams.js'
 import { breakOff, whenClosed } from './writer.js'
 
@@ -119,4 +118,14 @@ function hasNoBody(adapter: Adapter, args: HandlerArgs, { status }: Reply): bool
   return isBodiless(
     status ?? adapter.responder!.status?.(args) ?? adapter.nodeResponse?.(args)?.statusCode,
   )
+}
+
+/** A signal that is aborted if the client goes away before it has the whole response. */
+export function signalFor(adapter: Adapter, args: HandlerArgs): AbortSignal {
+  const res = adapter.nodeResponse?.(args)
+  const controller = new AbortController()
+  if (!res) return adapter.message(args).source?.signal ?? controller.signal
+  // hapi ends a response whose client has gone. One that was sent has let go of its socket.
+  whenClosed(res, () => (!res.writableEnded || res.socket?.destroyed) && controller.abort())
+  return controller.signal
 }

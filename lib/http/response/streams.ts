@@ -1,9 +1,10 @@
 // The kinds of stream that handlers return, read in one way. Nothing is imported from Node, since the
 // same code runs on Workers.
 
-import { DecorationError } from '../../index.js'
 import { FAILURE, isGenerator } from '../../shapes.js'
+import { badResult } from '../misuse.js'
 import { isEventStream, type Reply } from '../reply.js'
+import { bytesIn } from './bytes.js'
 import { formatEvent } from './events.js'
 
 /** A Node stream has these methods, and another async iterable may lack them. */
@@ -154,10 +155,7 @@ export class ByteSource {
       while (this.#length === declared && (await this.#read()));
       if (chunk ? this.#length <= declared : this.#length === declared) return chunk
       const more = chunk ? 'more' : 'fewer'
-      throw new DecorationError(
-        'BAD_RESULT',
-        `The stream has ${more} bytes than its content-length`,
-      )
+      throw badResult(`The stream has ${more} bytes than its content-length`)
     } catch (error) {
       await this.close(failureOf(error))
       throw error
@@ -185,7 +183,7 @@ export class ByteSource {
     const half = this.#half
     this.#half = ''
     if (ArrayBuffer.isView(item)) {
-      const bytes = new Uint8Array(item.buffer, item.byteOffset, item.byteLength)
+      const bytes = bytesIn(item)!
       return half ? Uint8Array.from([...new TextEncoder().encode(half), ...bytes]) : bytes
     }
     const isEvent = typeof item === 'object' && item !== null && isEventStream(this.head.reply)

@@ -2,6 +2,7 @@
 
 import { DecorationError, isPlainObject } from '../../index.js'
 import { isSchema } from '../../schema/standard.js'
+import { badParams } from '../misuse.js'
 import { objectSchemaOf, type ObjectSchema } from './object.js'
 import { SCALARS } from './scalars.js'
 import { BOOLEAN, checkSettings } from './settings.js'
@@ -21,7 +22,7 @@ const isType = (type: unknown): boolean => SCALARS.has(itemOf(type)) || isSchema
 /** The error for a file that is declared outside a form. */
 export function misplacedFile(who: string): DecorationError {
   const fix = 'declare it as in endpoint({ form: { avatar: File } })'
-  return new DecorationError('BAD_PARAMS', `${who}: only a form can hold a file; ${fix}`)
+  return badParams(`${who}: only a form can hold a file; ${fix}`)
 }
 
 /** Checks what `types` says of one name, and returns it as options. */
@@ -47,8 +48,7 @@ export function declarationOf(who: string, types: unknown): Declaration {
   const whole = isSchema(types) ? objectSchemaOf(types) : undefined
   if (whole) return { whole, fields: new Map([...whole.keys.keys()].map((key) => [key, {}])) }
   if (!isPlainObject(types) || isSchema(types)) {
-    throw new DecorationError(
-      'BAD_PARAMS',
+    throw badParams(
       `${who}: the types must be a plain object with one type or schema for each name, or the schema of an object with keys`,
       isSchema(types) ? undefined : { got: types },
     )

@@ -1,11 +1,12 @@
 // A field is one named value: it turns what was sent for its key into that value.
 
-import { DecorationError, isThenable, type ParameterKey } from '../../index.js'
+import { isThenable, type ParameterKey } from '../../index.js'
 import { after } from '../../pending.js'
 import { arrayOf, isArray, type Input } from '../../schema/input.js'
 import { inputOf } from '../../schema/libraries.js'
 import { lazily } from '../../schema/once.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
+import { badParams } from '../misuse.js'
 import { BLANK, type Candidate } from './candidate.js'
 import { candidatesFor, isBlankString } from './convert.js'
 import { copyOf, hasType, typeOfDefault } from './defaults.js'
@@ -13,7 +14,7 @@ import { Issue, missing } from './issue.js'
 import { readItems } from './items.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
 import { SCALARS } from './scalars.js'
-import { readThrough } from './schemas.js'
+import { readThrough } from './trial.js'
 import type { LongForm, QueryType } from './types.js'
 import { warnerFor } from './warn.js'
 
@@ -49,10 +50,7 @@ export function fieldOf(who: string, name: string, given: LongForm, own: OwnDefa
   const type = (given.type ?? typeOfDefault(given.default ?? own.default)) as QueryType
   const { split, required, default: fallback } = given
   if (split && SCALARS.has(type)) {
-    throw new DecorationError(
-      'BAD_PARAMS',
-      `${who}: "${name}" has split, so its type must be a list such as [String]`,
-    )
+    throw badParams(`${who}: "${name}" has split, so its type must be a list such as [String]`)
   }
   const input = lazyInputOf(type)
   const options = { ...given, type }

@@ -1,4 +1,5 @@
-import { DecorationError, isPlainObject, refuseUnknownKeys } from '../../index.js'
+import { isPlainObject, refuseUnknownKeys } from '../../index.js'
+import { badParams } from '../misuse.js'
 
 /** A test of one setting, and the words that complete "must be …". */
 export type Rule = [holds: (value: unknown) => boolean, expected: string]
@@ -20,14 +21,11 @@ export const NEAR_MISSES: Rule = [
 
 /** Throws unless an object has known keys only, and each of its values keeps its rule. */
 export function checkSettings(who: string, settings: unknown, rules: Record<string, Rule>): void {
-  if (!isPlainObject(settings)) {
-    throw new DecorationError('BAD_PARAMS', `${who} must be a plain object`, { got: settings })
-  }
+  if (!isPlainObject(settings)) throw badParams(`${who} must be a plain object`, { got: settings })
   refuseUnknownKeys(settings, Object.keys(rules), who, 'UNKNOWN_OPTION')
   for (const [key, got] of Object.entries(settings)) {
     const [holds, expected] = rules[key]!
-    if (got !== undefined && !holds(got)) {
-      throw new DecorationError('BAD_PARAMS', `${who}: ${key} must be ${expected}`, { got })
-    }
+    if (got !== undefined && !holds(got))
+      throw badParams(`${who}: ${key} must be ${expected}`, { got })
   }
 }

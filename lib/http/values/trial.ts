@@ -1,11 +1,13 @@
 // Validates the candidates for one value in turn, until one passes or an issue stands.
 
+import { after } from '../../pending.js'
 import { isAny, type Input } from '../../schema/input.js'
-import { libraryOf } from '../../schema/libraries.js'
-import { linesOf, type SchemaIssue, type StandardSchema } from '../../schema/standard.js'
+import { inputOf, libraryOf } from '../../schema/libraries.js'
+import { linesOf } from '../../schema/standard.js'
+import type { SchemaIssue, StandardSchema, ValidationResult } from '../../schema/standard.js'
 import { ABSENT, BLANK, type Candidate } from './candidate.js'
 import { Issue } from './issue.js'
-import { Thrown } from './validate.js'
+import { safeValidate, Thrown } from './validate.js'
 
 /** Some libraries repeat the whole input in their message. */
 const MAX_MESSAGE = 500
@@ -99,4 +101,36 @@ function isMadeOfUndefined(output: unknown, input: Input): boolean {
 
 function isInvalid(value: unknown): boolean {
   return Number.isNaN(value instanceof Date ? value.getTime() : value)
+}
+
+/**
+ * The schema's output for the first candidate that it accepts, an issue, or a promise of either.
+ * Without a candidate, it validates `undefined`.
+ */
+export function readThrough(
+  schema: StandardSchema,
+  candidates: readonly Candidate[],
+  input: Input = inputOf(schema),
+): unknown {
+  const first = candidates[0] ?? ABSENT
+  if (first.isRejected) return first.issue
+  const result = safeValidate(schema, first.value)
+  if (result instanceof Promise || result.issues)
+    return tryOthers(schema, new Trial(schema, input, candidates), result)
+  return issueDespite(result.value, first, input) ?? result.value
+}
+
+function tryOthers(
+  schema: StandardSchema,
+  trial: Trial,
+  pending: ValidationResult | Promise<ValidationResult>,
+): unknown {
+  return after(pending, (result) => {
+    if (trial.advance(result.issues ?? [], result.unlisted)) {
+      const { isRejected, issue, value } = trial.current
+      return isRejected ? issue : tryOthers(schema, trial, safeValidate(schema, value))
+    }
+    const output = result.issues ? undefined : result.value
+    return trial.issueWith(output) ?? output
+  })
 }
