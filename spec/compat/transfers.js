@@ -39,8 +39,10 @@ const FATES = Object.keys(STATUSES)
 
 const TRANSFERS = Array.from({ length: 200 }, (_, id) => {
   const fate = FATES[id % FATES.length]
-  const from = 1 + (id % 4)
-  const to = 1 + ((id + 1 + ((id % 7) % 3)) % 4)
+  // Neighbours go in opposite directions between the same two accounts.
+  const pair = Math.floor(id / 2)
+  const accounts = [1 + (pair % 4), 1 + ((pair + 1) % 4)]
+  const [from, to] = id % 2 ? accounts.reverse() : accounts
   return { id, from, to, fate, amount: fate === 'overdrawn' ? 10 * OPENING : 1 + id }
 })
 
@@ -62,7 +64,12 @@ export function itKeepsTheBooks(clientOf) {
     const rowsOf = async (text) => (await clientOf().query(text)).rows
     await clientOf().query(TABLES)
     const [{ app, mailed, attempts }, { db }] = await Promise.all([load('bank.js'), load('pg.js')])
-    const server = await listen(app)
+    // No request is served before all have arrived, however slowly this process sends them.
+    const arrived = []
+    const server = await listen((request, response) => {
+      if (arrived.push([request, response]) === TRANSFERS.length)
+        for (const args of arrived) app(...args)
+    })
 
     async function send(transfer) {
       const response = await fetch(`${server.origin}/transfers`, {
