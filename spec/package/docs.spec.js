@@ -61,9 +61,9 @@ describe('the manual', () => {
       const page = (PAGES_OF[entry] ?? [entry.split('/')[1]])
         .map((name) => read(`docs/${name}.md`))
         .join('')
-      expect([...values, ...types].filter((name) => !new RegExp(`\`${name}\\b`).test(page))).to.eql(
-        [],
-      )
+      expect(
+        [...values, ...types].filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(page)),
+      ).to.eql([])
     })
   }
 
