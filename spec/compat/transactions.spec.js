@@ -166,6 +166,17 @@ describe('transactions', () => {
         expect(await stored()).to.eql([])
       })
 
+      it("fail if a function catches its own query's error, in a savepoint too", async () => {
+        const swallow = (insert) => insert('a').then(() => insert('a').catch(() => {}))
+        let hasRun = false
+        for (const work of [swallow, () => nested(swallow)]) {
+          await rejectionOf(
+            joined((insert) => (atomic.afterCommit(() => (hasRun = true)), work(insert))),
+          )
+        }
+        expect([await stored(), hasRun]).to.eql([[], false])
+      })
+
       it('undo only the savepoints that fail, in parallel and inside each other', async () => {
         const jobs = []
         const addAll = (...names) =>
