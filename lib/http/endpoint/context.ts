@@ -5,8 +5,8 @@ import type { CallContext, Halt } from '../../inject/context.js'
 import { settle } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
 import { isGenerator, isResponse } from '../../shapes.js'
-import type { Adapter, HandlerArgs } from '../adapter.js'
 import type { Values } from '../request/declared.js'
+import type { RawRequest } from '../request/raw-request.js'
 import type { Input } from '../request/types.js'
 import { saveHead } from '../response/head.js'
 import { prepareResponse, type PreparedResponse } from '../response/prepare.js'
@@ -17,14 +17,6 @@ import { followable } from '../response/streams.js'
 import type { Plan, RequestPlan } from './plan.js'
 import { responseOver, saveResponse, type ResponseState } from './response.js'
 import { isUnchanged, snapshotOf } from './snapshot.js'
-
-/** A framework's call of the handler. */
-export interface Request {
-  readonly adapter: Adapter
-  readonly args: HandlerArgs
-  /** Whether the function has responded by itself, or has returned the framework's own result. */
-  readonly hasResponded: (result: unknown) => boolean
-}
 
 /** A result that has passed the check. */
 export interface Checked {
@@ -47,7 +39,7 @@ export class RequestContext implements CallContext {
   halt: Halt | undefined
   readonly #plan: Plan
   readonly #requestPlan: RequestPlan
-  readonly #request: Request | undefined
+  readonly #request: RawRequest | undefined
   readonly #response: ResponseState
   #checked: Checked | undefined
   /** The response that has gone to the framework. */
@@ -56,7 +48,12 @@ export class RequestContext implements CallContext {
   #attempts: [key: object, restore: () => void][] | undefined
 
   /** A direct call has its values in the place of a request. */
-  constructor(plan: Plan, requestPlan: RequestPlan, request: Request | undefined, values?: Values) {
+  constructor(
+    plan: Plan,
+    requestPlan: RequestPlan,
+    request: RawRequest | undefined,
+    values?: Values,
+  ) {
     this.#plan = plan
     this.#requestPlan = requestPlan
     this.#request = request

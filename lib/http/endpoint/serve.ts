@@ -20,18 +20,18 @@ import type { Plan } from './plan.js'
 export async function serve(plan: Plan, self: unknown, args: HandlerArgs): Promise<unknown> {
   const adapter = adapterOf(args)
   if (!adapter?.responder) throw unknownFramework(plan.who)
-  const hasResponded = adapter.responder.watch(args as unknown[])
+  const request = new RawRequest(adapter, args)
   let challenge: string | undefined
   let context: RequestContext | undefined
   try {
     const requestPlan = plan.requestPlan()
     challenge = requestPlan.inputs?.challenge
-    context = new RequestContext(plan, requestPlan, { adapter, args, hasResponded })
+    context = new RequestContext(plan, requestPlan, request)
     const { values } = context
 
     // 1. Read the request. A missing credential ends it here, and so does bad input, unless a step
     //    needs a credential. Then the steps run down to that one, and the function does not.
-    const reading = requestPlan.read(new RawRequest(adapter, args), context)
+    const reading = requestPlan.read(request, context)
     if (reading) await reading
 
     // 2. Run the steps, outermost first, and the function. On the way out of them:
@@ -48,13 +48,13 @@ export async function serve(plan: Plan, self: unknown, args: HandlerArgs): Promi
     // 5. Send.
     if (checked.isLeftToFramework) {
       leaveToFramework(adapter, args, result, challenge)
-      return hasResponded(undefined) ? undefined : result
+      return request.hasResponded(undefined) ? undefined : result
     }
     const sent = sendResponse(adapter, args, checked.output, () => context!.responseFor(checked))
     return isThenable(sent) ? await sent : sent
   } catch (error) {
     await context?.discard(error)
-    const errors = hasResponded(undefined) ? 'throw' : plan.config.errors
+    const errors = request.hasResponded(undefined) ? 'throw' : plan.config.errors
     return sendError(plan, errors, challenge, adapter, args, error)
   }
 }

@@ -6,6 +6,8 @@ import type { SentBody } from '../body/sent.js'
 export class RawRequest {
   readonly adapter: Adapter
   readonly args: HandlerArgs
+  /** Whether the function has responded by itself, or has returned the framework's own result. */
+  readonly hasResponded: (result: unknown) => boolean
   params: unknown
   /** Set once a provider has asked for the bytes of the body, which can be read only once. */
   sent: SentBody | Promise<SentBody> | undefined
@@ -16,6 +18,7 @@ export class RawRequest {
   constructor(adapter: Adapter, args: HandlerArgs) {
     this.adapter = adapter
     this.args = args
+    this.hasResponded = adapter.responder!.watch(args as unknown[])
   }
 
   get message(): Message {
