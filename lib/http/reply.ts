@@ -17,6 +17,8 @@ interface JSONBody {
 
 /** What to send for a request. */
 export interface Reply {
+  /** How much of a stream with a `Content-Length` has been read. */
+  sentBytes?: number
   /** Without it, the status is the one that the handler has set. */
   readonly status?: number | undefined
   readonly statusText?: string | undefined

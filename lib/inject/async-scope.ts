@@ -20,6 +20,7 @@ export const NO_SCOPE: AsyncScope = {
   builds: [],
   singleton: undefined,
   joined: undefined,
+  opener: undefined,
 }
 
 /** The class `AsyncLocalStorage`, if the runtime has it. */
@@ -79,4 +80,34 @@ export function inScope<Result>(scope: AsyncScope, job: () => Result): Result {
 export function bindToScope<Arg, Result>(job: (arg: Arg) => Result): (arg: Arg) => Result {
   const scope = currentScope()
   return (arg) => inScope(scope, () => job(arg))
+}
+
+/**
+ * Calls `open`, which hands `use` to somebody else's API. If that opens a transaction or an override
+ * around `use`, the job runs inside it. If it calls `use` in another call's context, as a pool may,
+ * the job runs in the present scope.
+ */
+export function withCallback<Arg>(
+  open: (use: (arg: Arg) => unknown) => unknown,
+  job: (arg: Arg) => unknown,
+): unknown {
+  const scope = currentScope()
+  const { builds, opener } = scope
+  const isMarked = registry.storageUsers === Infinity
+  let isOpening = true
+
+  function use(arg: Arg): unknown {
+    const present = currentScope()
+    const isOwn = isMarked ? present.opener === use : isOpening
+    const hasAdded =
+      present.shared !== scope.shared ||
+      present.environment !== scope.environment ||
+      present.joined !== scope.joined
+    return inScope(isOwn && hasAdded ? { ...present, builds, opener } : scope, () => job(arg))
+  }
+  try {
+    return isMarked ? inScope({ ...scope, opener: use }, () => open(use)) : open(use)
+  } finally {
+    isOpening = false
+  }
 }

@@ -2,6 +2,7 @@
 // which request a factory has used, through its dependencies or through functions that it called.
 
 import { put } from '../values.js'
+import { transitiveDependencies } from './definition.js'
 import type {
   AsyncScope,
   Build,
@@ -56,16 +57,29 @@ export function createBuild(
     transactions: [
       ...new Set(from.flatMap((one) => one.transaction ?? one.build?.transactions ?? [])),
     ],
-    readsRequest: definition.input !== undefined,
+    boundTo: definition.input === undefined ? undefined : 'request',
     phase: 'setup',
     close: undefined,
   }
   for (const [at, resolved] of from.entries()) {
-    let asked: Dependency | undefined = definition.dependencies[at]
-    while (asked) asked = effective(asked, environment.withFakes, build).definition.transaction?.of
-    addInput(build, resolved)
+    const asked = definition.dependencies[at]!
+    if (resolved.build) {
+      recordOverrides(build, asked)
+      addInput(build, resolved)
+    } else {
+      // An earlier layer has resolved it without a record, so it may have read the request.
+      build.boundTo = 'request'
+      transitiveDependencies([asked], (one) => recordOverrides(build, one).dependencies)
+    }
   }
   return build
+}
+
+/** Records what is in effect for a dependency, and returns that. */
+function recordOverrides(build: Build, asked: Dependency): ProviderDefinition {
+  const { definition } = effective(asked, build.environment.withFakes, build)
+  if (definition.transaction?.of) recordOverrides(build, definition.transaction.of)
+  return definition
 }
 
 export function addInput(build: Build, { build: input }: Resolved): void {
@@ -92,15 +106,16 @@ function surrounds(override: Override, { environment }: Build): boolean {
 }
 
 /** Whether a call would build a value from the same inputs as a build has used. */
-export function isReusable(build: Build, { withFakes, request }: Environment): boolean {
+export function isReusable(build: Build, present: Environment): boolean {
   const own = build.environment
-  const isSameRequest = own.request === request
-  if (own.withFakes === withFakes && isSameRequest && build.changes === registry.changes)
-    return true
+  const { withFakes } = present
+  if (own === present && build.changes === registry.changes) return true
 
   const builds = new Set([build])
-  for (const { used, from, readsRequest, environment } of builds) {
-    if (readsRequest && !isSameRequest && environment.request === own.request) return false
+  for (const { used, from, boundTo, environment } of builds) {
+    // What a factory's own in-process request has built is no input from outside.
+    if (boundTo && environment[boundTo] === own[boundTo] && own[boundTo] !== present[boundTo])
+      return false
     for (const [definition, override] of used) {
       const isInput = !override || surrounds(override, build)
       if (isInput && override !== overrideOf(definition, withFakes)) return false

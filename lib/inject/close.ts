@@ -1,12 +1,13 @@
 // Closing singletons: the calls that are counted finish first, then the dependents close, and then
 // the value itself. It stays sync for as long as the teardowns do.
 
-import { logUnhandled } from '../follow/ending.js'
+import { detach, logUnhandled } from '../follow/ending.js'
 import { after, settle } from '../pending.js'
 import { borrowStorage } from './async-scope.js'
-import type { ProviderDefinition, Singleton } from './model.js'
+import type { InjectCall, ProviderDefinition, Singleton } from './model.js'
 import { collectErrors, runAll, throwAll, withResolvers } from './promises.js'
 import { registry } from './registry.js'
+import { onEnd } from './teardown.js'
 
 /** Closes the singletons of a provider, and those of its replacements. */
 export function closeAll({ singletons, overrides = [] }: ProviderDefinition): unknown {
@@ -27,6 +28,27 @@ export function close(singleton: Singleton): unknown {
       throw error
     },
   )
+}
+
+/** The end of an override does not wait for a stream, whose reader may be waiting for that end. */
+export function closeWithOverride(singleton: Singleton): unknown {
+  const isStreaming = withDependents(singleton).some(({ streams }) => streams > 0)
+  return isStreaming ? detach(close(singleton)) : close(singleton)
+}
+
+/** Runs the rest of a call, for which `close` then waits. */
+export function hold(singleton: Singleton, call: InjectCall, rest: () => unknown): unknown {
+  let isStream = false
+  function check(): void {
+    isStream = true
+    singleton.streams++
+  }
+  function end(): void {
+    if (isStream) singleton.streams--
+    release(singleton)
+  }
+  singleton.holders++
+  return onEnd(call, rest, end, { check })
 }
 
 /** Closes a singleton whose own API has failed. No further call gets it, even while it drains. */

@@ -77,12 +77,16 @@ export function runSharedFactory(
 
   return atTheRightTime(call, name, given, () => {
     const outside = currentScope()
-    const next: Next = (resolved) =>
-      inScope(outside, () =>
+    const next: Next = (resolved) => {
+      // A scoped factory may have opened a transaction or an override around the rest of the call.
+      const present = currentScope()
+      const hasAdded = present !== scope && present.builds === scope.builds
+      return inScope(hasAdded ? { ...present, builds: outside.builds } : outside, () =>
         definition.lifetime === 'call'
           ? rest(resolved)
           : share(resolution, resolved, () => rest(resolved)),
       )
+    }
     const run = (): unknown => handOver(resolution, started, next)
     return isValue(given) ? run() : onEnd(call, () => inScope(scope, run), end)
   })

@@ -2,13 +2,14 @@
 // a bundle that has no provider lacks it.
 
 import { chain } from '../runner/chain.js'
-import { nextOf, type Layer, type Run, type Stack } from '../runner/layer.js'
+import type { Layer, Run } from '../runner/layer.js'
 import { layersIn, stackOf } from '../runner/stack.js'
 import type { AnyFunction } from '../values.js'
 import { borrowStorage, currentScope, NO_SCOPE, pinStorage } from './async-scope.js'
 import type { Fake, LayerPosition, Providers, RunOptions } from './context-types.js'
 import { createDefinition } from './definition.js'
-import type { CallContext, Dependency, Environment, Halt, Override } from './model.js'
+import { chainUntilHalt } from './halt.js'
+import type { CallContext, Dependency, Environment, Override } from './model.js'
 import { entryOf, providerLayers, resolvedBy } from './own-layers.js'
 import { registry } from './registry.js'
 import { createOverride, endOverrides, runInScope } from './replacement.js'
@@ -62,7 +63,9 @@ function providersOf(fn: AnyFunction, all: Layer[], overrides: readonly Override
     const fakes = options.fakes?.map(fakeOf) ?? []
     const environment = environmentOf(scope.environment, context, layers, fakes, options)
     const { halt } = context
-    const inside = halt ? chain(halting(stackOf(fn), halt)) : (linked ??= chain(stackOf(fn)))
+    const inside = halt
+      ? chainUntilHalt(stackOf(fn), environment, halt)
+      : (linked ??= chain(stackOf(fn)))
     const call = (): unknown => inside(self, [values], entryOf(environment))
     if (hasWrapper) mark(options.marker, environment)
     // The usual request needs no async scope, which would slow every promise before Node 24.
@@ -111,16 +114,4 @@ function environmentOf(
 function mark(marker: object, environment: Environment): void {
   const isAmbiguous = pinStorage() && registry.environments.has(marker)
   registry.environments.set(marker, isAmbiguous ? undefined : environment)
-}
-
-/** The same stack, in which each layer first tells the halt of its arguments. */
-function halting(stack: Stack, halt: Halt): Stack {
-  if (!stack.step) return stack
-  const { kind } = stack.step
-  function link(_: Layer, next: Run): Run {
-    const run = kind.link(stack as Layer, next)
-    return (self, args, resolved) => (halt.beforeLayer(args), run(self, args, resolved))
-  }
-  const next = (): Stack => halting(nextOf(stack), halt)
-  return { ...stack, step: { ...stack.step, kind: { ...kind, link, next } } }
 }

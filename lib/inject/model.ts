@@ -43,6 +43,8 @@ export interface Dependency {
 export interface TransactionDefinition {
   /** Set on `.nested`, `.requiresNew` and `.mandatory`: the transaction that they belong to. */
   readonly of?: Dependency
+  /** Whether it always begins a transaction, and so shares nothing with the open one. */
+  readonly isSeparate?: boolean
   /** Why it cannot be injected, if it cannot. */
   readonly unusable?: string | undefined
   /** A faster `join` for the first layer of an async function, or nothing where that will not do. */
@@ -65,10 +67,14 @@ export interface Resolved extends ResolvedValue {
   readonly build?: Build | undefined
   /** Set on the value of a transaction. */
   readonly transaction?: Shared | undefined
+  /** Set on an entry that voids the earlier values of its provider. */
+  readonly isVoid?: true
   /** The name that a layer has filled with it. */
   readonly filled?: string | undefined
   /** That layer, if it returns a promise because of this value. */
   readonly promisedBy?: Layer | undefined
+  /** The overrides under which that layer ran. */
+  readonly overrides?: readonly Override[]
 }
 
 /** Continues a call with a value, which may also stand for a second provider. */
@@ -148,7 +154,8 @@ export interface Build {
   readonly overrides: Set<Override>
   /** The transactions among its dependencies, at any depth. */
   readonly transactions: readonly Shared[]
-  readsRequest: boolean
+  /** What else it belongs to: the request, or the one call whose arguments it has read. */
+  boundTo: 'request' | 'context' | undefined
   phase: 'setup' | 'built' | 'ended'
   /** Set on the build of a singleton. */
   close: (() => unknown) | undefined
@@ -160,6 +167,8 @@ export interface Shared {
   readonly build: Build
   /** `undefined` once its call is over. */
   resolved: Resolved | undefined
+  /** Set on a transaction while a sync function runs inside the callback of a sync driver. */
+  readonly isRunningSync?: boolean
 }
 
 /** What a call finds in its async context. */
@@ -173,13 +182,19 @@ export interface AsyncScope {
   readonly singleton: Singleton | undefined
   /** The innermost call that has joined a transaction. */
   readonly joined: JoinedCall | undefined
+  /** Set while a scoped provider has not yet called `use`, and tells its context from another call's. */
+  readonly opener: object | undefined
 }
 
 /** A call that has joined a transaction. */
 export interface JoinedCall {
   readonly transaction: Shared
   readonly outer: JoinedCall | undefined
+  /** The function that has joined. */
+  readonly fn: object
   hasSettled: boolean
+  /** An error that a savepoint or a transaction of the same call has rolled back for. */
+  contained: { readonly error: unknown } | undefined
 }
 
 /** One value of a singleton provider, from the start of its factory to the end of its teardown. */
@@ -196,6 +211,8 @@ export interface Singleton {
   /** Whether calls are counted, so that `close()` can wait for them. */
   isCounted: boolean
   holders: number
+  /** How many of them have returned a stream that is still open. */
+  streams: number
   idle: Deferred<void> | undefined
   resolved: Resolved | undefined
   readonly ready: Deferred<void>
@@ -220,8 +237,8 @@ export interface Deferred<Value> {
 export interface CallContext {
   /** Set where the call must fail before it reaches the function. */
   readonly halt: Halt | undefined
-  /** Called when a provider with a teardown has its value. A second call with one key is a retry. */
-  beforeAttempt(key: object, isTransaction: boolean): void
+  /** Called when a provider with a teardown has its value. A second time in one layer is a retry. */
+  beforeAttempt(layer: object, provider: object, isTransaction: boolean): void
   /** Gets the result before each teardown, and returns it. It throws to make the call a failure. */
   beforeTeardown(result: unknown, layer: object, isTransaction: boolean): unknown
   /** Whether a result that has passed `beforeTeardown` may be committed. */

@@ -68,12 +68,12 @@ export function scopeOfFactory(
   return { ...scope, environment, builds: [build, ...builds] }
 }
 
-/** A factory that reads the arguments of a context's call has built its value from that request. */
+/** A factory that reads the arguments of a context's call has built its value for that call alone. */
 export function watchedCall({ call, context }: Resolution, build: Build): Resolution['call'] {
   if (!context) return call
   return new Proxy(call, {
     get(_, key) {
-      if (key === 'args' || key === 'kwargs' || key === 'named') build.readsRequest = true
+      if (key === 'args' || key === 'kwargs' || key === 'named') build.boundTo = 'context'
       return Reflect.get(call, key)
     },
   })

@@ -2,7 +2,6 @@
 
 import { after } from '../pending.js'
 import type { Layer } from '../runner/layer.js'
-import { layersIn } from '../runner/stack.js'
 import { isPlainObject } from '../values.js'
 import { currentScope } from './async-scope.js'
 import { effective } from './build.js'
@@ -11,7 +10,6 @@ import type {
   CallContext,
   Dependency,
   Environment,
-  Halt,
   InjectCall,
   ProviderLayerData,
   Override,
@@ -83,15 +81,7 @@ export function withResultCheck(
   if (!context) return rest
   const isTransaction = definition.transaction !== undefined
   return (value) => {
-    context.beforeAttempt(definition, isTransaction)
+    context.beforeAttempt(layer, definition, isTransaction)
     return after(rest(value), (result) => context.beforeTeardown(result, layer, isTransaction))
   }
-}
-
-/** Whether a call that is bound to fail has run all that it must, once this layer has. */
-export function isLastToRun({ inner }: Layer, { withFakes }: Environment, halt: Halt): boolean {
-  const inside = providerLayers(layersIn(inner)).map(({ data }) => data.dependency)
-  return !resolvedBy(inside, withFakes).some(
-    ({ definition: { input } }) => input !== undefined && halt.mustRun(input),
-  )
 }

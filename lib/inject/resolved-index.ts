@@ -10,6 +10,11 @@ export class ResolvedIndex {
   #latest: Resolved | undefined
 
   find(provider: object, list: Resolved | undefined): Resolved | undefined {
+    const latest = this.#latestOf(provider, list)
+    return latest?.isVoid ? undefined : latest
+  }
+
+  #latestOf(provider: object, list: Resolved | undefined): Resolved | undefined {
     if (!this.#byProvider) {
       let resolved = list
       for (let count = 0; count < MOST_WALKED; count++, resolved = resolved.earlier)

@@ -5,9 +5,10 @@ import { toPromise } from '../runner/waiting.js'
 import { isAsync } from '../values.js'
 import { currentScope } from './async-scope.js'
 import { addInput, assertNoError, callFactory, effective, runningBuild } from './build.js'
-import { release } from './close.js'
+import { hold } from './close.js'
 import { continueFrom, runSharedFactory } from './factory.js'
-import { isLastToRun, ownEnvironment } from './own-layers.js'
+import { mustRun } from './halt.js'
+import { ownEnvironment } from './own-layers.js'
 import { runWith } from './layer.js'
 import { startLazily } from './lazy.js'
 import type {
@@ -26,7 +27,7 @@ import { isValue } from './open.js'
 import { findShared } from './outermost.js'
 import { ResolvedIndex } from './resolved-index.js'
 import { acquire, readySingleton } from './singleton.js'
-import { onEnd } from './teardown.js'
+import { withoutOverridden, withoutTransaction } from './stale.js'
 
 /** What is left to do. It is never changed, since a retry runs the rest again. */
 interface Todo {
@@ -73,7 +74,10 @@ export class Resolver implements Resolution {
     this.context?.halt?.beforeLayer(this.call.args)
     // The call's type is a promise, even where a shared value or a fake is there at once.
     try {
-      const result = this.#continue(this.#wanted, earlier)
+      const result = this.#continue(
+        this.#wanted,
+        withoutOverridden(earlier, this.environment.overrides),
+      )
       return this.#mustPromise(earlier) ? toPromise(result) : result
     } catch (error) {
       if (this.#mustPromise(earlier)) return Promise.reject(error)
@@ -87,10 +91,11 @@ export class Resolver implements Resolution {
     return continueFrom(this, { dependency, given, waited: false, call: this.call }, rest)
   }
 
-  /** A sync driver must see a throw as a throw, so only the outermost such layer makes a promise. */
+  /** A sync driver must see a throw as a throw, so no layer inside its callback makes a promise. */
   #mustPromise(earlier: Resolved | undefined): boolean {
     const { layer } = this.call
     if (!this.#waits || isAsync(layer.subject.tag)) return false
+    if (this.#scope.shared.some(({ isRunningSync }) => isRunningSync)) return false
     while (earlier && !earlier.promisedBy) earlier = earlier.earlier
     return !earlier || hasAroundHook(earlier.promisedBy!, layer)
   }
@@ -206,28 +211,29 @@ export class Resolver implements Resolution {
     const client = { call: this.call, overrides, by: this.#scope.singleton }
     return acquire(dependency, client, (singleton) => {
       const run = (): unknown => rest(singleton.resolved!)
-      if (!singleton.isCounted) return run()
-      singleton.holders++
-      return onEnd(this.call, run, () => release(singleton))
+      // A stream may outlast the override with which the singleton was built.
+      const mayOutlast =
+        this.call.layer.data.untilDone && singleton.build.environment.overrides.length > 0
+      return singleton.isCounted || mayOutlast ? hold(singleton, this.call, run) : run()
     })
   }
 
   #join(todo: Todo, earlier: Resolved | undefined): unknown {
     const { dependency, next } = todo
-    return dependency.definition.transaction!.join(
-      this,
-      dependency,
-      this.#rest(next, earlier),
-      (target, start) =>
-        this.#continue(this.#withDependencies({ ...todo, dependency: target, start }), earlier),
-    )
+    const transaction = dependency.definition.transaction!
+    return transaction.join(this, dependency, this.#rest(next, earlier), (target, start) => {
+      const isSecond =
+        transaction.isSeparate && this.#index.find(target.definition.provider, earlier)
+      const kept = isSecond ? withoutTransaction(earlier, target, transaction.of!) : earlier
+      return this.#continue(this.#withDependencies({ ...todo, dependency: target, start }), kept)
+    })
   }
 
   #fill(earlier: Resolved | undefined): unknown {
     const { call } = this
     const { layer } = call
     const halt = this.context?.halt
-    if (halt && !call.answered && isLastToRun(layer, this.environment, halt)) throw halt.error
+    if (halt && !call.answered && !mustRun(layer.inner, this.environment, halt)) throw halt.error
 
     const { provider } = this.#wanted.dependency.definition
     const resolved = this.#index.find(provider, earlier)
@@ -245,6 +251,7 @@ export class Resolver implements Resolution {
       transaction,
       filled,
       promisedBy,
+      overrides: this.environment.overrides,
     })
   }
 }

@@ -6,7 +6,7 @@ import { suppress } from '../follow/suppressed.js'
 import { after } from '../pending.js'
 import type { Call } from '../runner/types.js'
 import { isThenable } from '../values.js'
-import { bindToScope } from './async-scope.js'
+import { withCallback } from './async-scope.js'
 import { assertNoLateAnswer, misuse } from './layer.js'
 import type { InjectCall, Rest } from './model.js'
 import { holdOpen } from './streamed.js'
@@ -37,8 +37,7 @@ export const scoped = function scoped(provider: (use: Use, call: Call) => unknow
 } as Scoped // The value's type exists in the types alone.
 
 /** Runs the rest of a call inside the callback of a scoped provider. */
-export function runScoped(call: InjectCall, name: string, scope: Scope, given: Rest): unknown {
-  const rest = bindToScope(given)
+export function runScoped(call: InjectCall, name: string, scope: Scope, rest: Rest): unknown {
   if (!call.layer.data.untilDone) return enter(call, name, scope, rest)
 
   // A stream goes to the caller at once, while the scope stays open.
@@ -112,7 +111,7 @@ function enter(
 
   let returned: unknown
   try {
-    returned = scope.open(use, call)
+    returned = withCallback((own) => scope.open(own, call), use)
   } catch (error) {
     fail(error)
   }

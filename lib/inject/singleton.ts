@@ -14,7 +14,7 @@ import {
   effective,
   isReusable,
 } from './build.js'
-import { close, closeBroken, forget, release } from './close.js'
+import { close, closeBroken, closeWithOverride, forget, release } from './close.js'
 import { withResolvers } from './promises.js'
 import { misuse } from './layer.js'
 import type {
@@ -158,6 +158,7 @@ function buildSingleton(
     state: 'open',
     isCounted: definition.drain,
     holders: 1,
+    streams: 0,
     idle: undefined,
     resolved: undefined,
     ready: withResolvers(),
@@ -165,7 +166,7 @@ function buildSingleton(
     closed: undefined,
   }
   definition.singletons!.all.add(singleton)
-  build.close = () => close(singleton)
+  build.close = () => closeWithOverride(singleton)
   if (definition.owner) addOverride(build, definition.owner)
   if (startedBy && !startedBy.resolved) startedBy.waitsFor.add(singleton)
   const scope: AsyncScope = { ...NO_SCOPE, environment, builds: [build], singleton }

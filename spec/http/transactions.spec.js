@@ -1,7 +1,14 @@
 // An endpoint decides its response before the commit.
 
 import { expect } from 'chai'
-import { codecoration, errordecoration, postdecoration, predecoration } from 'predecorate'
+import {
+  codecoration,
+  createRegistry,
+  deferred,
+  errordecoration,
+  postdecoration,
+  predecoration,
+} from 'predecorate'
 import { basic, bearer, endpoint, fromRequest, HttpError, Integer } from 'predecorate/http'
 import { guard, inject, provider, scoped, transaction } from 'predecorate/inject'
 import { mapResult } from 'predecorate/results'
@@ -79,6 +86,54 @@ describe('an endpoint under a transaction', () => {
       writing(() => ({ users: [{ password: 'a' }] }), {}, timed, redacted),
     )
     expect([reply.body, reply.headers.get('server-timing')]).to.eql([{ users: [{}] }, 'app'])
+  })
+
+  it('sends the change that a hook outside makes to private fields', async () => {
+    class Account {
+      #token = 'secret'
+      redact = () => void (this.#token = null)
+      toJSON() {
+        return { token: this.#token }
+      }
+    }
+    const redacted = postdecoration((result) => (result.redact(), result))
+    expect((await responseOf(writing(() => new Account(), {}, redacted))).body).to.eql({
+      token: null,
+    })
+  })
+
+  it('rolls back on a sync driver for a stream that cannot be sent', async () => {
+    ledger = createLedger({ isSync: true })
+    const handler = endpoint.use(inject({ tx: transaction(ledger.begin) }))()(
+      ({ tx, response }) => {
+        tx.write('row')
+        response.status = 1000
+        return new ReadableStream()
+      },
+    )
+    await rejectionOf(handler(request()))
+    expect(ledger.log).to.eql(['begin', 'undo begin'])
+  })
+
+  it('keeps the response that was set between two layers which join it', async () => {
+    const created = predecoration(({ kwargs }) => void (kwargs.response.status = 201))
+    const wrapper = (fn) => async (values) => (await tick(), fn(values))
+    const handler = writing(() => 1, {}, inject({ outer: atomic }), created, wrapper)
+    expect((await responseOf(handler)).status).to.equal(201)
+  })
+
+  it('rolls back a stream that is shorter than its Content-Length, or has no body to go in', async () => {
+    const streaming = (prepare) =>
+      endpoint.use(inject({ tx: atomic }))()(async function* ({ tx, response }) {
+        tx.write('row')
+        prepare(response)
+        yield '1'
+      })
+    await rejectionOf(responseOf(streaming(({ headers }) => headers.set('content-length', '2'))))
+    const bodiless = await rejectionOf(responseOf(streaming((response) => (response.status = 204))))
+    expect([bodiless.message.includes('204 has no body'), ledger.rows]).to.eql([true, []])
+    await responseOf(streaming(({ headers }) => headers.set('content-length', '1')))
+    expect(ledger.rows).to.eql(['row'])
   })
 
   it('rolls back for a status of 400 or more, and still sends that response', async () => {
@@ -277,6 +332,21 @@ describe('bad input to an endpoint that needs a credential', () => {
     ]
     await ask(endpoint.use(...steps)(config)(note('function')), 'right')
     expect(events).to.eql(['password', 'between', 'guard', 400])
+  })
+
+  it('never reaches the function where the step that needs one is switched off or removed', async () => {
+    const registry = createRegistry()
+    const remove = registry.add('user', inject({ user }))
+    const off = deferred((fn) => inject({ user })(fn), { enabled: () => false })
+    const stacks = [
+      [off, predecoration(note('below'))],
+      [predecoration(() => void remove()), registry.all],
+    ]
+    for (const steps of stacks)
+      expect(
+        (await ask(endpoint.use(...steps)(config)(note('function')), 'right')).status,
+      ).to.equal(400)
+    expect(events).to.eql([])
   })
 
   it('stops a step that reads a rejected value, in any copy of the values', async () => {

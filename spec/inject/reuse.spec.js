@@ -2,10 +2,11 @@
 
 import { expect } from 'chai'
 import { Hono } from 'hono'
-import { decoration } from 'predecorate'
+import { createRegistry, decoration, pipeline } from 'predecorate'
 import { bearer, endpoint, fromRequest, HttpError } from 'predecorate/http'
-import { inject, override, provider, transaction } from 'predecorate/inject'
+import { inject, override, provider, scoped, transaction } from 'predecorate/inject'
 import sinon from 'sinon'
+import { responseOf } from '../http/response-of.js'
 import { expectMisuse, raise, rejectionOf } from '../support/errors.js'
 import { heated } from '../support/hot.js'
 import { inNewProcess } from '../support/process.js'
@@ -171,6 +172,60 @@ describe('an override for one call', () => {
     )
   })
 
+  it('builds anew what an outer layer of the same call had built without it', () => {
+    const tenant = provider(() => 'real')
+    const settings = provider({ tenant }, (values) => `settings of ${values.tenant}`)
+    const asAcme = decoration((call) =>
+      override(
+        tenant,
+        () => 'acme',
+        () => call.proceed(),
+      ),
+    )
+    const fn = pipeline(
+      inject({ outer: settings }),
+      asAcme,
+      inject({ inner: settings }),
+    )(({ outer, inner }) => [outer, inner])
+    for (const call of [fn, heated(fn)])
+      expect(call()).to.eql(['settings of real', 'settings of acme'])
+  })
+
+  it('may be opened by a scoped provider around its callback', async () => {
+    const tenant = provider(() => 'real')
+    const acme = scoped((use) =>
+      override(
+        tenant,
+        () => 'acme',
+        async () => use(await tick()),
+      ),
+    )
+    expect(await inject({ acme })(async (options) => getter(tenant)())()).to.equal('acme')
+  })
+
+  it('hands over a streamed response, and closes its singleton after the stream', async () => {
+    const log = []
+    const db = provider(() => 'real', APP)
+    function* open(values) {
+      yield values.db
+      log.push('close')
+    }
+    for (const drain of [true, false]) {
+      const rows = provider({ db }, open, { ...APP, drain })
+      const handler = endpoint.use(inject({ rows }))()(async function* (values) {
+        for (const row of [1, 2]) yield (await tick(), log.push(row), values.rows)
+      })
+      const response = await override(
+        db,
+        () => 'fake',
+        () => handler(new Request('http://localhost/')),
+      )
+      expect(await response.text()).to.equal('fakefake')
+      await tick()
+      expect(log.splice(0)).to.eql([1, 2, 'close'])
+    }
+  })
+
   it('rejects a cycle and a third argument that is no function', () => {
     const user = provider(() => 0)
     const other = provider(() => 0)
@@ -297,6 +352,26 @@ describe('a request inside another', () => {
     ])
   })
 
+  it('has a user of its own, whose step was registered behind the one that read the token', async () => {
+    const read = (call) => call.kwargs.request.headers.get('authorization').slice(7)
+    for (const token of [provider({ token: bearer() }, (values) => values.token), read]) {
+      const registry = createRegistry()
+      const base = endpoint.use(inject({ token }), registry.all)
+      const inner = base()((values) => values.later)
+      const outer = base()(async () => (await responseOf(inner, '/', as('bad'))).status)
+      const later = provider({ token }, (values) => check(values.token), OUTERMOST)
+      registry.add('user', inject({ later }))
+      expect((await responseOf(outer, '/', as('ada'))).body).to.equal(401)
+    }
+  })
+
+  it('shares a value that was built from no request', async () => {
+    const traced = endpoint.use(inject({ trace: provider(Math.random, OUTERMOST) }))
+    const inner = traced()(({ trace }) => trace)
+    const outer = traced()(async ({ trace }) => trace === (await responseOf(inner)).body)
+    expect((await responseOf(outer)).body).to.equal(true)
+  })
+
   it("keeps an override, but not direct's fake of a user", async () => {
     const status = async () => (await me(new Request('http://localhost/', as('bad')))).status
     expect(await override(user, () => 'system', status)).to.equal(200)
@@ -359,6 +434,20 @@ describe('a request inside another', () => {
         new Request('http://localhost/?id=a'),
       )
       expect(await response.json()).to.equal('b')
+    })
+
+    it("gets nothing that was built from the outer call's arguments", async () => {
+      const note = provider((call) => call.kwargs.id, OUTERMOST)
+      const withNote = endpoint.use(inject({ note }))({ query: { id: String } })
+      const inner = withNote((values) => values.note)
+      expect(
+        (
+          await responseOf(
+            withNote(() => inner.direct({ id: 'b' })),
+            '/?id=a',
+          )
+        ).body,
+      ).to.equal('b')
     })
 
     it('builds a singleton from its fake, and tears that down before it returns', async () => {

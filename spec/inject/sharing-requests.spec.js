@@ -44,12 +44,14 @@ async function namesIn(chain, actions) {
   function take({ kind, at, inside }, around) {
     const name = `user${count++}`
     const services = inject({ user, value: chain[at % chain.length] })
-    const under = (place) => async ({ user, value }) => {
-      seen.got.push([user, value])
-      seen.wanted.push([place.name, place.name])
-      await tick()
-      await Promise.all(inside.map((action) => take(action, place)))
-    }
+    const under =
+      (place) =>
+      async ({ user, value }) => {
+        seen.got.push([user, value])
+        seen.wanted.push([place.name, place.name])
+        await tick()
+        await Promise.all(inside.map((action) => take(action, place)))
+      }
 
     if (kind === 'call') return services(under(around))()
     if (kind === 'override') {

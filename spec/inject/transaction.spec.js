@@ -112,6 +112,46 @@ describe('a transaction', () => {
     expect(await using(repository, () => inner())).to.eql([true, true])
   })
 
+  it('gives requiresNew a connection and dependents of its own, within one call too', async () => {
+    let connections = 0
+    const connection = provider(() => ++connections)
+    const own = transaction({ connection }, (values) =>
+      scoped(async (use) => use(values.connection)),
+    )
+    const repository = provider({ tx: own }, ({ tx }) => tx)
+    const fn = inject({ outer: repository, tx: own.requiresNew, inner: repository })(
+      async ({ outer, tx, inner }) => [outer, tx, inner],
+    )
+    expect(await fn()).to.eql([1, 2, 2])
+  })
+
+  it('lets nested and requiresNew fail alone, in a call whose user is looked up in it', async () => {
+    const user = provider({ tx: atomic }, () => 'ada')
+    for (const tx of [atomic.nested, atomic.requiresNew]) {
+      const coupon = inject({ user, tx })(async ({ user, tx }) => (tx.write(user), raise(failure)))
+      await using(atomic, async (own) => (own.write('order'), coupon().catch(ignore)))
+    }
+    expect(ledger.rows).to.eql(['order', 'order'])
+  })
+
+  it('is joined from a scoped provider that has begun it around its callback', async () => {
+    const viaService = scoped((use) => using(atomic, async () => (await tick(), use('value'))))
+    for (const lifetime of ['call', 'outermost']) {
+      const value = provider(() => viaService, { lifetime })
+      for (const one of [viaService, value])
+        await rejectionOf(using(one, async () => (await write('a'), raise(failure))))
+    }
+    expect([ledger.rows, ledger.log.length]).to.eql([[], 8])
+  })
+
+  it('is not joined from a scoped provider that a pool calls back in its context', async () => {
+    let release
+    const pooled = scoped((use) => new Promise((resolve) => (release = () => resolve(use(1)))))
+    const waiting = using(pooled, () => write('own'))
+    await rejectionOf(using(atomic, async () => (release(), await waiting, raise(failure))))
+    expect(ledger.rows).to.eql(['own'])
+  })
+
   it('counts a call that gets a shared value which was built on it as joined', async () => {
     const repository = provider({ tx: atomic }, ({ tx }) => tx, { lifetime: 'outermost' })
     const order = using(repository, () => writeAndFail('a', repository).catch(ignore))
@@ -351,6 +391,29 @@ describe('a transaction', () => {
       )
     })
 
+    it('fails, and does not hang, where it ends with a joined generator still open', async () => {
+      for (const tx of [atomic, atomic.nested]) {
+        const order = using(atomic, async () => void (await lines(tx)(['a', 'b']).next()))
+        await expectTransactionError(order, undefined, 'still open')
+      }
+      expect(ledger.rows).to.eql([])
+    })
+
+    it("lets a generator's reader roll back a savepoint between two rows", async () => {
+      await using(atomic, async () => {
+        for await (const _ of lines(atomic)(['a']))
+          await writeAndFail('x', atomic.nested).catch(ignore)
+      })
+      expect(ledger.rows).to.eql(['a', 'a joined'])
+    })
+
+    it('rejects a savepoint that would wait for that of the generator being read', async () => {
+      const order = using(atomic, async () => {
+        for await (const _ of lines(atomic.nested)(['a'])) await write('x', atomic.nested)
+      })
+      await expectTransactionError(order, undefined, 'still being read')
+    })
+
     it('does not wait for a joined stream that it is itself holding back', async () => {
       const download = () => using(atomic, () => new Response('rows'), { untilDone: true })
       await expectTransactionError(using(atomic, download), undefined, 'untilDone')
@@ -382,6 +445,19 @@ describe('a transaction', () => {
       usingSync(atomic, ignore)
       await using(transaction(createLedger().begin), ignore)
       expect(warned.args.map(([text]) => text.includes('did not wait'))).to.eql([true, true])
+    })
+
+    it('keeps joined calls sync where the database is an async provider', async () => {
+      const db = provider(async () => ledger, { lifetime: 'app' })
+      atomic = transaction({ db }, ({ db }) => db.begin(), { savepoint: ledger.savepoint })
+      const order = inject({ tx: atomic })(({ tx }) => {
+        thrownBy(() => usingSync(atomic.nested, (own) => (own.write('lost'), raise(failure))))
+        tx.write(usingSync(atomic, () => 'kept'))
+      })
+      await order()
+      await order()
+      expect(ledger.rows).to.eql(['kept', 'kept'])
+      expect(ledger.log).to.not.include('a promise in a sync transaction')
     })
 
     it('rolls back a throw where the database is an async provider', async () => {

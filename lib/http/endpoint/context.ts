@@ -5,15 +5,17 @@ import type { CallContext, Halt } from '../../inject/context.js'
 import { settle } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
 import { isGenerator, isResponse } from '../../shapes.js'
+import { badResult } from '../misuse.js'
+import { isBodiless } from '../reply.js'
 import type { Values } from '../request/declared.js'
 import type { RawRequest } from '../request/raw-request.js'
 import type { Input } from '../request/types.js'
 import { saveHead } from '../response/head.js'
 import { prepareResponse, type PreparedResponse } from '../response/prepare.js'
 import { isRaw } from '../response/results.js'
-import { signalFor } from '../response/send-stream.js'
+import { declaredLength, signalFor } from '../response/send-stream.js'
 import { closeUnsent, ownStatus } from '../response/send.js'
-import { followable } from '../response/streams.js'
+import { followable, isStream } from '../response/streams.js'
 import type { Plan, RequestPlan } from './plan.js'
 import { responseOver, saveResponse, type ResponseState } from './response.js'
 import { isUnchanged, snapshotOf } from './snapshot.js'
@@ -44,8 +46,10 @@ export class RequestContext implements CallContext {
   #checked: Checked | undefined
   /** The response that has gone to the framework. */
   #sent: PreparedResponse | undefined
+  /** Whether a transaction is waiting for the end of the response's stream. */
+  #isStreaming = false
   /** For each provider with a teardown, the way back to the response as that provider found it. */
-  #attempts: [key: object, restore: () => void][] | undefined
+  #attempts: [layer: object, provider: object, restore: () => void][] | undefined
 
   /** A direct call has its values in the place of a request. */
   constructor(
@@ -69,12 +73,12 @@ export class RequestContext implements CallContext {
   }
 
   /** Each attempt of a retry begins with the status and the headers that the first one began with. */
-  beforeAttempt(key: object, isTransaction: boolean): void {
+  beforeAttempt(layer: object, provider: object, isTransaction: boolean): void {
     const attempts = (this.#attempts ??= [])
-    const at = attempts.findIndex(([own]) => own === key)
+    const at = attempts.findIndex((own) => own[0] === layer && own[1] === provider)
     if (at >= 0) {
       attempts.length = at + 1
-      attempts[at]![1]()
+      attempts[at]![2]()
       void this.discard()
       return
     }
@@ -82,7 +86,7 @@ export class RequestContext implements CallContext {
     // What was set on the framework's own objects takes longer to save.
     const request = isTransaction ? this.#request : undefined
     const restoreFramework = request && saveHead(request.adapter, request.args)
-    attempts.push([key, () => (restoreResponse(), restoreFramework?.())])
+    attempts.push([layer, provider, () => (restoreResponse(), restoreFramework?.())])
   }
 
   /**
@@ -95,8 +99,11 @@ export class RequestContext implements CallContext {
     const result = untilDone && this.#request ? followable(given) : given
     if (!isTransaction && (isPlain !== false || replacer !== undefined)) return result
 
+    if (isTransaction && untilDone)
+      this.#isStreaming = isStream(isResponse(result) ? result.body : result)
+
     return settle(
-      () => this.check(result),
+      () => this.check(result, untilDone),
       (checked: Checked) => {
         checked.snapshot ??= snapshotOf(result)
         return result
@@ -117,18 +124,26 @@ export class RequestContext implements CallContext {
     const { result, output, isLeftToFramework } = checked
     if (!request) return !((isResponse(result) ? result : this.#response).status >= 400)
     if (isLeftToFramework) return ownStatus(request.adapter, request.args, result) < 400
-    return (this.#sent ?? checked.prepared ?? this.#prepare(output)).status < 400
+
+    const wasStreaming = this.#isStreaming
+    this.#isStreaming = false
+    const response = this.#sent ?? checked.prepared ?? this.#prepare(output)
+    // A stream that is shorter than it has declared is about to be broken off.
+    const length = wasStreaming ? declaredLength(request.adapter, request.args, response) : 0
+    return response.status < 400 && (response.sentBytes ?? 0) >= (length ?? 0)
   }
 
   /**
    * Does all that can fail in sending a result: `returns`, the status, the headers and serializing.
    * For a result that has passed and has not changed since, only the headers are looked at again.
    */
-  check(result: unknown): Checked | Promise<Checked> {
+  check(result: unknown, waitsForClose = true): Checked | Promise<Checked> {
     if (result instanceof Error) throw result
     const fail = (error: unknown): Promise<never> => {
-      if (!isRaw(result)) throw error
-      return closeUnsent(result, error).then(() => Promise.reject(error))
+      const closing = isRaw(result) && closeUnsent(result, error)
+      // A sync driver must get the error as a throw.
+      if (!closing || !waitsForClose) throw error
+      return closing.then(() => Promise.reject(error))
     }
     return settle<any>(
       () => this.#check(result),
@@ -184,6 +199,10 @@ export class RequestContext implements CallContext {
     const { headers } = this.#response
     const { who, results } = this.#plan
     const status = results.statusFor(output, this.#response.status)
+    if (this.#isStreaming && isBodiless(status))
+      throw badResult(
+        `${who}: a ${status} has no body, so its stream would be cancelled and rolled back`,
+      )
     const head = { status, headers, challenge: this.#requestPlan.inputs?.challenge }
     try {
       return prepareResponse(adapter, args, output, head, earlier)

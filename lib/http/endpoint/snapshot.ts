@@ -1,5 +1,6 @@
 // Tells whether a result has been changed in place since it was checked.
 
+import { isPlainObject } from '../../index.js'
 import { isRaw } from '../response/results.js'
 
 /** All the keys and values in a result, at any depth, in one flat array. */
@@ -9,11 +10,10 @@ export function snapshotOf(result: unknown): unknown[] {
   for (const value of flat) {
     if (typeof value !== 'object' || value === null || seen.has(value) || isRaw(value)) continue
     seen.add(value)
-    if (value instanceof Date) flat.push(value.getTime())
-    else if (value instanceof Map) for (const entry of value) flat.push(...entry)
+    if (value instanceof Map) for (const entry of value) flat.push(...entry)
     else if (value instanceof Set || Array.isArray(value)) for (const item of value) flat.push(item)
     else for (const key of Object.keys(value)) flat.push(key, ownValue(value, key))
-    flat.push(undefined)
+    flat.push(hidesState(value) && jsonOf(value))
   }
   return flat
 }
@@ -27,4 +27,17 @@ export function isUnchanged(result: unknown, snapshot: readonly unknown[]): bool
 /** The getter of a lazy relation would run a query, so it is not called. */
 function ownValue(object: object, key: string): unknown {
   return Object.getOwnPropertyDescriptor(object, key)!.value
+}
+
+/** A date or an entity keeps its fields private, and shows them only to `JSON.stringify`. */
+function hidesState(value: object): boolean {
+  return 'toJSON' in value && !isPlainObject(value)
+}
+
+function jsonOf(value: object): string | undefined {
+  try {
+    return JSON.stringify(value)
+  } catch {
+    return undefined
+  }
 }

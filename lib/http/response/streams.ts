@@ -152,6 +152,7 @@ export class ByteSource {
       const chunk = await this.#read()
       const declared = this.head.length
       if (declared === undefined) return chunk
+      this.head.reply.sentBytes = this.#length
       while (this.#length === declared && (await this.#read()));
       if (chunk ? this.#length <= declared : this.#length === declared) return chunk
       const more = chunk ? 'more' : 'fewer'

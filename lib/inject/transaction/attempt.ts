@@ -2,9 +2,8 @@
 
 import { DecorationError } from '../../errors.js'
 import type { Within } from '../../follow/ending.js'
-import { isConsumedLater } from '../../follow/follow.js'
 import { after, settle } from '../../pending.js'
-import { isThenable, tagOf } from '../../values.js'
+import { isAsync, isThenable, tagOf } from '../../values.js'
 import { inScope } from '../async-scope.js'
 import { assertNoError } from '../build.js'
 import { misuse } from '../layer.js'
@@ -68,23 +67,12 @@ export function runAttempts(
     const scope = scopeSharing(resolution, transaction)
     const within: Within = (job) =>
       inScope(transaction.parent ? scope : { ...scope, joined: undefined }, job)
-    const check = (): void => void (isStreaming = true)
-    if (call.layer.data.untilDone)
-      return onEnd(
-        call,
-        () => within(() => rest(transaction)),
-        () => {},
-        { check, within },
-      )
-    return after(
-      within(() => rest(transaction)),
-      (result) => {
-        if (transaction.streams.size === 0 || !isConsumedLater(result)) return result
-        throw transactionError(
-          `${call.who}: it returns a stream that has joined its transaction, and each would wait for the other; give inject { untilDone: true }`,
-        )
-      },
-    )
+    function check(): void {
+      isStreaming = true
+      if (transaction.parent) transaction.parent.isSavepointStreaming = true
+    }
+    const run = (): unknown => within(() => rest(transaction))
+    return call.layer.data.untilDone ? onEnd(call, run, () => {}, { check, within }) : run()
   }
 
   const drives = (use: Rest): unknown =>
@@ -103,6 +91,7 @@ function attempt(
   /** What the driver was thrown, to make it roll back. */
   let thrown: { error: unknown } | undefined
   let isFailedResult = false
+  let hasReturned = false
 
   function run(value: unknown, hasDriver: boolean): unknown {
     if (build.phase === 'setup') build.phase = 'built'
@@ -111,11 +100,17 @@ function attempt(
     transaction?.end(thrown ?? { error: transactionError(`${call.who}: the driver began again`) })
     thrown = undefined
     isFailedResult = false
-    const own = (transaction = new Transaction(build, value, waited, hasDriver, parent))
+    const own = (transaction = new Transaction(
+      build,
+      value,
+      waited || hasReturned,
+      hasDriver,
+      parent,
+    ))
 
     function conclude(failure?: { error: unknown }): unknown {
       if (failure) own.fail(failure.error)
-      return own.whenIdle(() => {
+      return own.whenIdle(call, () => {
         thrown = failure ?? (own.failure && { error: caughtFailure(call, own.failure.error) })
         if (thrown) throw thrown.error
       })
@@ -128,11 +123,21 @@ function attempt(
 
     const checked = (): unknown =>
       settle(
-        () => use(own),
+        () => useSync(own),
         checkResult,
         (error) => (isControlFlow(call, options, error) ? undefined : { error }),
       )
     return settle(checked, conclude, (error) => conclude({ error }))
+  }
+
+  /** While a sync function runs in a callback that the driver has called at once, both are sync. */
+  function useSync(own: Transaction): unknown {
+    own.isRunningSync = !hasReturned && !isAsync(call.layer.subject.tag)
+    try {
+      return use(own)
+    } finally {
+      own.isRunningSync = false
+    }
   }
 
   function withoutDriver(value: unknown): unknown {
@@ -166,7 +171,7 @@ function attempt(
       }
     },
   )
-  waited = true
+  hasReturned = true
   return outcome
 }
 
@@ -213,7 +218,8 @@ export function failedResult({ who }: InjectCall): Error {
 
 function caughtFailure({ who }: InjectCall, cause: any): Error {
   // Such an error names its own fix.
-  if (cause?.code === 'TRANSACTION') return transactionError(cause.message, cause.cause ?? cause)
+  if (cause?.code === 'TRANSACTION')
+    return transactionError(cause.message, ...('cause' in cause ? [cause.cause] : []))
   return transactionError(
     `${who}: a call that joined the transaction has failed, so all of it was rolled back; to catch that failure and go on, let that call inject .nested`,
     cause,

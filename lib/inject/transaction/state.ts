@@ -1,7 +1,6 @@
 // One attempt of a transaction, or one savepoint: who takes part in it, and how it has ended.
 
 import { DecorationError } from '../../errors.js'
-import { after } from '../../pending.js'
 import type {
   AsyncScope,
   Build,
@@ -44,6 +43,9 @@ export class Transaction implements Shared {
   failure: { readonly error: unknown } | undefined
   /** Settles when the last savepoint in the queue has ended. */
   lastSavepoint: Promise<void> | undefined
+  /** Whether that one lasts until its reader has finished a stream. */
+  isSavepointStreaming = false
+  isRunningSync = false
   /** For each stream of a joined call that has not ended, the way to close it. */
   readonly streams = new Set<() => void>()
 
@@ -112,13 +114,13 @@ export class Transaction implements Shared {
   }
 
   /** `enter` for a call that writes in it, and so in any savepoint that is open beside that call. */
-  join(outer: JoinedCall | undefined): JoinedCall {
+  join(outer: JoinedCall | undefined, fn: object): JoinedCall {
     const { root, depth } = this
     this.enter()
     root.joinedCalls++
     if (root.savepoints.size > 0)
       for (const savepoint of root.savepoints) savepoint.isOverlapped ||= savepoint.depth > depth
-    return { transaction: root, outer, hasSettled: false }
+    return { transaction: root, outer, fn, hasSettled: false, contained: undefined }
   }
 
   leave(joined?: JoinedCall): void {
@@ -132,9 +134,17 @@ export class Transaction implements Shared {
   }
 
   /** Hands it to the driver by calling `conclude`, once every call that has joined it has settled. */
-  whenIdle(conclude: () => void): unknown {
-    if (this.#participants > 0)
-      return after((this.#idle ??= withResolvers()).promise, () => this.whenIdle(conclude))
+  whenIdle(call: InjectCall, conclude: () => void): unknown {
+    // Nothing is reading these, so waiting for them would hold the connection forever.
+    if (this.#participants === 0 && this.streams.size > 0 && !this.failure) {
+      this.fail(
+        transactionError(
+          `${call.who}: a stream that joined the transaction is still open, so it was rolled back; read or close that stream, or to return it, give inject { untilDone: true }`,
+        ),
+      )
+    }
+    if (this.#participants > 0 || this.streams.size > 0)
+      return (this.#idle ??= withResolvers()).promise.then(() => this.whenIdle(call, conclude))
     this.state = 'ending'
     return conclude()
   }

@@ -1,6 +1,6 @@
 import { DecorationError } from '../../errors.js'
 import { isAsync, isPredicate, tagOf, type AnyFunction } from '../../values.js'
-import { currentScope } from '../async-scope.js'
+import { currentScope, pinStorage } from '../async-scope.js'
 import { effective, runningBuild } from '../build.js'
 import { defineProvider, definitionOf } from '../definition.js'
 import type { Begin, Dependency, Next, Resolution, TransactionDefinition } from '../model.js'
@@ -11,7 +11,9 @@ import { readArguments } from '../provider.js'
 import { runInScope } from '../replacement.js'
 import type { Participant } from './attempt.js'
 import { addJob, suspendedScope } from './jobs.js'
-import { begin, join, joinAtOnce, nest } from './propagation.js'
+import { begin } from './begin.js'
+import { containFailure, join, joinAtOnce } from './join.js'
+import { nest } from './savepoint.js'
 import { transactionError, type Transaction } from './state.js'
 
 type Propagation = 'required' | 'nested' | 'requiresNew' | 'mandatory'
@@ -37,6 +39,8 @@ export const transaction = function transaction(...args: unknown[]): AnyFunction
       'transaction: commitOn must decide at once, without async',
     )
 
+  // A scoped provider can mark its context only in a storage that is there before its first call.
+  pinStorage()
   const define = (
     own: typeof parts,
     propagation: Propagation,
@@ -56,7 +60,7 @@ export const transaction = function transaction(...args: unknown[]): AnyFunction
 
   return Object.assign(provider, {
     nested: define(variant, 'nested', { of, unusable }),
-    requiresNew: define(variant, 'requiresNew', { of }),
+    requiresNew: define(variant, 'requiresNew', { of, isSeparate: true }),
     mandatory: define(variant, 'mandatory', { of }),
     suspend(fn: () => unknown): unknown {
       assertFunction('the argument of suspend', fn)
@@ -102,14 +106,16 @@ function enter(
     return open.ended.then(() => enter(resolution, asked, next, resolveDependencies))
   open?.assertUsable(call)
 
-  if (open?.state === 'open')
-    return propagation === 'nested' ? nest(participant(next), open) : join(participant(next), open)
+  if (open?.state === 'open' && propagation !== 'nested') return join(participant(next), open)
+  if (open?.state === 'open') return containFailure(call, () => nest(participant(next), open))
   if (propagation === 'mandatory') {
     throw transactionError(
       `${call.who}: "${asked.name}" is .mandatory, and no transaction is open; call it from a function that begins one`,
     )
   }
-  return resolveDependencies(target, (from, rest) => begin(participant(rest), from))
+  return resolveDependencies(target, (from, rest) =>
+    containFailure(call, () => begin(participant(rest), from)),
+  )
 }
 
 /** The transaction provider that one of its variants stands for, under the call's overrides. */
