@@ -28,7 +28,7 @@ function checkTarget(fn: AnyFunction): void {
 
   const rival = stepWith('takesHandlerArguments', fn)
   if (rival)
-    throw misuse(`it reads the request and responds by itself; remove the ${rival.name} below it`)
+    throw misuse(`it reads the request and responds by itself; remove the ${rival.name} beneath it`)
   const [first, second] = signatureOf(fn) ?? []
   if (first?.suppliedBy || (second && !second.optional && !second.rest && !second.suppliedBy))
     throw misuse('the function gets one object; write ({ id, request }) => …')
