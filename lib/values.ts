@@ -13,9 +13,9 @@ export function isObject(value: unknown): value is object {
 export function isPlainObject(value: unknown): value is Record<string, any> {
   if (typeof value !== 'object' || value === null) return false
   const prototype: unknown = Object.getPrototypeOf(value)
-  if (prototype === Object.prototype || prototype === null) return true
+  if (prototype === Object.prototype || !prototype) return true
   // Another realm's Object.prototype is the end of its chain, and has that realm's methods.
-  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype!, 'isPrototypeOf')
+  return !Object.getPrototypeOf(prototype) && Object.hasOwn(prototype, 'isPrototypeOf')
 }
 
 /** Whether `await` would wait for a value. A hook can ask, and stay sync where the call is sync. */
@@ -57,7 +57,7 @@ export function sourceOf(fn: AnyFunction): string {
 }
 
 /** A function's name. A class may have a static `name` that is no string. */
-export function nameOf(fn: AnyFunction): string {
+export function nameOf(fn: AnyFunction | Record<string, unknown>): string {
   const name: unknown = fn.name
   return typeof name === 'string' ? name : ''
 }

@@ -1,10 +1,11 @@
 import { DecorationError } from '../errors.js'
+import { promiseError } from '../runner/enabled.js'
 import type { LayerKind, Step } from '../runner/layer.js'
 import type { Kind } from '../runner/traits.js'
 import { stackOf } from '../runner/stack.js'
 import { isThenable, nameOf, type AnyFunction } from '../values.js'
 import { readConfig } from './config.js'
-import { createDecorator, isDecoratorCall } from './decorator.js'
+import { createDecorator, protocolOf } from './decorator.js'
 import { resolveOptions } from './options.js'
 import type { Builder } from './types.js'
 
@@ -26,10 +27,20 @@ export function createBuilder<K extends Kind>(
 
     function stepsWith(written: readonly unknown[]): Step[] {
       const params = options ? [resolveOptions(name, options, positional, written)] : written
-      assertSync(check?.(...params), name)
+      const checked: unknown = check?.(...params)
+      if (isThenable(checked)) throw promiseError(name, 'check', checked)
       if (enabled === false) return []
-      const asked = enabled === true ? undefined : enabled
-      return [{ ...config, kind, traits: kind.traits, apply, hook, params, enabled: asked }]
+      return [
+        {
+          ...config,
+          kind,
+          traits: kind.traits,
+          apply,
+          hook,
+          params,
+          enabled: enabled === true ? undefined : enabled,
+        },
+      ]
     }
 
     const needsParams = config.params === 'required'
@@ -46,16 +57,6 @@ export function createBuilder<K extends Kind>(
   return build as Builder<K>
 }
 
-/** A check that returns a promise has rejected nothing by the time that the decorator is used. */
-function assertSync(checked: unknown, who: string): void {
-  if (!isThenable(checked)) return
-  checked.then(undefined, () => {})
-  throw new DecorationError(
-    'BAD_CONFIG',
-    `${who}: check returned a promise; to wait, check in the hook`,
-  )
-}
-
 /**
  * `@watched(callback)` decorates the callback, and the compiler then calls that wrapper as the
  * decorator. It can only be meant where the hook's first param has no literal default.
@@ -66,10 +67,8 @@ function watchingForCallback(step: Step): Step {
   const param = stackOf(hook).subject.parameters.signature?.[index]
   if (!param || 'default' in param) return step
   const onFirstCall = (args: readonly unknown[]): void => {
-    if (!isDecoratorCall(args)) return
-    console.warn(
-      `${name}: @${name}(fn) decorated fn, and not the member; write @(${name}.with(fn))`,
-    )
+    if (!protocolOf(args)) return
+    console.warn(`${name}: @${name}(fn) decorated fn, not the member; write @(${name}.with(fn))`)
   }
   return { ...step, onFirstCall }
 }

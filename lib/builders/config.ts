@@ -1,28 +1,29 @@
 import { DecorationError, refuseUnknownKeys } from '../errors.js'
+import type { Step } from '../runner/layer.js'
 import { toSelector } from '../targets/classes.js'
-import { isPlainObject, isPredicate, isStringArray } from '../values.js'
+import { isPlainObject, isPredicate, isStringArray, nameOf } from '../values.js'
 import type { MethodOptions } from './forms.js'
 import type { AnyConfig } from './types.js'
 
 type Rule = [holds: (value: any, config: AnyConfig) => unknown, expected: string]
 
-const TARGETS = ['function', 'method', 'getter', 'setter', 'field', 'class']
+const TARGET = /^(function|method|getter|setter|field|class)$/
 const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'a boolean']
 
 const RULES: Record<keyof AnyConfig, Rule> = {
   name: [(name) => typeof name === 'string', 'a string'],
   params: [(params) => params === 'optional' || params === 'required', '"optional" or "required"'],
-  options: [isPlainObject, 'a plain object of defaults'],
+  options: [isPlainObject, 'a plain object'],
   positional: [
     (names, { options = {} }) =>
       isStringArray(names) &&
       names.every((name, index) => Object.hasOwn(options, name) && names.indexOf(name) === index),
-    'an array of different keys of options',
+    'an array of unique keys of options',
   ],
   check: [isPredicate, 'a function that is not async'],
   on: [
-    (on) => isStringArray(on) && on.length > 0 && on.every((kind) => TARGETS.includes(kind)),
-    'an array of function, method, getter, setter, field or class',
+    (on) => isStringArray(on) && on.length > 0 && on.every((kind) => TARGET.test(kind)),
+    'an array of function|method|getter|setter|field|class',
   ],
   methods: [() => true, ''],
   enabled: [
@@ -32,7 +33,7 @@ const RULES: Record<keyof AnyConfig, Rule> = {
   state: [(state) => typeof state === 'function', 'a function'],
   per: [
     (per, { state }) => state && (per === 'instance' || per === 'function'),
-    '"instance" or "function" beside a state',
+    '"instance" or "function", with state',
   ],
   awaits: BOOLEAN,
   supplies: [isStringArray, 'an array of names'],
@@ -56,20 +57,19 @@ function assertFollows(
   }
 }
 
+type CheckedConfig = Omit<AnyConfig, 'methods'> &
+  Pick<Step, 'name' | 'supplies' | 'awaits' | 'methods'> & { positional: string[] }
+
 /** Checks a builder's config, and copies it so that later changes to it do not count. */
-export function readConfig(
-  config: unknown,
-  fallbackName: string,
-): AnyConfig & { name: string; positional: string[]; supplies: string[]; awaits: boolean } {
-  const name =
-    (isPlainObject(config) && typeof config.name === 'string' && config.name) || fallbackName
+export function readConfig(config: unknown, fallbackName: string): CheckedConfig {
+  const name = (isPlainObject(config) && nameOf(config)) || fallbackName
   assertFollows(RULES, config, name)
 
-  const { options, positional = [], supplies = [], methods, on } = config
+  const { options, positional = [], supplies = [], awaits = true, methods, on } = config
   return {
     ...config,
     name,
-    awaits: config.awaits ?? true,
+    awaits,
     options: options && { ...options },
     positional: [...positional],
     supplies: [...supplies],

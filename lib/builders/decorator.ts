@@ -16,7 +16,7 @@ export interface Definition {
   /** Its steps when it is used as it is. */
   readonly steps: () => readonly Step[]
   /** Its steps for some params, unless it has its params already. */
-  readonly stepsWith?: (params: readonly unknown[]) => readonly Step[]
+  readonly stepsWith?: ((params: readonly unknown[]) => readonly Step[]) | undefined
   /** Whether even a lone function is a param, and not the target. */
   readonly needsParams?: boolean
 }
@@ -40,9 +40,8 @@ export function createDecorator(definition: Definition): AnyFunction {
   const withParams = stepsWith && ((...params: unknown[]) => applied(name, stepsWith(params)))
 
   const decorator = (...args: unknown[]): unknown => {
-    if (isStandardCall(args)) return applyStandard(steps(), name, args[0], args[1])
-    if (isLegacyCall(args)) return applyLegacy(steps(), name, args)
-    if (isDraftCall(args)) return applyDraft(steps(), name, args[0])
+    const protocol = protocolOf(args)
+    if (protocol) return protocol(steps(), name, ...args)
     const [target] = args
     const isTarget = typeof target === 'function'
     if (withParams && (needsParams || !isTarget || (args.length > 1 && !isFromMap(args))))
@@ -64,9 +63,13 @@ export function createDecorator(definition: Definition): AnyFunction {
   return decorator
 }
 
-/** Whether these are the arguments with which a compiler calls a decorator. */
-export function isDecoratorCall(args: readonly unknown[]): boolean {
-  return isStandardCall(args) || isLegacyCall(args) || isDraftCall(args)
+type Protocol = (steps: readonly Step[], who: string, ...args: any[]) => unknown
+
+/** How to apply a decorator, if these are the arguments with which a compiler calls one. */
+export function protocolOf(args: readonly unknown[]): Protocol | undefined {
+  if (isStandardCall(args)) return applyStandard
+  if (isLegacyCall(args)) return applyLegacy
+  return isDraftCall(args) ? applyDraft : undefined
 }
 
 /** The decorator of a definition, with a change to each of its steps. */
@@ -75,6 +78,6 @@ export function mapSteps(definition: Definition, change: (step: Step) => Step): 
   return createDecorator({
     ...definition,
     steps: () => steps().map(change),
-    ...(stepsWith && { stepsWith: (params) => stepsWith(params).map(change) }),
+    stepsWith: stepsWith && ((params) => stepsWith(params).map(change)),
   })
 }

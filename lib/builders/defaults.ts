@@ -17,7 +17,7 @@ export const applyDefaults: Decorator = /* @__PURE__ */ deferred(fillingDefaults
 
 function fillingDefaults(fn: AnyFunction): AnyFunction {
   const stack = stackOf(fn)
-  const who = layerLabel(name, subjectOn(stack, memberHolding(fn)?.name).name)
+  const who = layerLabel(name, subjectOn(stack, memberHolding(fn)).name)
   const { signature } = originIn(stack)
   if (!signature) {
     throw new DecorationError(

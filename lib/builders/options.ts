@@ -8,6 +8,7 @@ export function resolveOptions(
   positional: readonly string[],
   params: readonly unknown[],
 ): object {
+  const names = Object.keys(defaults)
   let count = params.length
   while (count > 0 && params[count - 1] === undefined) count--
   const [values, keywords] = splitKwargs(params.slice(0, count))
@@ -15,22 +16,23 @@ export function resolveOptions(
   if (values.length > positional.length) {
     throw new DecorationError(
       'TOO_MANY_PARAMS',
-      `${who}: too many positional values (${values.length}); by position it takes ${listed(positional)}, and by name ${listed(Object.keys(defaults))}`,
+      `${who}: too many params; by position it takes ${listed(positional)}, and by name ${listed(names)}`,
     )
   }
-  refuseUnknownKeys(keywords, Object.keys(defaults), who, 'UNKNOWN_OPTION')
+  refuseUnknownKeys(keywords, names, who, 'UNKNOWN_OPTION')
 
-  const byPosition = values.map((value, index): [string, unknown] => [positional[index]!, value])
-  const given = new Map<string, unknown>()
-  for (const [key, value] of [...byPosition, ...Object.entries(keywords)]) {
-    if (value === undefined) continue
-    if (given.has(key)) {
+  const options: Record<string, unknown> = { ...defaults }
+  for (const key of names) {
+    const byPosition = values[positional.indexOf(key)]
+    const byName = Object.hasOwn(keywords, key) ? keywords[key] : undefined
+    if (byPosition !== undefined && byName !== undefined) {
       throw new DecorationError(
         'REPEATED_OPTION',
-        `${who}: "${key}" is given both by position and by name; give it once`,
+        `${who}: "${key}" is given by position and by name`,
       )
     }
-    given.set(key, value)
+    if (byPosition !== undefined) options[key] = byPosition
+    if (byName !== undefined) options[key] = byName
   }
-  return Object.freeze({ ...defaults, ...Object.fromEntries(given) })
+  return Object.freeze(options)
 }

@@ -1,6 +1,6 @@
 import { DecorationError } from '../errors.js'
 import { DEFERRED } from '../kinds/deferred.js'
-import { createLayer, createStep, type Step } from '../runner/layer.js'
+import { createLayer, createStep, type Named, type Step } from '../runner/layer.js'
 import { ParameterList } from '../runner/parameters.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
 import type { Traits } from '../runner/traits.js'
@@ -37,9 +37,9 @@ function namingStep(traits: Pick<Traits, 'listedAs' | 'statesNames'>): Step {
   return createStep({ ...step, traits: { ...traits, replacesResult: 'never' } })
 }
 
-function stateNames(step: Step, target: AnyFunction, name?: string): AnyFunction {
+function stateNames(step: Step, target: AnyFunction, member?: Named): AnyFunction {
   const { signature = [] } = stackOf(target).subject.parameters
-  return addSignature(step, target, renamed(signature, step.params as string[]), name)
+  return addSignature(step, target, renamed(signature, step.params as string[]), member)
 }
 
 /** The layer does nothing when it runs. Its subject has the signature. */
@@ -47,10 +47,10 @@ function addSignature(
   step: Step,
   target: AnyFunction,
   signature: Signature,
-  name?: string,
+  member?: Named,
 ): AnyFunction {
   const inner = stackOf(target)
-  const below = subjectOn(inner, name)
+  const below = subjectOn(inner, member)
   const subject = { ...below, parameters: new ParameterList(below.fn, signature) }
   return wrap(createLayer(step, inner, subject, inner), target)
 }

@@ -49,7 +49,7 @@ export function addProviderLayer(
     isBehindWrapper: false,
   }
   return wrap(
-    asSoleSupplier(createLayer(step, inner, subjectOn(inner, memberHolding(target)?.name), data)),
+    asSoleSupplier(createLayer(step, inner, subjectOn(inner, memberHolding(target)), data)),
     target,
   )
 }

@@ -4,14 +4,15 @@ import { copyOf } from '../runner/arguments.js'
 import { bindResolved, assertArguments, HookCall, emitContinues } from '../runner/call.js'
 import { hookOf, emitHook } from '../runner/hook.js'
 import type { LayerCall, LayerKind, Emitter } from '../runner/layer.js'
-import { applyUpdate, emitFill, type Updates } from '../runner/update.js'
+import { applyUpdate, emitFill, emitPassing, type Updates } from '../runner/update.js'
 import { isPlainObject, isThenable } from '../values.js'
 
 /** What the hook did last. The generated form expects the same again. */
 interface LastOutcome extends Updates {
-  returned: 'array' | 'update' | 'nothing'
+  isArray?: boolean
+  isUpdate?: boolean
   /** How many arguments it passed on, if it has run. */
-  count: number | undefined
+  count?: number
 }
 
 export const PRE: LayerKind<LastOutcome> = {
@@ -20,7 +21,7 @@ export const PRE: LayerKind<LastOutcome> = {
 
   link(layer, next) {
     const hook = hookOf(layer.step)
-    layer.data ??= { returned: 'nothing', count: undefined, slots: [] }
+    layer.data ??= { slots: [] }
     const direct = next.unwrapped ?? next
     return function pre(self, args, resolved) {
       const call = new HookCall(layer, bindResolved(next, resolved), self, copyOf(args))
@@ -32,15 +33,14 @@ export const PRE: LayerKind<LastOutcome> = {
   },
 
   emit(layer, emitter) {
-    const data = (layer.data ??= { returned: 'nothing', count: undefined, slots: [] })
+    const { data } = layer
     if (data.slots.some(({ parameter }) => parameter.rest)) return emitter.byLink()
     const { source, newCall } = emitter
     const call = source.variable()
-    const emitUsual = data.returned === 'update' ? emitUpdate : emitPassOn
-    return `
-      const ${call} = ${newCall};
-      r = ${emitHook(source, layer.step, call)};
-      ${emitUsual(data, emitter, call)} else r = ${source.call(continueFrom, call, 'r')};`
+    const emitUsual = data.isUpdate ? emitUpdate : emitPassOn
+    const hooked = `const ${call} = ${newCall}; r = ${emitHook(source, layer.step, call)};`
+    const unusual = source.call(continueFrom, call, 'r')
+    return `${hooked} ${emitUsual(data, emitter, call)} else r = ${unusual};`
   },
 }
 
@@ -54,30 +54,21 @@ function continueFrom(call: LayerCall<LastOutcome>, returned: unknown): unknown 
 
 function argumentsAfter(call: LayerCall<LastOutcome>, returned: unknown): unknown[] {
   const { data } = call.layer
-  if (Array.isArray(returned)) return remember(data, 'array', returned)
-  const args = assertArguments(call, call.args)
-  if (!isPlainObject(returned)) return remember(data, 'nothing', args)
-  return applyUpdate(call, remember(data, 'update', args), returned)
-}
-
-function remember(
-  data: LastOutcome,
-  returned: LastOutcome['returned'],
-  args: unknown[],
-): unknown[] {
-  data.returned = returned
+  const isArray = Array.isArray(returned)
+  const args = assertArguments(call, isArray ? returned : call.args)
+  data.isArray = isArray
+  data.isUpdate = !isArray && isPlainObject(returned)
   data.count = args.length
-  return args
+  return data.isUpdate ? applyUpdate(call, args, returned as Record<string, unknown>) : args
 }
 
 /** The `if` for a hook that returns an array, or leaves `call.args` in use. */
-function emitPassOn({ returned, count }: LastOutcome, emitter: Emitter, call: string): string {
-  const { source, args, inside } = emitter
-  const array = returned === 'array' ? 'r' : `${call}.args`
-  const passed = source.variables(count ?? args.length)
+function emitPassOn({ isArray, count }: LastOutcome, emitter: Emitter, call: string): string {
+  const { source, args } = emitter
+  const array = isArray ? 'r' : `${call}.args`
+  const passed = source.variables(count ?? args.length).map((_, at) => `${array}[${at}]`)
   const isUsual = emitContinues(call, array, passed.length)
-  const unpacked = passed.map((arg, at) => `const ${arg} = ${array}[${at}];`).join('')
-  return `if (${returned === 'array' ? isUsual : `!r && ${isUsual}`}) { ${unpacked} ${inside(passed)} }`
+  return `if (${isArray ? '' : '!r && '}${isUsual}) { ${emitPassing(emitter, passed)} }`
 }
 
 /** The `if` for a hook that returns an object with the same keys as last time. */
@@ -89,9 +80,10 @@ function emitUpdate({ slots }: LastOutcome, emitter: Emitter, call: string): str
   const isUpdate = 'r && !r.then && Object.getPrototypeOf(r) === Object.prototype'
   const isSame = source.variable()
   const seen = source.variable()
-  return `
-    let ${isSame} = ${isUpdate} && ${emitContinues(call, `${call}.args`, args.length)};
-    let ${seen} = 0;
-    if (${isSame}) for (const key in r) if (key !== ${names}[${seen}++]) ${isSame} = false;
-    if (${isSame} && ${seen} === ${slots.length}) { ${emitFill(emitter, call, values)} }`
+  const isUsual = emitContinues(call, `${call}.args`, args.length)
+  return (
+    `let ${isSame} = ${isUpdate} && ${isUsual}, ${seen} = 0;` +
+    `if (${isSame}) for (const key in r) if (key !== ${names}[${seen}++]) ${isSame} = false;` +
+    `if (${isSame} && ${seen} === ${slots.length}) { ${emitFill(emitter, call, values)} }`
+  )
 }

@@ -19,8 +19,9 @@ import { shared } from '../runner/shared.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
 import type { Traits } from '../runner/traits.js'
 import { withLength } from '../targets/mirror.js'
-import { applyStep, memberHolding } from '../targets/steps.js'
+import { applyStep } from '../targets/steps.js'
 import { assertSoleSupplier } from '../targets/suppliers.js'
+import type { Member } from '../targets/types.js'
 import { isClass, wrap } from '../targets/wrapper.js'
 import type { AnyFunction } from '../values.js'
 
@@ -103,12 +104,11 @@ export function holds(steps: readonly Partial<LiveStep>[], own: LiveStep): boole
 /** The registries that are being applied. A plain wrapper can hide a cycle until then. */
 const applying = /* @__PURE__ */ new Set<unknown>()
 
-function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
+function addLive(step: Step, target: AnyFunction, holder?: Member): AnyFunction {
   const inner = stackOf(target)
-  const subject = subjectOn(inner, name)
+  const subject = subjectOn(inner, holder)
   // A copy, so that no entry binds the method: it may be removed again.
-  const holding = memberHolding(target)
-  const member = holding && { ...holding }
+  const member = holder && { ...holder }
   // Each entry's store of state outlasts its layers. Under another registry, so does this store.
   const functionStores = step.states ?? new WeakMap<Step, WeakMap<object, unknown>>()
   const instanceStores = member?.receiver ? new WeakMap() : functionStores
@@ -116,7 +116,7 @@ function addLive(step: Step, target: AnyFunction, name?: string): AnyFunction {
   let last: Current | undefined
 
   function applyEntry(fn: AnyFunction, entry: Step): AnyFunction {
-    if (entry.methods !== undefined && isClass(target)) {
+    if (entry.methods && isClass(target)) {
       throw new DecorationError(
         'BAD_TARGET',
         `${layerLabel(NAME, subject.name)}: ${entry.name} chooses methods; write ${NAME}.methods(…) on a class`,

@@ -11,7 +11,7 @@ export function withOneObject(steps: readonly Step[]): readonly Step[] {
   if (index < 0) return steps
   return steps.map((step, at): Step => {
     if (at <= index) return step
-    return { ...step, apply: (own, target, name) => step.apply(own, withKeys(target), name) }
+    return { ...step, apply: (own, target, member) => step.apply(own, withKeys(target), member) }
   })
 }
 

@@ -1,6 +1,3 @@
-import type { AnyFunction } from '../values.js'
-import type { Run } from './layer.js'
-
 /** Spelling out the usual few is several times as fast as `slice`. */
 export function copyOf(args: readonly unknown[]): unknown[] {
   if (args.length === 1) return [args[0]]
@@ -10,8 +7,3 @@ export function copyOf(args: readonly unknown[]): unknown[] {
 
 /** Unlike a literal, a rest parameter always creates the same kind of array, whatever it holds. */
 export const listOf = (...args: unknown[]): unknown[] => args
-
-/** The end of a chain of links, which calls the function. It takes no frame on the stack. */
-export function invokerOf(fn: AnyFunction): Run {
-  return Reflect.apply.bind(undefined, fn) as Run
-}

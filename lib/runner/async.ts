@@ -47,13 +47,16 @@ function needsWrapping(stack: Stack): boolean {
 
 /** Turns a promise into a generator that waits for it in its first `next()`. */
 function asGenerator(stack: Stack, result: unknown): unknown {
-  if (!isThenable(result) || isAsyncGenerator(result)) return result
+  if (!isThenable(result) || tagOf(result) === 'AsyncGenerator') return result
   const pending = Promise.resolve(result)
   async function* delegate(): AsyncGenerator {
     return yield* await pending
   }
   // A generator is called directly, so that `return` reaches it even before the first item.
-  const inner = pending.then((value) => (isAsyncGenerator(value) ? value : delegate()), delegate)
+  const inner = pending.then(
+    (value) => (tagOf(value) === 'AsyncGenerator' ? value : delegate()),
+    delegate,
+  )
   const generator: any = delegate()
   for (const method of ['next', 'throw', 'return'] as const) {
     generator[method] = (value: unknown) => inner.then((target) => target[method](value))
@@ -62,8 +65,4 @@ function asGenerator(stack: Stack, result: unknown): unknown {
   const mayBeReplaced = layersIn(stack).some(({ step }) => step.traits.replacesResult !== 'never')
   if (mayBeReplaced) generator.then = pending.then.bind(pending)
   return generator
-}
-
-function isAsyncGenerator(value: unknown): value is AsyncGenerator {
-  return tagOf(value) === 'AsyncGenerator'
 }

@@ -53,19 +53,25 @@ export class HookCall<LayerData = unknown>
   // A getter of a closure, so that a hook may destructure its call.
   get answer(): AnswerableCall['answer'] {
     return <Value>(value?: Value) => {
-      if (!this.layer.step.kind.answers)
-        throwWrongKind(this, 'call.answer() is for pre and error hooks')
+      if (!this.layer.step.kind.answers) {
+        throw new DecorationError(
+          'BAD_CALL',
+          `${this.who}: call.answer() is only for pre and error hooks`,
+        )
+      }
       return (this.answered = { '~answer': value as Value })
     }
   }
 
   // The calls of around and co hooks override these two.
   get proceed(): (given?: unknown) => unknown {
-    return () => throwWrongKind(this, 'call.proceed() is for the hook of decoration()')
+    return () => {
+      throw new DecorationError('BAD_CALL', `${this.who}: call.proceed() is only for decoration()`)
+    }
   }
 
   [Symbol.iterator](): Iterator<unknown> {
-    throwWrongKind(this, 'yield* call is for the hook of codecoration()')
+    throw new DecorationError('BAD_CALL', `${this.who}: yield* call is only for codecoration()`)
   }
 
   get who(): string {
@@ -78,13 +84,6 @@ function stateFor({ states, step }: Layer, self: unknown): unknown {
   const owner = step.per !== 'function' && isObject(self) ? self : states!
   if (states?.has(owner) === false) states.set(owner, step.state!())
   return states?.get(owner)
-}
-
-function throwWrongKind({ who, layer }: LayerCall, rule: string): never {
-  throw new DecorationError(
-    'BAD_CALL',
-    `${who}: ${rule}; this is a ${layer.step.traits.listedAs} hook`,
-  )
 }
 
 /** Binds `next` to the values that outer providers have resolved for a call. */
@@ -111,7 +110,7 @@ export function emitCall(
   layer: Layer,
   inside: Run | undefined,
   args: readonly string[],
-  resolved: EmittedValue,
+  resolved?: EmittedValue,
 ): string {
   const next = source.value(inside)
   const run = resolved ? source.call(bindResolved, next, resolved.value) : next

@@ -1,5 +1,4 @@
 import type { AnyFunction } from '../values.js'
-import { invokerOf } from './arguments.js'
 import { keepAsync } from './async.js'
 import { isOn } from './enabled.js'
 import { nextOf, type Run, type Stack } from './layer.js'
@@ -8,8 +7,9 @@ import { nextOf, type Run, type Stack } from './layer.js'
  * Chains a stack's links into one function. That is all that a cold stack is, and it is the
  * compiler's reference. `end` returns what the innermost link calls.
  */
-export function chain(stack: Stack, end: (fn: AnyFunction) => Run = invokerOf): Run {
-  if (!stack.step) return keepAsync(stack, end(stack.fn))
+export function chain(stack: Stack, end?: (fn: AnyFunction) => Run): Run {
+  // A bound function takes no frame of a stack trace.
+  if (!stack.step) return keepAsync(stack, end?.(stack.fn) ?? Reflect.apply.bind(null, stack.fn))
 
   const link = stack.step.kind.link(stack, chain(nextOf(stack), end))
   if (!stack.step.enabled) return keepAsync(stack, link)

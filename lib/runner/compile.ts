@@ -23,7 +23,7 @@ import { emitKeepAsync } from './async.js'
 import { emitCall, emitArray } from './call.js'
 import { chain } from './chain.js'
 import { isOn } from './enabled.js'
-import { nextOf, type Layer, type Run, type Stack, type EmittedValue } from './layer.js'
+import { nextOf, type EmittedValue, type Emitter, type Run, type Stack } from './layer.js'
 import { Source } from './source.js'
 
 /** Further layers run through their links, since a very long function is not optimized. */
@@ -40,43 +40,32 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
     resolved: EmittedValue,
     room: number,
   ): string {
+    const emitRun = (run: Run): string =>
+      `r = ${source.call(run, 'self', emitArray(source, args), `${resolved?.value}`)};`
     if (!stack.step) {
       const called = `r = ${source.call(callerOf(stack.fn), 'self', ...args)};`
       return emitKeepAsync(source, stack, called)
     }
-    if (room === 0) return emitRun(chain(stack), args, resolved)
+    if (room === 0) return emitRun(chain(stack))
 
-    const { enabled } = stack.step
-    const layer = emitLayer(stack, args, resolved, room)
-    if (!enabled) return emitKeepAsync(source, stack, layer)
-    const test = source.call(isOn, source.value(stack), source.call(enabled))
-    const bypass = emit(stack.inner, args, resolved, 0)
-    return emitKeepAsync(source, stack, `if (${test}) { ${layer} } else { ${bypass} }`)
-  }
-
-  function emitLayer(
-    layer: Layer,
-    args: readonly string[],
-    resolved: EmittedValue,
-    room: number,
-  ): string {
-    const { kind } = layer.step
-    const part = nextOf(layer)
+    const { kind, enabled } = stack.step
+    const part = nextOf(stack)
     const next = chain(part)
-    const byLink = (): string => emitRun(kind.link(layer, next), args, resolved)
-    if (!kind.emit) return byLink()
-    return kind.emit(layer, {
+    const byLink = (): string => emitRun(kind.link(stack, next))
+    const emitter: Emitter = {
       source,
       args,
       resolved,
       byLink,
-      newCall: emitCall(source, layer, next, args, resolved),
+      newCall: emitCall(source, stack, next, args, resolved),
       inside: (passed, more = resolved) => emit(part, passed, more, room - 1),
-    })
-  }
-
-  function emitRun(run: Run, args: readonly string[], resolved: EmittedValue): string {
-    return `r = ${source.call(run, 'self', emitArray(source, args), `${resolved?.value}`)};`
+    }
+    let statements = kind.emit?.(stack, emitter) ?? byLink()
+    if (enabled) {
+      const test = source.call(isOn, source.value(stack), source.call(enabled))
+      statements = `if (${test}) { ${statements} } else { ${emit(stack.inner, args, resolved, 0)} }`
+    }
+    return emitKeepAsync(source, stack, statements)
   }
 
   const args = source.variables(count)

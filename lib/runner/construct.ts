@@ -35,14 +35,14 @@ export function construct(
 
   // Nobody will hold a promise, and its rejection must not end the process.
   Promise.resolve(result).catch(() => {})
-  const rule = `${layerLabel(stack.step!.name, stack.subject.name)}: every hook must let new give an object`
+  const rule = `${layerLabel(stack.step!.name, stack.subject.name)}: the result of new must be an object`
   throw promised
     ? new DecorationError('BAD_INSTANCE', `${rule}, not a promise; use an async factory`)
     : new DecorationError('BAD_INSTANCE', rule, { got: result })
 }
 
 /** How browsers and jsdom reject a `new.target` that is no defined custom element. */
-const NOT_DEFINED = /(?:illegal|invalid|custom element) constructor/i
+const NOT_DEFINED = /(illegal|invalid|custom element) constructor/i
 
 /**
  * `HTMLElement` takes no `new.target` but the class that was defined, and throws for any other
@@ -53,7 +53,7 @@ function instantiate(fn: Function, args: readonly unknown[], wrapper: Function):
     try {
       return Reflect.construct(fn, args, wrapper)
     } catch (error) {
-      if (!NOT_DEFINED.test((error as Error | undefined)?.message ?? '')) throw error
+      if (!NOT_DEFINED.test((error as Error)?.message)) throw error
     }
   }
   return Reflect.construct(fn, args)

@@ -16,15 +16,23 @@ export type MethodSelector =
   | readonly (string | symbol)[]
   | ((name: string, method: AnyFunction) => boolean)
 
+/** The two forms to which every `MethodSelector` comes down. */
+export type Selector = (string | symbol)[] | ((name: string, method: AnyFunction) => boolean)
+
 /** What a decorator can be applied to. */
 export type TargetKind = 'function' | 'method' | 'getter' | 'setter' | 'field' | 'class'
+
+/** All that the runner knows of a member of a class. */
+export interface Named {
+  readonly name: string
+}
 
 /** A hook with its config and params, before it has a target. */
 export interface Step {
   readonly kind: LayerKind<any>
   readonly traits: Traits
-  /** Puts the step on a function, and returns the wrapper. `name` is the member's, if any. */
-  readonly apply: (step: Step, target: AnyFunction, name?: string) => AnyFunction
+  /** Puts the step on a function, which a member of a class may hold, and returns the wrapper. */
+  apply(this: void, step: Step, target: AnyFunction, member?: Named): AnyFunction
   readonly name: string
   readonly hook: AnyFunction
   readonly params: readonly unknown[]
@@ -32,7 +40,7 @@ export interface Step {
   /** The source of those values. Two steps may supply one name if they have the same source. */
   readonly supplier?: object | undefined
   readonly awaits: boolean
-  readonly methods?: MethodSelector | undefined
+  readonly methods?: Selector | undefined
   /** Whether `methods` also chooses inherited methods. */
   readonly inherited?: boolean | undefined
   /** The targets that it accepts, if not all. */
@@ -144,7 +152,8 @@ export interface LayerKind<LayerData = unknown> {
   link(layer: Layer<LayerData>, next: Run): Run
   /**
    * The generated form: statements that do what the link does on the usual path, and leave the
-   * result in `r`. From the first layer that has none, a stack is left to its links.
+   * result in `r`. It is asked for after the link. From the first layer that has none, a stack is
+   * left to its links.
    */
   emit?(layer: Layer<LayerData>, emitter: Emitter): string
   /** What `next` runs, where that is not `layer.inner`. */

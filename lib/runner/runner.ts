@@ -57,11 +57,9 @@ function heat(runner: Runner, stack: Stack, count: number, spares: number): unkn
 }
 
 /** Compiling gains little where a layer is left to its link, or where a hook awaits. */
-function isSlowToRepay(top: Stack): boolean {
-  for (let stack = top; stack.step; stack = nextOf(stack)) {
-    if (!stack.step.kind.emit || tagOf(stack.step.hook) === ASYNC) return true
-  }
-  return false
+function isSlowToRepay(stack: Stack): boolean {
+  if (!stack.step) return false
+  return !stack.step.kind.emit || tagOf(stack.step.hook) === ASYNC || isSlowToRepay(nextOf(stack))
 }
 
 /** A function that calls a runner. It is a method, so that like an arrow it rejects `new`. */

@@ -14,13 +14,15 @@ export const IS_THENABLE = "typeof r?.then === 'function'"
 
 /** Builds generated code from fixed strings and numbers. Everything else is passed in as a value. */
 export class Source {
-  readonly #values: unknown[] = []
+  readonly #values: Record<string, unknown> = {}
   #declarations = ''
   #serial = 0
 
   /** The name by which the code knows a value. */
   value(value: unknown): string {
-    return `v${this.#values.push(value) - 1}`
+    const name = this.variable()
+    this.#values[name] = value
+    return name
   }
 
   /** A name that is not in use. */
@@ -47,11 +49,10 @@ export class Source {
 
   /** Evaluates the code, and returns the main function. */
   evaluate(parameters: readonly string[], body: string): AnyFunction {
-    const names = this.#values.map((_, index) => `v${index}`)
     // The engine shares what it learns between equal sources, so each gets a serial number.
     const text = `'use strict'; ${this.#declarations} return ${emitFunction(parameters, body)} // ${settings.compiled++}\n//# sourceURL=${URL}`
     // oxlint-disable-next-line typescript/no-implied-eval
-    return new Function(...names, text)(...this.#values)
+    return new Function(...Object.keys(this.#values), text)(...Object.values(this.#values))
   }
 }
 
@@ -66,12 +67,8 @@ export function tryGenerate(job: () => AnyFunction | undefined): AnyFunction | u
     return job()
   } catch (error) {
     // Where code generation is forbidden, another attempt would only be reported again.
-    if (isBan(error as Error)) settings.compile = false
+    // Most runtimes throw an `EvalError` for it, and Trusted Types and SES a `TypeError`.
+    if (/^(Eval|Type)Error$/.test((error as Error).name)) settings.compile = false
     return undefined
   }
-}
-
-/** Most runtimes throw an `EvalError` for it, and Trusted Types and SES a `TypeError`. */
-function isBan({ name }: Error): boolean {
-  return name === 'EvalError' || name === 'TypeError'
 }

@@ -2,7 +2,7 @@
 
 import { withSuppliers } from '../signature/supplied.js'
 import { nameOf, tagOf, type AnyFunction } from '../values.js'
-import type { Base, Layer, Stack, Subject } from './layer.js'
+import type { Base, Layer, Named, Stack, Subject } from './layer.js'
 import { ParameterList } from './parameters.js'
 import { shared } from './shared.js'
 import { joinVersions, type Origin } from './versions.js'
@@ -25,8 +25,8 @@ export function baseOf(fn: AnyFunction, origin: Origin | undefined): Base {
 }
 
 /** The subject for one more layer. A member's name takes the place of its function's. */
-export function subjectOn({ subject }: Stack, name: string = subject.name): Subject {
-  return name === subject.name ? subject : { ...subject, name }
+export function subjectOn({ subject }: Stack, member?: Named): Subject {
+  return member ? { ...subject, name: member.name } : subject
 }
 
 /**

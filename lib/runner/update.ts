@@ -15,13 +15,12 @@ export function applyUpdate(
   update: Record<string, unknown>,
 ): unknown[] {
   const { data, subject } = call.layer
-  const slots = Object.keys(update).map((name, at) => {
+  data.slots = Object.keys(update).map((name, at) => {
     const last = data.slots[at]
     return last?.name === name ? last : findSlot(subject.parameters.signature, name, call.who)
   })
-  data.slots = slots
   const copy = args.slice()
-  for (const slot of slots) fill(slot, copy, update[slot.name])
+  for (const slot of data.slots) fill(slot, copy, update[slot.name])
   return copy
 }
 
@@ -30,16 +29,21 @@ export function applyUpdate(
  * value is an expression. The statements end by running what is inside.
  */
 export function emitFill(
-  { source, args, inside }: Emitter,
+  emitter: Emitter,
   call: string,
   values: readonly (readonly [slot: Slot, value: string])[],
 ): string {
-  const length = Math.max(args.length, ...values.map(([{ index }]) => index + 1))
-  const passed = Array.from({ length }, () => source.variable())
-  const declared = passed.map((arg, at) => `let ${arg} = ${args[at] && `${call}.args[${at}]`};`)
-  const filled = values.map(([slot, value]) => {
-    const arg = passed[slot.index]!
-    return `${arg} = ${slot.keyed ? source.call(withKey, source.value(slot), arg, value) : value};`
-  })
-  return declared.join('') + filled.join('') + inside(passed)
+  const { source, args } = emitter
+  const passed = args.map((_, at) => `${call}.args[${at}]`)
+  for (const [slot, value] of values) {
+    const arg = `${passed[slot.index]}`
+    passed[slot.index] = slot.keyed ? source.call(withKey, source.value(slot), arg, value) : value
+  }
+  return emitPassing(emitter, passed)
+}
+
+/** Statements that run what is inside with the values of these expressions. */
+export function emitPassing({ source, inside }: Emitter, passed: readonly string[]): string {
+  const names = Array.from(passed, () => source.variable())
+  return names.map((name, at) => `const ${name} = ${passed[at]};`).join('') + inside(names)
 }

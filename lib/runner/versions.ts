@@ -46,7 +46,7 @@ export const settings: FirstShared = /* @__PURE__ */ globalValue('predecorate.sh
 }))
 
 const finders: Finder[] = /* @__PURE__ */ globalValue('predecorate.origins', () => [
-  bridgeToFirstRelease(settings),
+  bridgeToFirstRelease(),
 ])
 
 /** Adds the finder of this version's wrappers, and returns one that asks all versions. */
@@ -71,11 +71,17 @@ export function signatureIn(fn: AnyFunction): Signature | undefined {
  * 0.1.0 has no finder and asks none. This returns a finder for it, and shows it the wrappers of
  * later versions as plain functions with known parameters.
  */
-function bridgeToFirstRelease(first: FirstShared): Finder {
-  const { stacks } = first
-  first.stacks = {
+function bridgeToFirstRelease(): Finder {
+  const { stacks } = settings
+  settings.stacks = {
     set: (fn, layer) => stacks.set(fn, layer),
-    get: (fn) => stacks.get(fn) ?? asFirstBase(fn),
+    get(fn) {
+      const own: FirstLayer | undefined = stacks.get(fn)
+      const origin = !own && originOf(fn)
+      if (!origin) return own
+      const subject = { ...origin, fn, source: fn, name: nameOf(fn), async: tagOf(fn) === ASYNC }
+      return { kind: 'base', subject }
+    },
   }
 
   const layersFrom = (layer?: FirstLayer): FirstLayer[] => {
@@ -89,10 +95,4 @@ function bridgeToFirstRelease(first: FirstShared): Finder {
     const { fn, source, signature = signatureIn(source) } = layer.subject
     return { fn, signature: withSuppliers(signature, layersFrom(layer)) }
   }
-}
-
-function asFirstBase(fn: AnyFunction): object | undefined {
-  const origin = originOf(fn)
-  const subject = { ...origin, fn, source: fn, name: nameOf(fn), async: tagOf(fn) === ASYNC }
-  return origin && { kind: 'base', subject }
 }

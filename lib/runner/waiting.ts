@@ -16,13 +16,13 @@ export function toPromise(result: any): Promise<unknown> {
 
 /** Continues once a result has settled. An `async` function's promise has no members to keep. */
 export function whenSettled(
-  { subject }: Layer,
+  layer: Layer,
   result: PromiseLike<unknown>,
   onValue: ((value: unknown) => unknown) | undefined,
   onError?: (error: unknown) => unknown,
 ): Promise<unknown> {
   const promise = toPromise(result).then(onValue, onError)
-  if (subject.tag !== ASYNC && tagOf(result) === 'Promise') keepMembers(promise, result)
+  if (layer.subject.tag !== ASYNC && tagOf(result) === 'Promise') keepMembers(promise, result)
   return promise
 }
 

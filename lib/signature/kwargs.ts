@@ -8,5 +8,5 @@ export function splitKwargs(
   list: readonly unknown[],
 ): [positional: any[], kwargs: Record<string, any>] {
   const last = list.at(-1)
-  return isPlainObject(last) ? [list.slice(0, -1), last] : [list.slice(), {}]
+  return isPlainObject(last) ? [list.slice(0, -1), last] : [[...list], {}]
 }

@@ -1,23 +1,8 @@
-import { isGroup, splitAtCommas, type Token } from './tokens.js'
+import { splitAtCommas, type Group, type Token } from './tokens.js'
 
 export const NO_LITERAL = /* @__PURE__ */ Symbol()
 
-const CONSTANTS: Record<string, unknown> = {
-  true: true,
-  false: false,
-  null: null,
-  undefined,
-  NaN,
-  Infinity,
-}
-const CONTROLS: Record<string, string> = {
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  v: '\v',
-}
+const CONSTANTS = [true, false, null, undefined, NaN, Infinity]
 const ESCAPE = /\\(?:x(\w\w)|u(\w{4})|u\{(\w+)\}|([0-3][0-7]{0,2}|[4-7][0-7]?)|(.)|[^])/g
 
 /** The value that tokens spell, or `NO_LITERAL`. Nothing is evaluated. */
@@ -26,7 +11,8 @@ export function literalOf(tokens: Token[]): unknown {
   if (rest.length === 0) return typeof first === 'object' ? collectionOf(first) : scalarOf(first)
 
   // Minifiers write Infinity as 1/0, undefined as void 0, and true as !0.
-  if (first === '1' && rest.length === 2 && rest[0] === '/' && rest[1] === '0') return Infinity
+  // oxlint-disable-next-line typescript/no-base-to-string -- a group only has to differ
+  if (tokens.join(' ') === '1 / 0') return Infinity
   if (first !== '-' && first !== '!' && first !== 'void') return NO_LITERAL
   const operand = literalOf(rest)
   if (typeof operand !== 'number' && typeof operand !== 'bigint') return NO_LITERAL
@@ -41,20 +27,21 @@ export function keyOf(token: Token | undefined): string | undefined {
 
 function scalarOf(token = ''): unknown {
   if (/^["'`]/.test(token)) return unescaped(token.slice(1, -1).replace(/\r\n?/g, '\n'))
-  if (!/^\.?\d/.test(token)) return Object.hasOwn(CONSTANTS, token) ? CONSTANTS[token] : NO_LITERAL
+  const at = CONSTANTS.map(String).indexOf(token)
+  if (!/^\.?\d/.test(token)) return at < 0 ? NO_LITERAL : CONSTANTS[at]
   const digits = token.replaceAll('_', '').replace(/^0(?=[0-7]+$)/, '0o')
   return digits.endsWith('n') ? BigInt(digits.slice(0, -1)) : Number(digits)
 }
 
-function collectionOf(token: Token): unknown {
-  if (isGroup(token, '(')) return literalOf(token.items)
-  if (isGroup(token, '[')) {
-    const items = splitAtCommas(token).map(literalOf)
+function collectionOf(group: Group): unknown {
+  if (group.open === '(') return literalOf(group.items)
+  if (group.open === '[') {
+    const items = splitAtCommas(group).map(literalOf)
     return items.includes(NO_LITERAL) ? NO_LITERAL : items
   }
-  if (!isGroup(token, '{')) return NO_LITERAL
+  if (group.open !== '{') return NO_LITERAL
   const object: Record<string, unknown> = {}
-  for (const [name, colon, ...tokens] of splitAtCommas(token)) {
+  for (const [name, colon, ...tokens] of splitAtCommas(group)) {
     const key = keyOf(name)
     const value = colon === ':' ? literalOf(tokens) : NO_LITERAL
     if (key === undefined || key === '__proto__' || value === NO_LITERAL) return NO_LITERAL
@@ -66,10 +53,10 @@ function collectionOf(token: Token): unknown {
 function unescaped(source: string): string {
   return source.replace(
     ESCAPE,
-    (_, ...[byte, unit, point, octal, char]: (string | undefined)[]) => {
+    (_, byte?: string, unit?: string, point?: string, octal?: string, char?: string) => {
       const code = byte ?? unit ?? point ?? octal
       if (code) return String.fromCodePoint(parseInt(code, octal ? 8 : 16))
-      return char ? (CONTROLS[char] ?? char) : ''
+      return char ? ('\b\f\n\r\t\v'['bfnrtv'.indexOf(char)] ?? char) : ''
     },
   )
 }

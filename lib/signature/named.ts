@@ -28,29 +28,25 @@ export type ByName = (args: readonly any[]) => Record<string, unknown>
 
 export function byNameFor(signature: Signature): ByName {
   const bindings = bindingsIn(signature)
-  const isOption = (name: string): boolean =>
-    !bindings.some((other) => other.name === name) && !renamedFrom(signature, name)
   const last = endsInOptions(signature) ? signature.length - 1 : -1
-  // Most calls pass only simple parameters, and need none of the general rules.
-  const names = signature.map(({ name, keys }, index) => !keys && index !== last && name)
-  const mostSimple = signature.at(-1)?.rest ? -1 : [...names, false].findIndex((name) => !name)
 
   return (args) => {
     const named: Record<string, unknown> = {}
-    if (args.length <= mostSimple) {
-      for (let at = 0; at < args.length; at++) put(named, names[at] as string, args[at])
-      return named
-    }
     const options: unknown = last < 0 ? undefined : args[last]
     if (isObject(options)) {
-      for (const name of Object.keys(options))
-        if (isOption(name)) put(named, name, Reflect.get(options, name))
+      for (const name of Object.keys(options)) {
+        const isDeclared = bindings.some((other) => other.name === name)
+        if (!isDeclared && !renamedFrom(signature, name))
+          put(named, name, Reflect.get(options, name))
+      }
     }
-    for (const { name, index, keyed, rest } of bindings) {
+    // Until it is optimized, a loop with an index is much faster than an iterator.
+    for (let at = 0; at < bindings.length; at++) {
+      const { name, index, keyed, rest } = bindings[at]!
       const arg = args[index]
       if (rest) put(named, name, args.slice(index))
       else if (!keyed && index < args.length) put(named, name, arg)
-      else if (keyed && isObject(arg) && name in arg) put(named, name, Reflect.get(arg, name))
+      else if (isObject(arg) && name in arg) put(named, name, Reflect.get(arg, name))
     }
     return named
   }

@@ -6,7 +6,7 @@ import type { Parameter, Place, Signature } from './types.js'
 const OPTIONS_NAME = /^(?:options|opts|kwargs|config)\$?\d*$/
 const RENAMING = /^\$?\d+$/
 
-const FIX = 'state the names with parameters() below this decorator, or destructure'
+const FIX = 'state the names with parameters() below the decorator, or destructure'
 
 /** Where the value of a name goes. */
 export interface Slot {
@@ -23,30 +23,31 @@ export interface Slot {
 
 /** Finds the slot of a name: a parameter, else a destructured key, else the options object. */
 export function findSlot(signature: Signature = [], name: string, who: string): Slot {
-  const at = (index: number, keyed: boolean): Slot => {
-    const parameter = signature[index]!
-    const startsEmpty = !parameter.optional || isEmptyObject(parameter.default)
-    return { name, parameter, index, keyed, startsEmpty, who }
-  }
-
   const named = signature.findIndex((parameter) => parameter.name === name)
-  if (named >= 0) return at(named, false)
+  const keyed = named < 0
+  const index = keyed ? holderOf(signature, name, who) : named
+  const parameter = signature[index]!
+  const startsEmpty = !parameter.optional || isEmptyObject(parameter.default)
+  return { name, parameter, index, keyed, startsEmpty, who }
+}
 
-  const keyed = signature.findIndex(({ keys }) => keys?.some((key) => key.name === name))
-  if (keyed >= 0) return at(keyed, true)
+/** The position of the argument that takes a name as its key. */
+function holderOf(signature: Signature, name: string, who: string): number {
+  const index = signature.findIndex(({ keys }) => keys?.some((key) => key.name === name))
+  if (index >= 0) return index
 
   const renamed = renamedFrom(signature, name)
   if (renamed) {
     throw new DecorationError(
       'RENAMED_PARAMETER',
-      `${who}: no parameter "${name}", but a bundler may have renamed it to "${renamed.name}"; ${FIX}`,
+      `${who}: a bundler may have renamed "${name}" to "${renamed.name}"; ${FIX}`,
     )
   }
 
-  if (endsInOptions(signature)) return at(signature.length - 1, true)
+  if (endsInOptions(signature)) return signature.length - 1
   throw new DecorationError(
     'NO_PLACE',
-    `${who}: no place for "${name}" among the parameters ${listed(signature.map(formatParameter))}; ${FIX}`,
+    `${who}: no place for "${name}" in the parameters ${listed(signature.map(formatParameter))}; ${FIX}`,
   )
 }
 
@@ -60,11 +61,8 @@ export function renamedFrom(signature: Signature, name: string): Parameter | und
 
 /** Whether the last parameter takes the names that have no other place. */
 export function endsInOptions(signature: Signature): boolean {
-  const last = signature.at(-1)
-  if (!last || last.rest) return false
-  return (
-    last.keys !== undefined || isEmptyObject(last.default) || OPTIONS_NAME.test(last.name ?? '')
-  )
+  const { rest, keys, name = '', default: fallback }: Partial<Parameter> = signature.at(-1) ?? {}
+  return !rest && (!!keys || isEmptyObject(fallback) || OPTIONS_NAME.test(name))
 }
 
 function isEmptyObject(value: unknown): boolean {
@@ -101,7 +99,7 @@ export function read({ name, parameter, index, keyed }: Slot, args: readonly unk
 export function fill(slot: Slot, args: unknown[], value: unknown): void {
   const { name, parameter, index, keyed, who } = slot
   if (parameter.rest && !Array.isArray(value)) {
-    throw new DecorationError('BAD_ARGUMENT', `${who}: ...${name} takes an array`, { got: value })
+    throw new DecorationError('BAD_ARGUMENT', `${who}: ...${name} must be an array`, { got: value })
   }
   const arg = keyed ? withKey(slot, args[index], value) : value
   while (args.length < index) args.push(undefined)
@@ -132,11 +130,12 @@ export function withKey(slot: Slot, arg: unknown, value: unknown): object {
     put(created, slot.name, value)
     return created
   }
-  const source = containerOf(slot, arg)
+  const source: any = containerOf(slot, arg)
   const plain = isPlainObject(source)
-  const keys = plain ? source : readKeys(source, slot.parameter)
   // V8 is many times slower to add a key to a literal that begins with a spread.
-  const copy = { __proto__: Object.prototype, ...keys }
+  const copy = { __proto__: Object.prototype, ...source }
+  // An instance's getters may read private fields, which no copy has, so they are read up front.
+  if (!plain) for (const { name } of slot.parameter.keys ?? []) put(copy, name, source[name])
   put(copy, slot.name, value)
   return plain ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(source))
 }
@@ -146,22 +145,16 @@ function containerOf({ name, parameter, index, who }: Slot, arg: unknown): objec
   if (arg === undefined && parameter.optional && !('default' in parameter)) {
     throw new DecorationError(
       'LOST_DEFAULT',
-      `${who}: making an argument for "${name}" would lose the default of ${formatParameter(parameter)}; write that default as a literal`,
+      `${who}: setting "${name}" would lose the default of ${formatParameter(parameter)}; write it as a literal`,
     )
   }
   const given = arg ?? parameter.default ?? {}
   if (!isObject(given)) {
     throw new DecorationError(
       'BAD_ARGUMENT',
-      `${who}: argument ${index + 1} must be an object to hold "${name}"`,
+      `${who}: argument ${index + 1} must be an object for "${name}"`,
       { got: given },
     )
   }
-  return given === arg || isEmptyObject(given) ? given : structuredClone(given)
-}
-
-/** An instance's getters may read private fields, which no copy has, so they are read up front. */
-function readKeys(instance: object, { keys = [] }: Parameter): object {
-  const entries = keys.map(({ name }) => [name, Reflect.get(instance, name)])
-  return { ...instance, ...Object.fromEntries(entries) }
+  return given === arg ? given : structuredClone(given)
 }

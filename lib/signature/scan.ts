@@ -1,6 +1,6 @@
 import { sourceOf, type AnyFunction } from '../values.js'
 import { keyOf, literalOf, NO_LITERAL } from './literal.js'
-import { isGroup, splitAtCommas, tokenize, type Group, type Token } from './tokens.js'
+import { is, isGroup, splitAtCommas, tokenize, type Group, type Token } from './tokens.js'
 import type { Parameter, ParameterKey, Signature } from './types.js'
 
 /** `inherited` stands for a derived class without a constructor of its own. */
@@ -31,7 +31,7 @@ function scanClass(source: string): Scanned {
 function isConstructorAt(body: Token[], at: number): boolean {
   if (!isGroup(body[at + 1], '(') || !isGroup(body[at + 2], '{')) return false
   const before = body[at - 1]
-  const modified = before === 'async' || before === 'get' || before === 'set'
+  const modified = is(/^(async|[gs]et)$/, before)
   return (
     keyOf(body[at]) === 'constructor' &&
     body[at - (modified ? 2 : 1)] !== 'static' &&

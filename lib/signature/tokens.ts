@@ -22,9 +22,9 @@ const REGEX = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y
 const TEMPLATE_TEXT = /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y
 
 const BEFORE_VALUE =
-  /^(?:[-+*/%&|^!~<>=?,]|\.\.\.|await|case|delete|in|instanceof|new|of|return|throw|typeof|void|yield)$/
-const BEFORE_STATEMENT = /^(?:[;:]|=>|do|else)$/
-const BEFORE_CONDITION = /^(?:await|for|if|while|with)$/
+  /^([-+*/%&|^!~<>=?,]|\.\.\.|await|case|delete|in|instanceof|new|of|return|throw|typeof|void|yield)$/
+const BEFORE_STATEMENT = /^([;:]|=>|do|else)$/
+const BEFORE_CONDITION = /^(await|for|if|while|with)$/
 
 export function isGroup<Open extends string>(
   token: Token | undefined,
@@ -33,7 +33,7 @@ export function isGroup<Open extends string>(
   return typeof token === 'object' && token.open === open
 }
 
-function is(pattern: RegExp, token: Token | undefined): boolean {
+export function is(pattern: RegExp, token: Token | undefined): boolean {
   return typeof token === 'string' && pattern.test(token)
 }
 
@@ -98,11 +98,12 @@ export function tokenize(source: string, isLast: (token: Token) => boolean): Tok
 
 /** The tokens between the commas of a group. A trailing comma adds no part. */
 export function splitAtCommas({ items }: Group): Token[][] {
-  const parts: Token[][] = [[]]
+  const parts: Token[][] = []
+  let part: Token[] | undefined
   for (const token of items) {
-    if (token === ',') parts.push([])
-    else parts.at(-1)!.push(token)
+    if (!part) parts.push((part = []))
+    if (token === ',') part = undefined
+    else part.push(token)
   }
-  if (parts.at(-1)!.length === 0) parts.pop()
   return parts
 }

@@ -6,8 +6,6 @@ import { nameOfKey, type Decorate } from './members.js'
 
 export type Accessor = ClassAccessorDecoratorTarget<object, unknown>
 
-const isEmpty = (value: unknown): boolean => value === undefined || value === null
-
 /**
  * Wrapping on the way out keeps the stack's order, and covers a function that is assigned later.
  */
@@ -39,13 +37,16 @@ export function decorateAccessor(
   })
 
   return {
-    init: (value) =>
-      isEmpty(value) || typeof value === 'function' ? bare(value) : decorated(value),
+    init(value) {
+      const isEmpty = value === undefined || value === null
+      return isEmpty || typeof value === 'function' ? bare(value) : decorated(value)
+    },
     get() {
       const held = inner.get.call(this)
       let read = reads.get(this)
       if (!read || read[0] !== held) {
-        reads.set(this, (read = [held, isEmpty(held) ? held : decorated(held, this)]))
+        read = [held, held === undefined || held === null ? held : decorated(held, this)]
+        reads.set(this, read)
         if (held) originals.set(read[1] as AnyFunction, held)
       }
       return read[1]

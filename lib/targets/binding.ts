@@ -2,7 +2,7 @@
 
 import type { AnyFunction } from '../values.js'
 import { descriptorsOf } from './inheritance.js'
-import { BOUND_METHOD, methodIn } from './members.js'
+import { methodIn } from './members.js'
 import type { Binding, BoundMethod } from './types.js'
 
 /** Returns a receiver's own function for a method, which is the same one each time. */
@@ -66,7 +66,7 @@ function accessorFor(state: BoundMethod, key: PropertyKey, bind: Bind): Property
     if (isOwner && typeof value === 'function') state.method = value
     else Object.defineProperty(this, key, { value, writable: true, configurable: true })
   }
-  return { get: Object.assign(get, { [BOUND_METHOD]: state }), set }
+  return { get: Object.assign(get, { '~method': state }), set }
 }
 
 /**

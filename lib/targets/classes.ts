@@ -1,36 +1,33 @@
 import { DecorationError, layerLabel } from '../errors.js'
-import type { MethodSelector, Step } from '../runner/layer.js'
-import { stackOf } from '../runner/stack.js'
+import type { Selector, Step } from '../runner/layer.js'
 import { isPredicate, nameOf, type AnyFunction } from '../values.js'
-import { chainOf, descriptorsOf, hasLayerOf } from './inheritance.js'
+import { chainOf, inheritsLayer } from './inheritance.js'
 import { decorateParts, methodIn, nameOfKey } from './members.js'
 import { applyStep, kindOf } from './steps.js'
 
-/** What one decoration has done to a class so far. */
-interface Changes {
-  /** Each method as it was. An inherited one had no descriptor on this class. */
-  readonly replaced: [owner: object, key: PropertyKey, PropertyDescriptor | undefined][]
-  /** The listed names that were passed over, since they are only inherited. */
-  readonly skipped: Set<string | symbol>
-}
+/** A method as it was. An inherited one had no descriptor on this class. */
+type Replaced = [owner: object, key: PropertyKey, PropertyDescriptor | undefined]
 
 /** Applies steps to a function or a class. If one fails, a class is put back as it was. */
 export function decorate(steps: readonly Step[], who: string, target: AnyFunction): AnyFunction {
-  const changes: Changes = { replaced: [], skipped: new Set() }
+  const replaced: Replaced[] = []
+  const skipped = new Set<PropertyKey>()
   try {
-    const decorated = steps.reduceRight((inner, step) => {
-      if (step.methods === undefined || kindOf(inner) !== 'class') return applyStep(step, inner)
-      decorateMethods(step, step.methods, inner, changes)
-      return inner
-    }, target)
-    for (const key of changes.skipped) {
+    const decorated = steps.reduceRight(
+      (inner, step) =>
+        step.methods && kindOf(inner) === 'class'
+          ? decorateMethods(step, inner, replaced, skipped)
+          : applyStep(step, inner),
+      target,
+    )
+    for (const key of skipped) {
       console.warn(
         `${layerLabel(who, nameOf(target))}: the method ${nameOfKey(key)} is inherited, and was not decorated; write .methods(…, { inherited: true })`,
       )
     }
     return decorated
   } catch (error) {
-    for (const [owner, key, descriptor] of changes.replaced.reverse()) {
+    for (const [owner, key, descriptor] of replaced.reverse()) {
       if (descriptor) Object.defineProperty(owner, key, descriptor)
       else Reflect.deleteProperty(owner, key)
     }
@@ -38,25 +35,33 @@ export function decorate(steps: readonly Step[], who: string, target: AnyFunctio
   }
 }
 
+/** It adds to `skipped` the listed names that it passes over, since they are only inherited. */
 function decorateMethods(
   step: Step,
-  selector: MethodSelector,
   target: AnyFunction,
-  { replaced, skipped }: Changes,
-): void {
+  replaced: Replaced[],
+  skipped: Set<PropertyKey>,
+): AnyFunction {
+  const selector = step.methods!
   const owners = [target.prototype as object, target]
-  const warns = step.inherited === undefined && Array.isArray(selector)
 
   for (const owner of owners) {
-    const sources = step.inherited || warns ? chainOf(owner) : []
+    const parents = chainOf(Object.getPrototypeOf(owner))
+    const sources = (step.inherited ?? Array.isArray(selector)) ? parents : []
     for (const key of new Set([owner, ...sources].flatMap(Reflect.ownKeys))) {
       const own = Object.getOwnPropertyDescriptor(owner, key)
-      const [inherited] = descriptorsOf(Object.getPrototypeOf(owner), key)
+      const [inherited] = parents.flatMap(
+        (parent) => Object.getOwnPropertyDescriptor(parent, key) ?? [],
+      )
       const descriptor = own ? { ...own } : { ...inherited, configurable: true }
       const method = methodIn(descriptor)
       // An enumerable static is a field, which only one of the standards has set by now.
       const other = owner === target ? descriptor.enumerable : key === 'constructor'
-      if (!method || other || !selects(selector, key, method)) continue
+      if (!method || other) continue
+      const isChosen = Array.isArray(selector)
+        ? selector.includes(key)
+        : selector(nameOfKey(key), method)
+      if (!isChosen) continue
       if ((step.inherited || !own) && inheritsLayer(step, method, methodIn(inherited))) continue
 
       if (!own && !step.inherited) {
@@ -67,40 +72,27 @@ function decorateMethods(
       if (!Reflect.defineProperty(owner, key, descriptor)) {
         throw new DecorationError(
           'BAD_TARGET',
-          `${layerLabel(step.name, nameOf(target))}: the method ${nameOfKey(key)} is frozen; decorate before freezing`,
+          `${layerLabel(step.name, nameOf(target))}: the method ${nameOfKey(key)} is frozen; decorate it first`,
         )
       }
       replaced.push([owner, key, own])
     }
   }
+  return target
 }
 
-/** The method may be another decorator's wrapper around the inherited one. */
-function inheritsLayer(step: Step, method: AnyFunction, inherited?: AnyFunction): boolean {
-  if (!inherited || stackOf(method).subject.fn !== stackOf(inherited).subject.fn) return false
-  return hasLayerOf(step, method)
-}
-
-function selects(selector: MethodSelector, key: string | symbol, method: AnyFunction): boolean {
-  const name = nameOfKey(key)
-  if (typeof selector === 'boolean') return selector && !name.startsWith('_')
-  if (typeof selector === 'string') return name.startsWith(selector)
-  if (typeof selector === 'function') return selector(name, method)
-  // Unlike `test`, `search` keeps no position between uses of a global pattern.
-  return 'exec' in selector ? name.search(selector) >= 0 : selector.includes(key)
-}
-
-/** Checks a selector, and copies an array so that later changes to it do not count. */
-export function toSelector(selector: unknown, who: string): MethodSelector {
+/** Checks a `MethodSelector`, and copies an array so that later changes to it do not count. */
+export function toSelector(selector: any, who: string): Selector {
   const isKey = (key: unknown): boolean => typeof key === 'string' || typeof key === 'symbol'
   if (Array.isArray(selector) && selector.every(isKey)) return [...selector]
-  const isPattern = typeof (selector as RegExp | null)?.exec === 'function'
-  if (isPattern || isPredicate(selector) || /^(boolean|string)$/.test(typeof selector)) {
-    return selector as MethodSelector
-  }
+  if (typeof selector === 'boolean') return (name) => selector && !name.startsWith('_')
+  if (typeof selector === 'string') return (name) => name.startsWith(selector)
+  if (isPredicate(selector)) return selector
+  // Unlike `test`, `search` keeps no position between uses of a global pattern.
+  if (typeof selector?.exec === 'function') return (name) => name.search(selector) >= 0
   throw new DecorationError(
     'BAD_CONFIG',
-    `${who}: methods must be a boolean, a prefix, a RegExp, an array of names or a predicate that is not async`,
+    `${who}: methods must be a boolean, a prefix, a RegExp, an array of names or a function that is not async`,
     { got: selector },
   )
 }

@@ -4,7 +4,9 @@ import { shared } from '../runner/shared.js'
 import { stackOf, subjectOn } from '../runner/stack.js'
 import { isAsync, sourceOf, tagOf, type AnyFunction } from '../values.js'
 import { isProperty, mirror, mirrorMetadata, withLength } from './mirror.js'
+import { whileDecorating } from './steps.js'
 import { asSoleSupplier } from './suppliers.js'
+import type { Member } from './types.js'
 import { isClass, wrap } from './wrapper.js'
 
 const BUILT_IN: PropertyKey[] = ['name', 'length', 'prototype']
@@ -21,23 +23,23 @@ interface Returned {
 const adopted = /* @__PURE__ */ new WeakMap<AnyFunction, Returned>()
 
 /** Runs a deferred hook, and makes the function that it returns pass for the target. */
-export function addDeferred(step: Step, target: AnyFunction, name?: string): AnyFunction {
-  const fn = runHook(step, target, name)
+export function addDeferred(step: Step, target: AnyFunction, member?: Member): AnyFunction {
+  const fn = runHook(step, target, member)
   // A hook that returns one of our decorators has taken its target for a param.
   if ((isClass(target) && !step.enabled) || shared.decorators.get(fn)) return fn
-  return replaceWith(step, target, name, fn)
+  return replaceWith(step, target, member, fn)
 }
 
 /** Adds the layer that runs `fn` in the target's place. */
 export function replaceWith(
   step: Step,
   target: AnyFunction,
-  name: string | undefined,
+  member: Member | undefined,
   fn: AnyFunction,
 ): AnyFunction {
   const { hook, enabled } = step
   const inner = stackOf(target)
-  const below = subjectOn(inner, name)
+  const below = subjectOn(inner, member)
   const earlier = adopted.get(fn)
   // A hook may return one function for many targets. Only what it had before the first is its own.
   const own = earlier?.hook === hook ? earlier : describe(hook, fn)
@@ -52,7 +54,7 @@ export function replaceWith(
   const layer = asSoleSupplier(createLayer(withPlan(step, stack, inner), inner, subject, stack))
 
   // Only a wrapper sees the first call. A member cannot have been meant as a param.
-  const needsWrapper = enabled || (step.onFirstCall && name === undefined)
+  const needsWrapper = enabled || (step.onFirstCall && !member)
   const isUsableAsIs = !needsWrapper && (tag === tagOf(fn) || !isAsync(tag))
   if (isUsableAsIs && fn !== target && isOwnedByHook(hook, fn)) {
     adopted.set(fn, own)
@@ -76,13 +78,13 @@ export function replaceWith(
 function runHook(
   { hook, params, name: who }: Step,
   target: AnyFunction,
-  name?: string,
+  member?: Member,
 ): AnyFunction {
-  const returned: unknown = hook(target, ...params)
+  const returned: unknown = whileDecorating(target, member, () => hook(target, ...params))
   if (typeof returned === 'function') return returned as AnyFunction
   throw new DecorationError(
     'BAD_HOOK',
-    `${layerLabel(who, subjectOn(stackOf(target), name).name)}: the hook must return the function to use`,
+    `${layerLabel(who, subjectOn(stackOf(target), member).name)}: the hook must return the function to use`,
     { got: returned },
   )
 }

@@ -16,10 +16,16 @@ export function descriptorsOf(object: object, key: PropertyKey): PropertyDescrip
   return chainOf(object).flatMap((owner) => Object.getOwnPropertyDescriptor(owner, key) ?? [])
 }
 
-/** Whether a function has this step's layer. `requires('a')` does not count for `requires('b')`. */
-export function hasLayerOf({ hook, enabled, params }: Step, fn: AnyFunction): boolean {
-  return layersIn(stackOf(fn)).some(
-    ({ step }) => step.hook === hook && step.enabled === enabled && areEqual(step.params, params),
+/**
+ * Whether a method has this step's layer from the inherited one, around which it may be another
+ * decorator's wrapper. `requires('a')` does not count for `requires('b')`.
+ */
+export function inheritsLayer(own: Step, method: AnyFunction, inherited?: AnyFunction): boolean {
+  const stack = stackOf(method)
+  if (!inherited || stack.subject.fn !== stackOf(inherited).subject.fn) return false
+  return layersIn(stack).some(
+    ({ step }) =>
+      step.hook === own.hook && step.enabled === own.enabled && areEqual(step.params, own.params),
   )
 }
 

@@ -50,7 +50,9 @@ function hasParameter(owner: object, key: PropertyKey | undefined, index: number
 export function applyLegacy(
   steps: readonly Step[],
   who: string,
-  [owner, key = 'constructor', descriptor = {}]: LegacyCall,
+  owner: object,
+  key: PropertyKey = 'constructor',
+  descriptor: PropertyDescriptor | number = {},
 ): PropertyDescriptor {
   const name = nameOfKey(key)
   if (typeof descriptor === 'number') {
@@ -72,7 +74,7 @@ export function applyLegacy(
     for (const step of steps) accepts(step, { name, kind: 'field' })
     throw new DecorationError(
       'LEGACY_FIELD',
-      `${layerLabel(who, name)}: legacy decorators cannot reach a field's value; make it a method, or write ${name} = ${who}(…)`,
+      `${layerLabel(who, name)}: legacy decorators cannot reach a field's value; use a method, or write ${name} = ${who}(…)`,
     )
   }
   // A decorator above ours may go by the member itself, as Lit's `@property` does.

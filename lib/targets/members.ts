@@ -18,19 +18,20 @@ export function memberDecorator(given: readonly Step[], who: string, member: Mem
 
   return (fn, receiver) => {
     if (typeof fn !== 'function') {
-      const label = layerLabel(who, member.name)
-      throw new DecorationError('BAD_TARGET', `${label}: it must hold a function`, { got: fn })
+      throw new DecorationError(
+        'BAD_TARGET',
+        `${layerLabel(who, member.name)}: it must hold a function`,
+        { got: fn },
+      )
     }
     const holder = receiver ? { ...member, receiver } : member
     return steps.reduceRight((inner, step) => applyStep(step, inner, holder), fn as AnyFunction)
   }
 }
 
-/** The key under which the getter of a `Binding` shows its method. */
-export const BOUND_METHOD = Symbol.for('predecorate.boundMethod')
-
+/** The getter of a `Binding` shows what stands behind it. */
 export function boundMethodIn(descriptor: PropertyDescriptor | undefined): BoundMethod | undefined {
-  return (descriptor?.get as { [BOUND_METHOD]?: BoundMethod } | undefined)?.[BOUND_METHOD]
+  return (descriptor?.get as { '~method'?: BoundMethod } | undefined)?.['~method']
 }
 
 /** The method that a descriptor stands for, if it does for one. */

@@ -10,7 +10,8 @@ import { isObject, type AnyFunction } from '../values.js'
 import { createBinding, type Bind } from './binding.js'
 import { addDeferred, forwardProperties, replaceWith } from './deferred.js'
 import { mirror, withLength } from './mirror.js'
-import { applyStep, memberHolding } from './steps.js'
+import { applyStep } from './steps.js'
+import type { Member } from './types.js'
 
 /** By layer: binds a method that has this layer. */
 const binds = /* @__PURE__ */ new WeakMap<Stack, Bind>()
@@ -20,10 +21,9 @@ function bindsIn(method: AnyFunction): Bind[] {
   return layersIn(stackOf(method)).flatMap((layer) => binds.get(layer) ?? [])
 }
 
-export function addPerInstance(step: Step, target: AnyFunction, name?: string): AnyFunction {
-  const member = memberHolding(target)
-  if (!member) return addDeferred(step, target, name)
-  if (member.receiver) return addDeferred(step, bindTo(target, member.receiver, name), name)
+export function addPerInstance(step: Step, target: AnyFunction, member?: Member): AnyFunction {
+  if (!member) return addDeferred(step, target)
+  if (member.receiver) return addDeferred(step, bindTo(target, member.receiver, member), member)
 
   // The method's own layer asks `enabled`.
   const ownStep = { ...step, enabled: undefined }
@@ -32,7 +32,7 @@ export function addPerInstance(step: Step, target: AnyFunction, name?: string): 
     applyStep(ownStep, bindInner?.(target, receiver) ?? target, { ...member, receiver }),
   )
 
-  const dispatcher = replaceWith(step, target, name, function (this: unknown, ...args) {
+  const dispatcher = replaceWith(step, target, member, function (this: unknown, ...args) {
     if (isObject(this)) return Reflect.apply(functionOf(this), this, args)
     throw new DecorationError(
       'BAD_CALL',
@@ -49,7 +49,7 @@ export function addPerInstance(step: Step, target: AnyFunction, name?: string): 
       mirror(own, method)
       return withLength(own, length)
     }
-    const bound = bindTo(method, receiver, name)
+    const bound = bindTo(method, receiver, member)
     const missing = Reflect.ownKeys(own).filter((key) => !Object.hasOwn(bound, key))
     forwardProperties(bound, own, missing)
     return bound
@@ -65,7 +65,7 @@ export function addPerInstance(step: Step, target: AnyFunction, name?: string): 
 }
 
 /** Like `bind`, but the function keeps its name, properties, parameter names and layers. */
-function bindTo(fn: AnyFunction, receiver: object, name: string | undefined): AnyFunction {
+function bindTo(fn: AnyFunction, receiver: object, member?: Member): AnyFunction {
   const bound: AnyFunction = Function.prototype.bind.call(fn, receiver)
   const inner = stackOf(fn)
   const traits = { ...DEFERRED.traits, listedAs: undefined, replacesResult: 'never' } as const
@@ -76,7 +76,7 @@ function bindTo(fn: AnyFunction, receiver: object, name: string | undefined): An
     name: 'bind',
     hook: bindTo,
   })
-  shared.stacks.set(bound, createLayer(step, inner, subjectOn(inner, name), stackOf(bound)))
+  shared.stacks.set(bound, createLayer(step, inner, subjectOn(inner, member), stackOf(bound)))
   mirror(bound, fn)
   return bound
 }

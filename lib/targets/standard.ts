@@ -22,14 +22,13 @@ export function applyStandard(
   value: unknown,
   context: DecoratorContext,
 ): unknown {
-  if (context.kind === 'class') return decorate(steps, who, value as AnyFunction)
+  const { kind, name } = context
+  if (kind === 'class') return decorate(steps, who, value as AnyFunction)
 
-  const kind = context.kind === 'accessor' ? 'field' : context.kind
-  const member: Member = { name: nameOfKey(context.name), kind }
+  const member: Member = { name: nameOfKey(name), kind: kind === 'accessor' ? 'field' : kind }
   const decorated = memberDecorator(steps, who, member)
-  if (context.kind === 'field') return fieldInitializer(context, decorated)
-  if (context.kind === 'accessor')
-    return decorateAccessor(value as Accessor, context, decorated, who)
+  if (kind === 'field') return fieldInitializer(context, decorated)
+  if (kind === 'accessor') return decorateAccessor(value as Accessor, context, decorated, who)
 
   const wrapper = decorated(value)
   member.binding?.addInitializer(context as ClassMethodDecoratorContext)

@@ -9,14 +9,29 @@ import type { Member } from './types.js'
 import { isClass, passingFor } from './wrapper.js'
 
 /**
- * The member that is being decorated, with its undecorated function. A deferred hook gets only the
+ * The member whose deferred hook is running, with its undecorated function. The hook gets only the
  * function, so this is how the decorators that it applies learn of the member.
  */
 let current: [member: Member, original: AnyFunction] | undefined
 
-/** The member that is being decorated, if this function is its own or a wrapper around that. */
+/** That member, if this function is its own or a wrapper around that. */
 export function memberHolding(fn: AnyFunction): Member | undefined {
   return current && current[1] === stackOf(fn).subject.fn ? current[0] : undefined
+}
+
+/** Runs a deferred hook on a target that a member may hold. */
+export function whileDecorating<Result>(
+  target: AnyFunction,
+  member: Member | undefined,
+  runHook: () => Result,
+): Result {
+  const outer = current
+  current = member && [member, stackOf(target).subject.fn]
+  try {
+    return runHook()
+  } finally {
+    current = outer
+  }
 }
 
 export function applyStep(
@@ -26,17 +41,7 @@ export function applyStep(
 ): AnyFunction {
   if (step.on && !accepts(step, member ?? { name: nameOf(target), kind: kindOf(target) }))
     return target
-  return (PROMISIFIED in target ? applyToBothForms : applyTo)(step, target, member)
-}
-
-function applyTo(step: Step, target: AnyFunction, member: Member | undefined): AnyFunction {
-  const outer = current
-  current = member && [member, stackOf(target).subject.fn]
-  try {
-    return step.apply(step, target, member?.name)
-  } finally {
-    current = outer
-  }
+  return (PROMISIFIED in target ? applyToBothForms : step.apply)(step, target, member)
 }
 
 /**
@@ -45,11 +50,11 @@ function applyTo(step: Step, target: AnyFunction, member: Member | undefined): A
  */
 function applyToBothForms(given: Step, target: AnyFunction, member?: Member): AnyFunction {
   const step = { states: new WeakMap(), ...given }
-  const wrapper = applyTo(step, target, member)
+  const wrapper = step.apply(step, target, member)
   let promisified: AnyFunction | undefined
   const get = (): AnyFunction => {
-    const form: AnyFunction = Reflect.get(target, PROMISIFIED)
-    return (promisified ??= applyTo(step, form.length ? form : passingFor(target, form), member))
+    const form: AnyFunction = (target as any)[PROMISIFIED]
+    return (promisified ??= step.apply(step, form.length ? form : passingFor(target, form), member))
   }
   Reflect.defineProperty(wrapper, PROMISIFIED, { get, configurable: true })
   return wrapper

@@ -16,7 +16,7 @@ export function isClass(fn: AnyFunction): boolean {
 
 /** Makes the function that runs a stack, and that looks like `target`. */
 export function wrap(stack: Stack, target: AnyFunction): AnyFunction {
-  const wrapper = isClass(target) ? wrapClass(stack, target) : wrapFunction(stack, target)
+  const wrapper = (isClass(target) ? wrapClass : wrapFunction)(new Runner(stack), stack, target)
   shared.stacks.set(wrapper, stack)
   return wrapper
 }
@@ -29,15 +29,13 @@ export function passingFor(model: AnyFunction, fn: AnyFunction): AnyFunction {
   return shared.stacks.get(fn) ? fn : wrap(baseOf(fn, originIn(stackOf(model))), model)
 }
 
-function wrapFunction(stack: Stack, target: AnyFunction): AnyFunction {
-  const runner = new Runner(stack)
+function wrapFunction(runner: Runner, stack: Stack, target: AnyFunction): AnyFunction {
   const wrapper = isConstructor(target)
     ? constructible(runner, stack, target)
     : createWrapper(runner)
   mirror(wrapper, target)
   // The prototype is how frameworks tell an async or generator function from others.
-  const prototype: object | null = Object.getPrototypeOf(target)
-  return prototype === Function.prototype ? wrapper : Object.setPrototypeOf(wrapper, prototype)
+  return Object.setPrototypeOf(wrapper, Object.getPrototypeOf(target))
 }
 
 /** A bound function has no `prototype`, though it may allow `new`; a generator is the reverse. */
@@ -56,8 +54,7 @@ function constructible(runner: Runner, stack: Stack, target: AnyFunction): AnyFu
 }
 
 /** A proxy, where a copy would miss the static fields that are set or changed later. */
-function wrapClass(stack: Stack, target: AnyFunction): AnyFunction {
-  const runner = new Runner(stack)
+function wrapClass(runner: Runner, stack: Stack, target: AnyFunction): AnyFunction {
   const wrapper: AnyFunction = new Proxy(target, {
     apply: (_, self, args) => runner.run(self, ...args),
     construct(_, args, newTarget) {

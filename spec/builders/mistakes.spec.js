@@ -26,7 +26,7 @@ describe('config.per', () => {
 
   it('is one of two words, and needs a state', () => {
     expectMisuse(() => predecoration(hook, { state, per: 'class' }), 'BAD_CONFIG', 'per must be')
-    expectMisuse(() => deferred(hook, { per: 'instance' }), 'BAD_CONFIG', 'beside a state')
+    expectMisuse(() => deferred(hook, { per: 'instance' }), 'BAD_CONFIG', 'with state')
   })
 })
 

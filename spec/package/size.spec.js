@@ -10,10 +10,10 @@ function bundleOf(names, entry) {
 }
 
 describe('a bundle of predecoration and postdecoration', () => {
-  it('is at most 13.5 KB, minified and gzipped', () => {
+  it('is at most 12.5 KB, minified and gzipped', () => {
     const bundle = bundleOf('predecoration, postdecoration', 'predecorate')
     expect(bundle.text).to.include('postdecoration')
-    expect(gzipSync(bundle.contents).length).to.be.at.most(13.5 * 1024)
+    expect(gzipSync(bundle.contents).length).to.be.at.most(12.5 * 1024)
   })
 
   it('holds nothing of perInstance or applyDefaults', () => {
