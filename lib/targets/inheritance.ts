@@ -11,11 +11,6 @@ export function chainOf(object: object | null): object[] {
   return [object, ...chainOf(Object.getPrototypeOf(object))]
 }
 
-/** Each definition of a key along that chain, nearest first. */
-export function descriptorsOf(object: object, key: PropertyKey): PropertyDescriptor[] {
-  return chainOf(object).flatMap((owner) => Object.getOwnPropertyDescriptor(owner, key) ?? [])
-}
-
 /**
  * Whether a method has this step's layer from the inherited one, around which it may be another
  * decorator's wrapper. `requires('a')` does not count for `requires('b')`.

@@ -22,6 +22,10 @@ export function mirror(fn: AnyFunction, model: AnyFunction): void {
   mirrorMetadata(fn, model)
 }
 
+export function hasMetadata(fn: AnyFunction): boolean {
+  return !!(Reflect as unknown as Metadata).getOwnMetadataKeys?.(fn).length
+}
+
 export function mirrorMetadata(fn: AnyFunction, model: AnyFunction): void {
   const metadata = Reflect as unknown as Metadata
   for (const key of metadata.getOwnMetadataKeys?.(model) ?? []) {

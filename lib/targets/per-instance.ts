@@ -1,16 +1,16 @@
 // The layer of `perInstance`. On a method it looks up the receiver's own function on each call, so
 // `super`, subclasses and the decorators above it see an ordinary method.
 
-import { DecorationError, layerLabel } from '../errors.js'
+import { DecorationError, layerLabel, listed } from '../errors.js'
 import { DEFERRED } from '../kinds/deferred.js'
 import { createLayer, createStep, type Stack, type Step } from '../runner/layer.js'
 import { shared } from '../runner/shared.js'
 import { layersIn, stackOf, subjectOn } from '../runner/stack.js'
-import { isObject, type AnyFunction } from '../values.js'
+import { isObject, nameOf, type AnyFunction } from '../values.js'
 import { createBinding, type Bind } from './binding.js'
 import { addDeferred, forwardProperties, replaceWith } from './deferred.js'
 import { mirror, withLength } from './mirror.js'
-import { applyStep } from './steps.js'
+import { applyStep, kindOf } from './steps.js'
 import type { Member } from './types.js'
 
 /** By layer: binds a method that has this layer. */
@@ -22,9 +22,16 @@ function bindsIn(method: AnyFunction): Bind[] {
 }
 
 export function addPerInstance(step: Step, target: AnyFunction, member?: Member): AnyFunction {
+  if (!member && kindOf(target) === 'class') {
+    throw new DecorationError(
+      'BAD_TARGET',
+      `${layerLabel(step.name, nameOf(target))}: it cannot decorate a class; for its methods, write ${step.name}.methods(…)`,
+    )
+  }
   if (!member) return addDeferred(step, target)
   if (member.receiver) return addDeferred(step, bindTo(target, member.receiver, member), member)
 
+  const who = layerLabel(step.name, member.name)
   // The method's own layer asks `enabled`.
   const ownStep = { ...step, enabled: undefined }
   const [bindInner] = bindsIn(target)
@@ -32,16 +39,23 @@ export function addPerInstance(step: Step, target: AnyFunction, member?: Member)
     applyStep(ownStep, bindInner?.(target, receiver) ?? target, { ...member, receiver }),
   )
 
+  let mayBeUnbound = member.kind === 'method'
   const dispatcher = replaceWith(step, target, member, function (this: unknown, ...args) {
-    if (isObject(this)) return Reflect.apply(functionOf(this), this, args)
-    throw new DecorationError(
-      'BAD_CALL',
-      `${layerLabel(step.name, member.name)}: it was called without its instance, and could not be bound; call it on the instance, or make it a field`,
-    )
+    if (!isObject(this)) {
+      throw new DecorationError(
+        'BAD_CALL',
+        `${who}: it was called without its instance, and could not be bound; call it on the instance, make it a field, or decorate the method that overrides it`,
+      )
+    }
+    const own = functionOf(this)
+    if (mayBeUnbound && !binding.holdsFor(this)) warnOfHiddenProperties(who, own, target)
+    mayBeUnbound = false
+    return Reflect.apply(own, this, args)
   })
 
   /** Where decorators stand above, the instance's member runs them and forwards the rest. */
   function memberFor(method: AnyFunction, receiver: object): AnyFunction {
+    mayBeUnbound = false
     const own = functionOf(receiver)
     if (method === dispatcher && !step.enabled) {
       // A decorator above may have put properties or metadata on the method without wrapping it.
@@ -60,8 +74,18 @@ export function addPerInstance(step: Step, target: AnyFunction, member?: Member)
   )
   const bind: Bind = (method, receiver) => membersOf(method)(receiver)
   binds.set(stackOf(dispatcher), bind)
-  if (member.kind === 'method') member.binding = createBinding(bind, bindsIn)
+  const binding = createBinding(bind, bindsIn)
+  if (member.kind === 'method') member.binding = binding
   return dispatcher
+}
+
+/** All instances share a method that could not be bound, so it cannot show one instance's `cancel`. */
+function warnOfHiddenProperties(who: string, own: AnyFunction, target: AnyFunction): void {
+  const hidden = Object.keys(own).filter((key) => !(key in target))
+  if (hidden.length === 0) return
+  console.warn(
+    `${who}: the method could not be bound, and so lacks ${listed(hidden)}; move the decorator to a field, or to a public method with no other decorator`,
+  )
 }
 
 /** Like `bind`, but the function keeps its name, properties, parameter names and layers. */

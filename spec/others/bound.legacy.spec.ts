@@ -1,8 +1,10 @@
 import 'reflect-metadata'
-import { applyDecorators, SetMetadata } from '@nestjs/common'
+import { applyDecorators, Get, SetMetadata } from '@nestjs/common'
+import { MetadataScanner } from '@nestjs/core'
 import { expect } from 'chai'
 import { createRequire } from 'node:module'
 import { DecorationError, perInstance, predecoration } from 'predecorate'
+import sinon from 'sinon'
 
 const require = createRequire(import.meta.url)
 const { boundMethod } = require('autobind-decorator')
@@ -27,6 +29,10 @@ function listed(owner: object, key: string, descriptor: PropertyDescriptor): voi
 }
 
 describe("perInstance beside other people's legacy decorators", () => {
+  let warn: sinon.SinonStub
+  beforeEach(() => (warn = sinon.stub(console, 'warn')))
+  afterEach(() => warn.restore())
+
   class Sums {
     constructor(readonly base: number) {}
     @negated @counted replaced(n: number) {
@@ -73,11 +79,66 @@ describe("perInstance beside other people's legacy decorators", () => {
   })
 
   it("works in NestJS's applyDecorators, and keeps the metadata from above and below", () => {
-    const { composed } = new Sums(10)
-    expect([composed(1), countOf(composed)]).to.eql([111, 1])
-    expect(['role', 'scope'].map((key) => Reflect.getMetadata(key, composed))).to.eql([
+    const sums = new Sums(10)
+    expect([sums.composed(1), sums.composed(1)]).to.eql([111, 211])
+    expect(['role', 'scope'].map((key) => Reflect.getMetadata(key, sums.composed))).to.eql([
       'clerk',
       'sums',
     ])
+  })
+
+  it('is found by the scan of NestJS wherever it stands beside a route', () => {
+    @counted.methods(['chosen'])
+    class Routes {
+      @Get('above') @counted above(n: number) {
+        return n
+      }
+      @counted @Get('below') below(n: number) {
+        return n
+      }
+      @doubled @Get('between') @counted between(n: number) {
+        return n
+      }
+      @Get('chosen') chosen(n: number) {
+        return n
+      }
+    }
+    const names = new MetadataScanner().getAllMethodNames(Routes.prototype)
+    const routes: any = new Routes()
+    expect(names).to.eql(['above', 'below', 'between', 'chosen'])
+    expect(names.map((name) => Reflect.getMetadata('path', routes[name]))).to.eql(names)
+    expect(names.map((name) => routes[name](1))).to.eql([101, 101, 102, 101])
+    expect(Object.getOwnPropertyDescriptor(Routes.prototype, 'above')).to.include({
+      writable: true,
+      enumerable: false,
+    })
+  })
+
+  it('warns once of the properties that an unbound method lacks, and not for a bound one', () => {
+    class Counts {
+      @negated @counted replaced(n: number) {
+        return n
+      }
+      @counted bound(n: number) {
+        return n
+      }
+    }
+    Counts.prototype.bound.call(new Counts(), 1)
+    expect(warn.called).to.equal(false)
+    for (const counts of [new Counts(), new Counts()]) counts.replaced(1)
+    expect(warn.args).to.have.length(1)
+    expect(warn.args[0]![0]).to.include(
+      'on replaced: the method could not be bound, and so lacks count',
+    )
+  })
+
+  it('names the fix where an override calls it without an instance', () => {
+    class Override extends Sums {
+      override enumerable(n: number) {
+        return super.enumerable(n)
+      }
+    }
+    const { enumerable } = new Override(10)
+    expect(() => enumerable(1)).to.throw(DecorationError, 'decorate the method that overrides it')
   })
 })

@@ -194,6 +194,26 @@ describe('perInstance on a method', () => {
     expect([title(), title()]).to.eql(Array(2).fill('bottom of middle of top'))
   })
 
+  it("shows the hook's properties on super, for each instance", () => {
+    class Base extends Saver {
+      @doubled @held save(n: number) {
+        this.saved.push(n)
+      }
+    }
+    class Eager extends Base {
+      override save(n: number) {
+        super.save(n)
+        asHeld(super.save).flush()
+      }
+    }
+    const [a, b, base] = [new Eager(), new Eager(), new Base()]
+    a.save(1)
+    b.save(2)
+    base.save(3)
+    asHeld(base.save).flush()
+    expect([a.saved, b.saved, base.saved]).to.eql([[2], [4], [6]])
+  })
+
   it("has bound a subclass's override by the time that the base's constructor runs", () => {
     class Base {
       listener = this.handle

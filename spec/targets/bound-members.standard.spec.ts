@@ -1,5 +1,6 @@
 import { expect } from 'chai'
 import { createRegistry, DecorationError, decoration, perInstance } from 'predecorate'
+import sinon from 'sinon'
 
 const bound = perInstance((fn) => fn)
 const counted = perInstance((fn) => {
@@ -19,6 +20,38 @@ describe('perInstance under standard decorators', () => {
     }
     const { field, held } = new Page()
     expect([field(), held()]).to.eql(['a', 'a'])
+  })
+
+  it('warns once of the properties that a private method or one under registry.all lacks', () => {
+    const cancellable = perInstance((fn) => Object.assign(() => fn(), { cancel() {} }))
+    const registry = createRegistry({ cancellable })
+    class Editor {
+      @cancellable #save() {}
+      @registry.all load() {}
+      @cancellable close() {}
+      run() {
+        this.#save()
+        this.load()
+        this.close()
+      }
+    }
+    class Draft extends Editor {
+      override close() {
+        super.close()
+      }
+    }
+    const warn = sinon.stub(console, 'warn')
+    try {
+      for (const editor of [new Draft(), new Editor()]) editor.run()
+    } finally {
+      warn.restore()
+    }
+    const named = warn.args.map(([message]) => / on (\S+): .* lacks cancel;/.exec(message)?.[1])
+    expect(named).to.eql(['#save', 'load'])
+  })
+
+  it('rejects a class, and points to its methods', () => {
+    expect(() => bound(class Page {})).to.throw(DecorationError, 'write perInstance.methods(…)')
   })
 
   it('keeps the instances of a private method apart, and says that it cannot bind one', () => {
