@@ -1,9 +1,10 @@
 // Collects the bytes of a body, and never holds more of them than a limit.
 
 import { HttpError } from '../errors/http-error.js'
+import type { Bytes } from '../reply.js'
 
 /** The bytes of a body, or `undefined` if there are more than the limit. */
-export type Collected = Uint8Array<ArrayBuffer> | undefined
+export type Collected = Bytes | undefined
 
 /** Copies chunks into one growing buffer, since a kept chunk of one byte would cost hundreds. */
 class Chunks {
@@ -33,8 +34,8 @@ class Chunks {
     return (this.#bytes = larger)
   }
 
-  joined(): Uint8Array<ArrayBuffer> {
-    const bytes = (this.#bytes ?? new Uint8Array()) as Uint8Array<ArrayBuffer>
+  joined(): Bytes {
+    const bytes = (this.#bytes ?? new Uint8Array()) as Bytes
     return bytes.length > this.#length ? bytes.slice(0, this.#length) : bytes
   }
 }

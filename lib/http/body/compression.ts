@@ -1,6 +1,7 @@
 // The `Content-Encoding` of a body.
 
 import { HttpError } from '../errors/http-error.js'
+import type { Bytes } from '../reply.js'
 import { quoted } from '../values/issue.js'
 import { collectWeb, type Collected } from './bytes.js'
 
@@ -29,7 +30,7 @@ export function compressionMarked(bytes: Uint8Array): CompressionFormat | undefi
 
 /** Undoes a compression, and stops at the limit. */
 export function inflate(
-  bytes: Uint8Array<ArrayBuffer>,
+  bytes: Bytes,
   format: CompressionFormat,
   limit: number,
 ): Promise<Collected> {

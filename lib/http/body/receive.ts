@@ -22,7 +22,7 @@ export interface Format {
   /** Matches each `Content-Type` that is accepted. */
   readonly types: RegExp
   /** Reads the bytes of a body of one of those types. */
-  readonly decode: (bytes: Uint8Array<ArrayBuffer>, type: string) => Received
+  readonly decode: (bytes: Bytes, type: string) => Received
   /** Throws if a framework has spoiled the body. `kept` is its bytes, or the framework's value. */
   readonly assertIntact?: (who: string, kept: unknown, type: string, request: unknown) => void
   /** Converts the value of a framework's parser to what `decode` returns. */

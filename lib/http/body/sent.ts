@@ -5,13 +5,14 @@ import type { Message } from '../adapter.js'
 import { isRequest } from '../adapters/fetch.js'
 import { headerIn } from '../adapters/headers.js'
 import { HttpError } from '../errors/http-error.js'
+import type { Bytes } from '../reply.js'
 import { bytesIn, toBuffer } from '../response/bytes.js'
 import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
 import { compressionMarked } from './compression.js'
 
 /** The bytes of a body. */
 export interface SentBytes {
-  readonly bytes: Uint8Array<ArrayBuffer>
+  readonly bytes: Bytes
   /** The `Content-Encoding` that they still have. */
   readonly coding?: string | undefined
   /** Whether the framework has read them first. */

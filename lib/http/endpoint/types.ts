@@ -185,7 +185,7 @@ type Checked<Config, Taken, Result> =
   Offered<Config> extends Taken & Pick<Handles, 'response'>
     ? [Result] extends [Expected<Config>]
       ? Endpoint<DirectValues<Config, Taken>, Sent<Config, Result>>
-      : Misfit<['returns takes', Needed<Config, Result>, 'but the function returns', Result]>
+      : Misfit<['returns takes', Needed<Config, Result>, 'but the function gives', Result]>
     : [Clashing<Config, Taken>] extends [never]
       ? Misfit<['the function takes', Taken, 'but the endpoint passes', Offered<Config>]>
       : Misfit<`"${Clashing<Config, Taken>}" is both declared and injected; rename one`>

@@ -1,5 +1,6 @@
 // Strict decoding. Where the platform puts U+FFFD for bytes that are not UTF-8, this rejects them.
 
+import type { Bytes } from '../reply.js'
 import { decode, unescapeBytes } from './decode.js'
 import { Issue } from './issue.js'
 import { readPairs, type Found, type PairLimits } from './pairs.js'
@@ -17,7 +18,7 @@ export function decodeUTF8(bytes: Uint8Array): string | undefined {
 }
 
 /** Returns the bytes of a byte string, which has one character for each. */
-export function bytesOf(byteString: string): Uint8Array<ArrayBuffer> {
+export function bytesOf(byteString: string): Bytes {
   const bytes = new Uint8Array(byteString.length)
   for (let at = 0; at < bytes.length; at++) bytes[at] = byteString.charCodeAt(at)
   return bytes
