@@ -101,27 +101,35 @@ export interface HeaderStore {
   removeHeader(name: string): unknown
 }
 
+/** A call that a framework has made. */
+export interface FrameworkCall {
+  readonly adapter: Adapter
+  /** The arguments as the adapter expects them. */
+  readonly args: HandlerArgs
+}
+
 /** An adapter, or a part of one, with changes. A bundler drops an unused call, but keeps a spread. */
 export function extend<Base>(base: Base, changes: NoInfer<Partial<Base>>): Base {
   return { ...base, ...changes }
 }
 
 /** The method and the path of a request, as in `GET /notes/7`. The query may hold a secret. */
-export function describeRequest(adapter: Adapter, args: HandlerArgs): string {
+export function describeRequest({ adapter, args }: FrameworkCall): string {
   const { originalUrl, url, rawPath, path, req, request } = args[0]
   const target = String(originalUrl ?? url ?? rawPath ?? path ?? (req ?? request)?.url ?? '')
   return `${adapter.message(args).method} ${target.replace(/^\w+:\/\/[^/?]*|[?#].*/gs, '')}`
 }
 
 /** Hands an error to a framework's own handling, and returns what the handler must then return. */
-export function handOver(adapter: Adapter, args: HandlerArgs, error: unknown): unknown {
+export function handOver({ adapter, args }: FrameworkCall, error: unknown): unknown {
   if (adapter.fail) return adapter.fail(args, error)
   throw error
 }
 
 /** The same for the error of an async handler, where nobody might see a rejection. */
-export function handOverLate(adapter: Adapter, args: HandlerArgs, error: unknown): unknown {
-  return adapter.failLate ? adapter.failLate(args, error) : handOver(adapter, args, error)
+export function handOverLate(call: FrameworkCall, error: unknown): unknown {
+  const { adapter, args } = call
+  return adapter.failLate ? adapter.failLate(args, error) : handOver(call, error)
 }
 
 /** The first argument after the request that belongs to it, as its response does. */

@@ -5,7 +5,7 @@ import { after } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
 import { handOver } from '../adapter.js'
 import { frameworkCallOf, routeFinderFor, SHAPE } from '../adapters/calls.js'
-import type { FrameworkCall, Shape } from '../adapters/calls.js'
+import type { HandlerCall, Shape } from '../adapters/calls.js'
 import { asPlainFunction } from '../adapters/generators.js'
 import type { NestRoute } from '../adapters/nest.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
@@ -60,7 +60,7 @@ function createHandler(fn: AnyFunction, types: object = {}, config: QueryConfig 
 
   /** NestJS and hapi claim parameters of their own, so the last word on a plan waits for a call. */
   function binderOn(
-    { adapter: { responseName } }: FrameworkCall,
+    { adapter: { responseName } }: HandlerCall,
     route: NestRoute | undefined,
   ): Binder {
     let binder = binders.get(route ?? responseName)
@@ -71,29 +71,26 @@ function createHandler(fn: AnyFunction, types: object = {}, config: QueryConfig 
     return binder
   }
 
-  function reject({ adapter, args }: FrameworkCall, error: QueryError): unknown {
-    if (!adapter.responder || config.errors === 'throw') return handOver(adapter, args, error)
+  function reject(frameworkCall: HandlerCall, error: QueryError): unknown {
+    const { adapter, args } = frameworkCall
+    if (!adapter.responder || config.errors === 'throw') return handOver(frameworkCall, error)
     return adapter.responder.send(args, typed(PROBLEM_TYPE, JSON.stringify(error), error.status))
   }
 
   /**
    * After an async schema, what a sync handler throws would be a rejection, which Express 4 misses.
    */
-  function runLate(
-    call: AnswerableCall,
-    { adapter, args }: FrameworkCall,
-    bound: unknown[],
-  ): unknown {
+  function runLate(call: AnswerableCall, frameworkCall: HandlerCall, bound: unknown[]): unknown {
     try {
       return runInside(call, bound)
     } catch (error) {
-      return handOver(adapter, args, error)
+      return handOver(frameworkCall, error)
     }
   }
 
   function conclude(
     call: AnswerableCall,
-    frameworkCall: FrameworkCall,
+    frameworkCall: HandlerCall,
     pending: Bound | Promise<Bound>,
   ): unknown {
     return after(pending, (bound) =>

@@ -1,4 +1,4 @@
-import type { FrameworkCall } from '../adapters/calls.js'
+import type { HandlerCall } from '../adapters/calls.js'
 import { copyOf } from '../values/defaults.js'
 import type { Plan } from './plan.js'
 
@@ -6,7 +6,7 @@ import type { Plan } from './plan.js'
  * Puts a handler's arguments together from the query's values. They are made from nothing, so a
  * framework's value shows in its own parameter only.
  */
-export function assemblerFor(plan: Plan): (values: unknown[], call: FrameworkCall) => unknown[] {
+export function assemblerFor(plan: Plan): (values: unknown[], call: HandlerCall) => unknown[] {
   const { signature, places, frameworkParameters, routeParams } = plan
   const filled = [...places, ...frameworkParameters].filter(({ index }) => !signature[index]?.rest)
   const length = Math.max(0, ...filled.map(({ index }) => index + 1))

@@ -1,5 +1,5 @@
 import { after } from '../../pending.js'
-import type { FrameworkCall } from '../adapters/calls.js'
+import type { HandlerCall } from '../adapters/calls.js'
 import { QueryError } from '../errors/query-error.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { Issue, PartIssues } from '../values/issue.js'
@@ -14,7 +14,7 @@ import { queryString, type QueryConfig } from './config.js'
 import type { Plan } from './plan.js'
 
 /** Returns the handler's arguments for a framework's call, a `QueryError`, or a promise of either. */
-export type Binder = (call: FrameworkCall) => Bound | Promise<Bound>
+export type Binder = (call: HandlerCall) => Bound | Promise<Bound>
 
 /** The handler's arguments, or the reason why there are none. */
 export type Bound = unknown[] | QueryError
@@ -27,7 +27,7 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
   const splits = part.fields.some((field) => field.options?.split)
   const assemble = assemblerFor(plan)
 
-  function settle(reading: Reading, call: FrameworkCall): Bound | Promise<Bound> {
+  function settle(reading: Reading, call: HandlerCall): Bound | Promise<Bound> {
     return after(reading, (settled) => {
       if (!(settled instanceof PartIssues)) return assemble(settled, call)
       warnOfThrown(settled, warn)
@@ -54,7 +54,7 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
 /** Whoever asks for `id` on the route `/items/:id` needs to hear where it was looked for. */
 function explain(
   issues: PartIssues,
-  { adapter, args }: FrameworkCall,
+  { adapter, args }: HandlerCall,
 ): QueryError | Promise<QueryError> {
   if (!issues.entries.some(([, { facts }]) => facts.missing)) return errorFor(issues)
   return after(adapter.params(args), (params) => {

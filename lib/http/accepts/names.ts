@@ -2,10 +2,10 @@
 
 import type { Signature } from '../../index.js'
 import { isFunction, type Extra, type HandlerArgs } from '../adapter.js'
-import type { FrameworkCall } from '../adapters/calls.js'
+import type { HandlerCall } from '../adapters/calls.js'
 
 /** Finds the value for one of the framework's parameters. */
-export type Picker = (call: FrameworkCall) => unknown
+export type Picker = (call: HandlerCall) => unknown
 
 const EXTRAS: Record<string, Extra> = {
   res: 'response',

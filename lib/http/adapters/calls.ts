@@ -1,7 +1,8 @@
 // Tells a framework's call of a handler from a direct one.
 
 import { isPlainObject, type Call } from '../../index.js'
-import { extend, isContext, isFunction, type Adapter, type HandlerArgs } from '../adapter.js'
+import { extend, isContext, isFunction } from '../adapter.js'
+import type { Adapter, FrameworkCall, HandlerArgs } from '../adapter.js'
 import { BARE } from './bare.js'
 import { adapterOf, REQUEST_ADAPTERS } from './find.js'
 import { nestRouteOf, type NestRoute } from './nest.js'
@@ -21,11 +22,8 @@ export interface Shape {
  */
 export const SHAPE: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http.shape')
 
-/** A call that a framework has made. */
-export interface FrameworkCall {
-  readonly adapter: Adapter
-  /** The arguments as the adapter expects them. */
-  readonly args: HandlerArgs
+/** A framework's call of a handler that may also be called directly. */
+export interface HandlerCall extends FrameworkCall {
   /** The arguments as they came. They differ under NestJS. */
   readonly given: HandlerArgs
 }
@@ -51,7 +49,7 @@ export function frameworkCallOf(
   given: HandlerArgs,
   shape: Shape,
   route?: NestRoute,
-): FrameworkCall | undefined {
+): HandlerCall | undefined {
   const args = route ? route.handlerArgs(given) : given
   const adapter = adapterOf(args, shape.hasOwnQuery ? WITH_OWN_QUERY : undefined)
   if (!adapter) return undefined

@@ -41,7 +41,7 @@ function assertNotMounted(args: unknown[]): void {
   const adapter = adapterOf(args)
   if (!adapter?.responder) return
   throw badCall(
-    `endpoint on ${describeRequest(adapter, args)}: it is mounted without its function; write app.get(path, base(config)(fn))`,
+    `endpoint on ${describeRequest({ adapter, args })}: it is mounted without its function; write app.get(path, base(config)(fn))`,
   )
 }
 

@@ -14,7 +14,7 @@ import { saveHead } from '../response/head.js'
 import { prepareResponse, type PreparedResponse } from '../response/prepare.js'
 import { isRaw } from '../response/results.js'
 import { declaredLength, signalFor } from '../response/send-stream.js'
-import { closeUnsent, ownStatus } from '../response/send.js'
+import { closeUnsent } from '../response/send.js'
 import { followable, isStream } from '../response/streams.js'
 import type { Plan, RequestPlan } from './plan.js'
 import { responseOver, saveResponse, type ResponseState } from './response.js'
@@ -68,7 +68,7 @@ export class RequestContext implements CallContext {
     }
     this.values = values ?? {
       request: request!.args[0],
-      response: responseOver(this.#response, () => signalFor(request!.adapter, request!.args)),
+      response: responseOver(this.#response, () => signalFor(request!)),
     }
   }
 
@@ -85,7 +85,7 @@ export class RequestContext implements CallContext {
     const restoreResponse = saveResponse(this.#response)
     // What was set on the framework's own objects takes longer to save.
     const request = isTransaction ? this.#request : undefined
-    const restoreFramework = request && saveHead(request.adapter, request.args)
+    const restoreFramework = request && saveHead(request)
     attempts.push([layer, provider, () => (restoreResponse(), restoreFramework?.())])
   }
 
@@ -123,13 +123,13 @@ export class RequestContext implements CallContext {
     if (!checked) return true
     const { result, output, isLeftToFramework } = checked
     if (!request) return !((isResponse(result) ? result : this.#response).status >= 400)
-    if (isLeftToFramework) return ownStatus(request.adapter, request.args, result) < 400
+    if (isLeftToFramework) return request.ownStatus(result) < 400
 
     const wasStreaming = this.#isStreaming
     this.#isStreaming = false
     const response = this.#sent ?? checked.prepared ?? this.#prepare(output)
     // A stream that is shorter than it has declared is about to be broken off.
-    const length = wasStreaming ? declaredLength(request.adapter, request.args, response) : 0
+    const length = wasStreaming ? declaredLength(request, response) : 0
     return response.status < 400 && (response.sentBytes ?? 0) >= (length ?? 0)
   }
 
@@ -159,7 +159,7 @@ export class RequestContext implements CallContext {
     // Data is never taken for a result in the framework's own terms, whatever keys it has.
     const isLeftToFramework =
       request !== undefined &&
-      (request.hasResponded(undefined) ||
+      (request.hasResponded() ||
         (!config.returns && !isPlainObject(result) && request.hasResponded(result)))
 
     const earlier = this.#checked
@@ -195,7 +195,6 @@ export class RequestContext implements CallContext {
   }
 
   #prepare(output: unknown, earlier?: PreparedResponse): PreparedResponse {
-    const { adapter, args } = this.#request!
     const { headers } = this.#response
     const { who, results } = this.#plan
     const status = results.statusFor(output, this.#response.status)
@@ -205,7 +204,7 @@ export class RequestContext implements CallContext {
       )
     const head = { status, headers, challenge: this.#requestPlan.inputs?.challenge }
     try {
-      return prepareResponse(adapter, args, output, head, earlier)
+      return prepareResponse(this.#request!, output, head, earlier)
     } catch (error) {
       throw error instanceof DecorationError
         ? new DecorationError(error.code, `${who}: ${error.message}`)

@@ -1,7 +1,8 @@
 // From an error to the response that the client gets, in the format of `errors`.
 
 import { layerLabel } from '../../index.js'
-import { describeRequest, handOverLate, type Adapter, type HandlerArgs } from '../adapter.js'
+import { describeRequest, handOverLate } from '../adapter.js'
+import type { RawRequest } from '../request/raw-request.js'
 import { challengeError } from '../errors/challenge.js'
 import type { ErrorFormat } from '../errors/format.js'
 import { httpErrorOf, replyWith, type HttpError } from '../errors/http-error.js'
@@ -23,24 +24,23 @@ export async function sendError(
   { who, name }: { who: string; name: string },
   errors: Errors,
   challenge: string | undefined,
-  adapter: Adapter,
-  args: HandlerArgs,
+  request: RawRequest,
   thrown: unknown,
 ): Promise<unknown> {
   let unhandled = thrown
   try {
-    challengeError(adapter, args, thrown, challenge)
+    challengeError(request, thrown, challenge)
     const error = errors !== 'throw' && httpErrorOf(thrown)
     if (error) {
       const reply = await replyFor(who, error, errors)
       assertSendable(reply.headers)
-      return adapter.responder!.send(args, reply)
+      return request.send(reply)
     }
   } catch (unsendable) {
     unhandled = unsendable
   }
-  nameRequest(unhandled, name, () => describeRequest(adapter, args))
-  return handOverLate(adapter, args, unhandled)
+  nameRequest(unhandled, name, () => describeRequest(request))
+  return handOverLate(request, unhandled)
 }
 
 /** Layers know only the function's name, which a handler seldom has. A log needs the route. */

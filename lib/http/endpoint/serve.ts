@@ -47,15 +47,15 @@ export async function serve(plan: Plan, self: unknown, args: HandlerArgs): Promi
 
     // 5. Send.
     if (checked.isLeftToFramework) {
-      leaveToFramework(adapter, args, result, challenge)
-      return request.hasResponded(undefined) ? undefined : result
+      leaveToFramework(request, result, challenge)
+      return request.hasResponded() ? undefined : result
     }
-    const sent = sendResponse(adapter, args, checked.output, () => context!.responseFor(checked))
+    const sent = sendResponse(request, checked.output, () => context!.responseFor(checked))
     return isThenable(sent) ? await sent : sent
   } catch (error) {
     await context?.discard(error)
-    const errors = request.hasResponded(undefined) ? 'throw' : plan.config.errors
-    return sendError(plan, errors, challenge, adapter, args, error)
+    const errors = request.hasResponded() ? 'throw' : plan.config.errors
+    return sendError(plan, errors, challenge, request, error)
   }
 }
 

@@ -1,7 +1,7 @@
 // A 401 must tell the client how to authenticate (RFC 9110, section 15.5.2).
 
 import { isPlainObject } from '../../index.js'
-import type { Adapter, HandlerArgs } from '../adapter.js'
+import type { RawRequest } from '../request/raw-request.js'
 import { CHALLENGE, setChallenge } from '../response/head.js'
 import { assertSendable } from '../response/prepare.js'
 import { headersFrom, type HeaderValues } from './http-error.js'
@@ -14,8 +14,7 @@ const originalHeaders = /* @__PURE__ */ new WeakMap<object, any>()
  * and others only what was set on them, so both get it.
  */
 export function challengeError(
-  adapter: Adapter,
-  args: HandlerArgs,
+  request: RawRequest,
   error: any,
   challenge: string | undefined,
 ): void {
@@ -26,7 +25,7 @@ export function challengeError(
   const own = isAmendable ? headersFrom(headers as HeaderValues).get(CHALLENGE) : null
   if (own) assertSendable([[CHALLENGE, own]])
   const value = own ?? challenge
-  if (!value || !setChallenge(adapter, args, value) || own || !isAmendable) return
+  if (!value || !setChallenge(request, value) || own || !isAmendable) return
   originalHeaders.set(error, headers)
   Reflect.set(error, 'headers', { ...headers, [CHALLENGE]: value })
 }

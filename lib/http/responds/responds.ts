@@ -1,9 +1,10 @@
 import { withTraits } from '../../builders/add-ons.js'
 import { decoration, deferred, isThenable, type AnyFunction, type AroundCall } from '../../index.js'
-import { handOver, handOverLate, type Adapter, type HandlerArgs } from '../adapter.js'
+import { handOver, handOverLate } from '../adapter.js'
 import { frameworkCallOf, routeFinderFor, SHAPE, type Shape } from '../adapters/calls.js'
 import { asPlainFunction } from '../adapters/generators.js'
 import type { Reply } from '../reply.js'
+import { RawRequest } from '../request/raw-request.js'
 import { assertSendable } from '../response/prepare.js'
 import { replyFor } from '../response/results.js'
 import { sendResponse } from '../response/send.js'
@@ -12,18 +13,18 @@ import type { RespondsJSON } from './types.js'
 const NO_QUERY: Shape = { frameworkPositions: [0], queryNames: [], hasOwnQuery: false }
 
 /** The handler sets its status and headers on the framework, which also serializes the value. */
-function prepare(adapter: Adapter, args: HandlerArgs, result: unknown): Reply {
-  const reply = replyFor(result, adapter.responder!.bodyHeader?.(args, 'content-type'))
+function prepare(request: RawRequest, result: unknown): Reply {
+  const reply = replyFor(result, request.responder.bodyHeader?.(request.args, 'content-type'))
   assertSendable(reply.headers)
   return reply
 }
 
 /** Sends a handler's result, and returns what the handler must then return. */
-function respond(adapter: Adapter, args: HandlerArgs, result: unknown, mayWait: boolean): unknown {
-  if (result === undefined && !adapter.responder!.isEmpty?.(args)) return result
-  const sent = sendResponse(adapter, args, result, () => prepare(adapter, args, result), mayWait)
+function respond(request: RawRequest, result: unknown, mayWait: boolean): unknown {
+  if (result === undefined && !request.responder.isEmpty?.(request.args)) return result
+  const sent = sendResponse(request, result, () => prepare(request, result), mayWait)
   // Only a stream is waited for, and the handler itself has no way to catch its error.
-  return sent instanceof Promise ? sent.catch((error) => handOverLate(adapter, args, error)) : sent
+  return sent instanceof Promise ? sent.catch((error) => handOverLate(request, error)) : sent
 }
 
 function createHandler(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
@@ -34,19 +35,18 @@ function createHandler(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {
     const { adapter, args } = frameworkCallOf(call.args, shape, routeOf(call)) ?? {}
     if (!adapter?.responder || !args) return call.proceed()
 
-    const { responder } = adapter
-    const hasResponded = responder.watch(args as unknown[])
+    const request = new RawRequest(adapter, args)
     const send = (result: unknown, mayWait: boolean): unknown =>
-      hasResponded(result) ? result : respond(adapter, args, result, mayWait)
+      request.hasResponded(result) ? result : respond(request, result, mayWait)
     const result: unknown = call.proceed(call.args)
     // A sync handler's `Response` is promised at once.
-    if (!isThenable(result)) return send(result, !responder.takesResponse)
+    if (!isThenable(result)) return send(result, !request.responder.takesResponse)
 
     return Promise.resolve(result).then((settled) => {
       try {
         return send(settled, true)
       } catch (error) {
-        return handOver(adapter, args, error)
+        return handOver(request, error)
       }
     })
   }

@@ -1,39 +1,40 @@
 // The status and the headers that are set on the framework's own objects, outside a reply.
 
-import type { Adapter, HandlerArgs, HeaderStore } from '../adapter.js'
+import type { HeaderStore } from '../adapter.js'
+import type { RawRequest } from '../request/raw-request.js'
 import type { HeaderLines } from '../reply.js'
 import { linesOf } from './merge.js'
 
 export const CHALLENGE = 'www-authenticate'
 
-function storeOf(adapter: Adapter, args: HandlerArgs): HeaderStore | undefined {
-  return adapter.responder!.headers?.(args) ?? adapter.nodeResponse?.(args)
+function storeOf(request: RawRequest): HeaderStore | undefined {
+  return request.responder.headers?.(request.args) ?? request.nodeResponse
 }
 
 /** Whether these headers, or those on the framework, tell the client how to authenticate. */
-export function hasChallenge(adapter: Adapter, args: HandlerArgs, headers: HeaderLines): boolean {
-  const names = Object.keys(storeOf(adapter, args)?.getHeaders() ?? {})
+export function hasChallenge(request: RawRequest, headers: HeaderLines): boolean {
+  const names = Object.keys(storeOf(request)?.getHeaders() ?? {})
   return [...names, ...headers.map(([name]) => name)].some(
     (name) => name.toLowerCase() === CHALLENGE,
   )
 }
 
 /** Sets a challenge for a 401 that the framework is going to build, and tells whether it had none. */
-export function setChallenge(adapter: Adapter, args: HandlerArgs, challenge: string): boolean {
-  if (adapter.nodeResponse?.(args)?.headersSent || hasChallenge(adapter, args, [])) return false
-  storeOf(adapter, args)?.setHeader(CHALLENGE, challenge)
+export function setChallenge(request: RawRequest, challenge: string): boolean {
+  if (request.nodeResponse?.headersSent || hasChallenge(request, [])) return false
+  storeOf(request)?.setHeader(CHALLENGE, challenge)
   return true
 }
 
 /** Returns a function that puts the framework's status, headers and cookies back as they are now. */
-export function saveHead(adapter: Adapter, args: HandlerArgs): () => void {
-  const res = adapter.nodeResponse?.(args)
+export function saveHead(request: RawRequest): () => void {
+  const res = request.nodeResponse
   const status: number = res?.statusCode
-  const store = storeOf(adapter, args)
+  const store = storeOf(request)
   const headers = Object.entries(store?.getHeaders() ?? {}).map(
     ([name, value]) => [name, linesOf(value)] as const,
   )
-  const restoreRest = adapter.responder!.save?.(args)
+  const restoreRest = request.responder.save?.(request.args)
   return () => {
     if (res?.headersSent) return
     restoreRest?.()

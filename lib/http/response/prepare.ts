@@ -2,7 +2,7 @@
 // before a commit.
 
 import { isResponse } from '../../shapes.js'
-import type { Adapter, HandlerArgs } from '../adapter.js'
+import type { RawRequest } from '../request/raw-request.js'
 import { badResult } from '../misuse.js'
 import { headerOf, isBodiless, isJSON, type HeaderLines, type Reply } from '../reply.js'
 import { CHALLENGE, hasChallenge } from './head.js'
@@ -31,21 +31,20 @@ const UNSENDABLE = /[^\t\x20-\x7e\x80-\xff]/
  * call, pass what that returned: its JSON is kept.
  */
 export function prepareResponse(
-  adapter: Adapter,
-  args: HandlerArgs,
+  request: RawRequest,
   result: unknown,
   head: Head,
   earlier?: PreparedResponse,
 ): PreparedResponse {
   const reply = replyFor(result, head.headers?.get('content-type'))
   const { status = head.status, statusText } = reply
-  const isUpgrade = reply.status === 101 && adapter.responder!.takesResponse
+  const isUpgrade = reply.status === 101 && request.responder.takesResponse
   if (!isUpgrade && !isStatus(status, 200, 599))
     throw badResult('The status must be from 200 to 599', { got: status })
 
   let { headers, body } = reply
   if (head.headers) headers = [...mergeInto(new Headers(head.headers), headers)]
-  if (status === 401 && head.challenge && !hasChallenge(adapter, args, headers))
+  if (status === 401 && head.challenge && !hasChallenge(request, headers))
     headers = [...headers, [CHALLENGE, head.challenge]]
   const hasGivenHeaders = head.headers !== undefined || reply.status !== undefined
   if (hasGivenHeaders) assertSendable(headers)
@@ -58,22 +57,20 @@ export function prepareResponse(
   if (!earlier && body === null && result) assertUnread(result)
   if (earlier?.body) body = earlier.body
   else if (isJSON(body))
-    body = { json: body.json, text: serialize(adapter, args, body.json, { status, headers }) }
+    body = { json: body.json, text: serialize(request, body.json, { status, headers }) }
   const prepared = { status, statusText, headers, body }
-  if (hasGivenHeaders && !isHead(adapter, args)) assertLength(prepared, result)
+  if (hasGivenHeaders && !request.isHead) assertLength(prepared, result)
   return prepared
 }
 
 /** Returns a value as JSON, written as the framework would write it. */
 export function serialize(
-  { responder }: Adapter,
-  args: HandlerArgs,
+  { responder, args }: RawRequest,
   value: unknown,
   head: Omit<Reply, 'body'>,
 ): string {
   return (
-    (responder!.serialize ? responder!.serialize(args, value, head) : JSON.stringify(value)) ??
-    'null'
+    (responder.serialize ? responder.serialize(args, value, head) : JSON.stringify(value)) ?? 'null'
   )
 }
 
@@ -109,8 +106,3 @@ function assertLength(prepared: Reply, result: unknown): void {
 }
 
 const isWhole = (raw: unknown): boolean => isBlob(raw) || (isResponse(raw) && !raw.body)
-
-/** Whether the request asks for the head alone. */
-export function isHead(adapter: Adapter, args: HandlerArgs): boolean {
-  return adapter.message(args).method === 'HEAD'
-}

@@ -1,8 +1,7 @@
 // Sends a stream: when its head goes out, and what becomes of it if nobody will read it.
 
-import type { Adapter, HandlerArgs } from '../adapter.js'
+import type { RawRequest } from '../request/raw-request.js'
 import { headerOf, isBodiless, isEventStream, type Reply } from '../reply.js'
-import { isHead } from './prepare.js'
 import { ByteSource, emptyStream, failureOf, type Failure, type Stream } from './streams.js'
 import { breakOff, whenClosed } from './writer.js'
 
@@ -13,27 +12,19 @@ const FIRST_CHUNK_TIMEOUT = 1000
 const CLIENT_CLOSED: Reply = { status: 499, headers: [], body: null }
 
 /** The bytes of a stream, held to the length that its head declares. */
-export function sourceOf(
-  adapter: Adapter,
-  args: HandlerArgs,
-  stream: Stream,
-  prepared: () => Reply,
-): ByteSource {
+export function sourceOf(request: RawRequest, stream: Stream, prepared: () => Reply): ByteSource {
   return new ByteSource(stream, () => {
     const reply = prepared()
-    return { reply, length: declaredLength(adapter, args, reply) }
+    return { reply, length: declaredLength(request, reply) }
   })
 }
 
 /** The number of bytes that the client will wait for, if it is told one. */
-export function declaredLength(
-  adapter: Adapter,
-  args: HandlerArgs,
-  reply: Reply,
-): number | undefined {
+export function declaredLength(request: RawRequest, reply: Reply): number | undefined {
   const declared =
-    headerOf(reply, 'content-length') ?? adapter.responder!.bodyHeader?.(args, 'content-length')
-  if (!declared || hasNoBody(adapter, args, reply) || isHead(adapter, args)) return undefined
+    headerOf(reply, 'content-length') ??
+    request.responder.bodyHeader?.(request.args, 'content-length')
+  if (!declared || hasNoBody(request, reply) || request.isHead) return undefined
   return isOnWorkers() ? undefined : Number(declared)
 }
 
@@ -47,30 +38,29 @@ function isOnWorkers(): boolean {
  * status. With `setsHead`, the head is not known before that chunk.
  */
 export async function sendStarted(
-  adapter: Adapter,
-  args: HandlerArgs,
+  request: RawRequest,
   source: ByteSource,
   setsHead: boolean,
 ): Promise<unknown> {
   try {
-    const timeout = setsHead ? Infinity : timeoutFor(adapter, args, source.head.reply)
-    if (timeout === 0 || (await hasStarted(source, signalFor(adapter, args), timeout)))
-      return await sendSource(adapter, args, source)
+    const timeout = setsHead ? Infinity : timeoutFor(request, source.head.reply)
+    if (timeout === 0 || (await hasStarted(source, signalFor(request), timeout)))
+      return await sendSource(request, source)
   } catch (error) {
     await source.close(failureOf(error))
     throw error
   }
   void source.close()
-  return adapter.responder!.send(args, CLIENT_CLOSED)
+  return request.send(CLIENT_CLOSED)
 }
 
 /**
  * Node sends no head before the first chunk in any case. Other runtimes do, and their client may be
  * waiting for it before it causes that chunk.
  */
-function timeoutFor(adapter: Adapter, args: HandlerArgs, reply: Reply): number {
-  if (hasNoBody(adapter, args, reply)) return 0
-  if (adapter.nodeResponse?.(args) && !isHead(adapter, args)) return Infinity
+function timeoutFor(request: RawRequest, reply: Reply): number {
+  if (hasNoBody(request, reply)) return 0
+  if (request.nodeResponse && !request.isHead) return Infinity
   return isEventStream(reply) ? 0 : FIRST_CHUNK_TIMEOUT
 }
 
@@ -91,21 +81,20 @@ function hasStarted(source: ByteSource, signal: AbortSignal, timeout: number): P
 }
 
 /** Sends a stream at once, or closes it if the response is to have no body. */
-export function sendSource(adapter: Adapter, args: HandlerArgs, source: ByteSource): unknown {
+export function sendSource(request: RawRequest, source: ByteSource): unknown {
   const { reply } = source.head
-  const responder = adapter.responder!
-  const res = adapter.nodeResponse?.(args)
-  const isEmpty = hasNoBody(adapter, args, reply)
-  if (isEmpty || isHead(adapter, args)) {
+  const res = request.nodeResponse
+  const isEmpty = hasNoBody(request, reply)
+  if (isEmpty || request.isHead) {
     // Nobody will read it, and it may hold a connection.
     void source.close()
     // With no body at all, a framework that is built on Node's response would state a length of 0.
-    return responder.send(args, { ...reply, body: res && !isEmpty ? emptyStream() : null })
+    return request.send({ ...reply, body: res && !isEmpty ? emptyStream() : null })
   }
   // Frameworks and their middleware pipe a stream or drop it, and pass on neither an error nor a close.
-  const outgoing = res ?? adapter.outgoing?.(args)
+  const outgoing = res ?? request.adapter.outgoing?.(request.args)
   if (outgoing) whenClosed(outgoing, () => source.close(failureIn(outgoing)))
-  return responder.send(args, { ...reply, body: source.toWeb(res && (() => breakOff(res))) })
+  return request.send({ ...reply, body: source.toWeb(res && (() => breakOff(res))) })
 }
 
 /** A stream that is still open after an error response was dropped by middleware that failed. */
@@ -114,17 +103,15 @@ export function failureIn({ headersSent, statusCode }: any): Failure | undefined
   return failureOf(new Error(`The stream was not sent whole, and the status was ${statusCode}`))
 }
 
-function hasNoBody(adapter: Adapter, args: HandlerArgs, { status }: Reply): boolean {
-  return isBodiless(
-    status ?? adapter.responder!.status?.(args) ?? adapter.nodeResponse?.(args)?.statusCode,
-  )
+function hasNoBody(request: RawRequest, { status }: Reply): boolean {
+  return isBodiless(status ?? request.ownStatus())
 }
 
 /** A signal that is aborted if the client goes away before it has the whole response. */
-export function signalFor(adapter: Adapter, args: HandlerArgs): AbortSignal {
-  const res = adapter.nodeResponse?.(args)
+export function signalFor(request: RawRequest): AbortSignal {
+  const res = request.nodeResponse
   const controller = new AbortController()
-  if (!res) return adapter.message(args).source?.signal ?? controller.signal
+  if (!res) return request.message.source?.signal ?? controller.signal
   // hapi ends a response whose client has gone. One that was sent has let go of its socket.
   whenClosed(res, () => (!res.writableEnded || res.socket?.destroyed) && controller.abort())
   return controller.signal

@@ -1,10 +1,10 @@
 // Hands a prepared response to its framework.
 
 import { isGenerator, isResponse } from '../../shapes.js'
-import type { Adapter, HandlerArgs } from '../adapter.js'
+import type { RawRequest } from '../request/raw-request.js'
 import { isJSON, type Reply } from '../reply.js'
 import { setChallenge } from './head.js'
-import { isHead, serialize } from './prepare.js'
+import { serialize } from './prepare.js'
 import { streamIn } from './results.js'
 import { declaredLength, failureIn, sendSource, sendStarted, sourceOf } from './send-stream.js'
 import { cancel, failureOf, ignore } from './streams.js'
@@ -18,29 +18,28 @@ import { whenClosed } from './writer.js'
  * closed. A stream is run to its first chunk before anything is sent, unless `mayWait` is false.
  */
 export function sendResponse(
-  adapter: Adapter,
-  args: HandlerArgs,
+  request: RawRequest,
   result: unknown,
   prepared: () => Reply,
   mayWait = true,
 ): unknown {
-  if (isResponse(result)) return sendFetchResponse(adapter, args, result, prepared, mayWait)
+  if (isResponse(result)) return sendFetchResponse(request, result, prepared, mayWait)
   const stream = streamIn(result)
-  if (!stream) return adapter.responder!.send(args, withCheckedJSON(adapter, args, prepared()))
+  if (!stream) return request.send(withCheckedJSON(request, prepared()))
 
   const setsHead = mayWait && isGenerator(result)
   const known = setsHead ? undefined : preparedOrClosed(result, prepared)
-  const source = sourceOf(adapter, args, stream, () => known ?? prepared())
-  return mayWait ? sendStarted(adapter, args, source, setsHead) : sendSource(adapter, args, source)
+  const source = sourceOf(request, stream, () => known ?? prepared())
+  return mayWait ? sendStarted(request, source, setsHead) : sendSource(request, source)
 }
 
 /** Middleware may want the value and not its text. It gets a copy if the value has changed since. */
-function withCheckedJSON(adapter: Adapter, args: HandlerArgs, reply: Reply): Reply {
+function withCheckedJSON(request: RawRequest, reply: Reply): Reply {
   const { body } = reply
-  if (!isJSON(body) || body.text === undefined || !adapter.responder!.takesValue?.(args))
+  if (!isJSON(body) || body.text === undefined || !request.responder.takesValue?.(request.args))
     return reply
   try {
-    if (serialize(adapter, args, body.json, reply) === body.text)
+    if (serialize(request, body.json, reply) === body.text)
       return { ...reply, body: { json: body.json } }
   } catch {
     // It could be serialized before, so it has changed.
@@ -50,21 +49,18 @@ function withCheckedJSON(adapter: Adapter, args: HandlerArgs, reply: Reply): Rep
 
 /** A framework that takes a `Response` gets it as it is, where there is nothing to add or to watch. */
 function sendFetchResponse(
-  adapter: Adapter,
-  args: HandlerArgs,
+  request: RawRequest,
   response: Response,
   prepared: () => Reply,
   mayWait: boolean,
 ): unknown {
-  const responder = adapter.responder!
+  const { adapter, args, responder } = request
   const reply = preparedOrClosed(response, prepared)
   // No `Response` can be built with a status such as a WebSocket's 101.
   if (responder.takesResponse && response.status < 200) return response
 
   const isWatched =
-    !responder.takesResponse ||
-    isHead(adapter, args) ||
-    declaredLength(adapter, args, reply) !== undefined
+    !responder.takesResponse || request.isHead || declaredLength(request, reply) !== undefined
   const res = adapter.outgoing?.(args)
   // Middleware may still fail, and the framework then drops the body unread.
   const isReplaced = (): boolean => res.headersSent && res.statusCode !== reply.status
@@ -74,13 +70,13 @@ function sendFetchResponse(
     if (!responder.hasHeaders?.(args)) return response
 
   const { body } = response
-  if (!body || !isWatched) return responder.send(args, { ...reply, body })
-  const source = sourceOf(adapter, args, body, () => reply)
-  if (!responder.takesResponse || (mayWait && !isHead(adapter, args)))
-    return sendStarted(adapter, args, source, false)
+  if (!body || !isWatched) return request.send({ ...reply, body })
+  const source = sourceOf(request, body, () => reply)
+  if (!responder.takesResponse || (mayWait && !request.isHead))
+    return sendStarted(request, source, false)
   // A Node stream inside it has no listener for its error until it is read.
   source.start().catch(ignore)
-  return sendSource(adapter, args, source)
+  return sendSource(request, source)
 }
 
 /**
@@ -101,22 +97,10 @@ function preparedOrClosed(result: unknown, prepared: () => Reply): Reply {
   }
 }
 
-/** The status of a function that has responded by itself, or has returned the framework's own result. */
-export function ownStatus(adapter: Adapter, args: HandlerArgs, result: unknown): number {
-  return (
-    adapter.responder!.status?.(args, result) ?? adapter.nodeResponse?.(args)?.statusCode ?? 200
-  )
-}
-
-/** Leaves such a response to the framework. A stream that it returned besides is closed afterwards. */
-export function leaveToFramework(
-  adapter: Adapter,
-  args: HandlerArgs,
-  result: unknown,
-  challenge?: string,
-): void {
-  if (challenge && ownStatus(adapter, args, result) === 401) setChallenge(adapter, args, challenge)
-  const res = adapter.nodeResponse?.(args)
+/** For a function that has responded in the framework's terms. A stream that it returned is closed. */
+export function leaveToFramework(request: RawRequest, result: unknown, challenge?: string): void {
+  if (challenge && request.ownStatus(result) === 401) setChallenge(request, challenge)
+  const res = request.nodeResponse
   if (res) whenClosed(res, () => closeUnsent(result))
   else if (!isResponse(result)) void closeUnsent(result)
 }
