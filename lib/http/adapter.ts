@@ -6,9 +6,6 @@ import type { Reply } from './reply.js'
 /** What a handler was called with. The first is an object, and no more is known before a test. */
 export type HandlerArgs = readonly any[]
 
-/** The values that a framework may have for a handler besides the request. */
-export type Extra = 'response' | 'env' | 'context' | 'next'
-
 /** Where a framework keeps the headers and the body of a request. */
 export interface Message {
   readonly method?: string
@@ -39,8 +36,6 @@ export interface Adapter {
   readonly leavesParamsEscaped?: boolean
   /** The headers and the body. */
   message(args: HandlerArgs): Message
-  /** The extras that it keeps somewhere else than in arguments of their own. */
-  readonly extras?: Partial<Record<Extra, (args: HandlerArgs) => unknown>>
   /**
    * The name that its users give the second argument, where the same name elsewhere means a query value.
    */
@@ -111,13 +106,6 @@ export interface FrameworkCall {
 /** An adapter, or a part of one, with changes. A bundler drops an unused call, but keeps a spread. */
 export function extend<Base>(base: Base, changes: NoInfer<Partial<Base>>): Base {
   return { ...base, ...changes }
-}
-
-/** The method and the path of a request, as in `GET /notes/7`. The query may hold a secret. */
-export function describeRequest({ adapter, args }: FrameworkCall): string {
-  const { originalUrl, url, rawPath, path, req, request } = args[0]
-  const target = String(originalUrl ?? url ?? rawPath ?? path ?? (req ?? request)?.url ?? '')
-  return `${adapter.message(args).method} ${target.replace(/^\w+:\/\/[^/?]*|[?#].*/gs, '')}`
 }
 
 /** Hands an error to a framework's own handling, and returns what the handler must then return. */

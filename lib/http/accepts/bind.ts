@@ -2,7 +2,7 @@ import { after } from '../../pending.js'
 import type { HandlerCall } from '../adapters/calls.js'
 import { QueryError } from '../errors/query-error.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
-import { Issue, PartIssues } from '../values/issue.js'
+import { Issue, ofWhole, PartIssues } from '../values/issue.js'
 import { withNearMisses } from '../values/near-misses.js'
 import { withinPairLimit } from '../values/pair-limit.js'
 import { limitsOf, readPairs } from '../values/pairs.js'
@@ -23,7 +23,7 @@ export type Bound = unknown[] | QueryError
 export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
   const { query, nearMisses = 'warn' } = config
   const limits = limitsOf(config.limits)
-  const part = withNearMisses(plan.part, nearMisses, warn)
+  const { part } = plan
   const splits = part.fields.some((field) => field.options?.split)
   const assemble = assemblerFor(plan)
 
@@ -43,10 +43,10 @@ export function binderFor(plan: Plan, config: QueryConfig, warn: Warn): Binder {
       limits,
     )
     const found = splits ? withinPairLimit(pairs, part, limits) : pairs
-    if (found instanceof Issue) return errorFor(new PartIssues([['', found]]))
+    if (found instanceof Issue) return errorFor(ofWhole(found))
     if (adapter.blursBareKeys) warnOfBareFlags(part, found, warn)
 
-    const reading = part.read(found)
+    const reading = withNearMisses(part.read(found), part, found, nearMisses, warn)
     return Array.isArray(reading) ? assemble(reading, call) : settle(reading, call)
   }
 }

@@ -13,11 +13,6 @@ export const EVENT: Adapter = {
   query: ([event]) => queryIn(event.request.url),
   params: ([event]) => event.params,
   message: ([event]) => messageOf(event.request),
-  extras: {
-    env: ([event]) => event.env ?? event.platform?.env,
-    context: ([event]) => event.context,
-    next: ([event, next]) => next ?? event.next,
-  },
   responder: /* @__PURE__ */ extend(FETCH_RESPONDER, {
     watch: () => isRouterData,
     status: (_, result) => result?.init?.status,

@@ -21,7 +21,6 @@ export const H3_1: Adapter = {
     source: web?.request ?? node.req,
     kept: () => node.req[RAW_BODY] ?? node.req.rawBody ?? bytesIfString(node.req.body),
   }),
-  extras: { context: ([event]) => event.context, response: ([event]) => event.node.res },
   // Behind a Fetch runtime, the response is a mock that only records what it is given.
   nodeResponse: ([{ node }]) => (node.res.socket || node.res.stream ? node.res : undefined),
 

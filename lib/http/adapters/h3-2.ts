@@ -39,7 +39,6 @@ export const H3_2: Adapter = {
   params: ([event]) => event.context.params,
   leavesParamsEscaped: true,
   message: ([event]) => messageOf(event.req),
-  extras: { context: ([event]) => event.context, response: ([event]) => event.res },
   outgoing: ([event]) => event.runtime?.node?.res,
 
   responder: {

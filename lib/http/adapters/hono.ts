@@ -54,15 +54,6 @@ async function keptBy(req: any): Promise<unknown> {
   return new TextEncoder().encode(`\uFEFF${await req.text()}`)
 }
 
-/** Hono throws where the runtime has passed none. */
-function executionContextOf(c: any): unknown {
-  try {
-    return c.executionCtx
-  } catch {
-    return undefined
-  }
-}
-
 /** Hono. */
 export const HONO: Adapter = {
   recognizes: (args) => isFunction(args[0].newResponse) && typeof args[0].req?.url === 'string',
@@ -75,7 +66,6 @@ export const HONO: Adapter = {
       () => keptBy(c.req),
       () => incomingOf(c),
     ),
-  extras: { env: ([c]) => c.env, context: ([c]) => executionContextOf(c) },
   outgoing: ([c]) => c.env?.outgoing,
 
   responder: {

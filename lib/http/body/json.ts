@@ -7,7 +7,7 @@ import { inputOf, libraryOf } from '../../schema/libraries.js'
 import { once } from '../../schema/once.js'
 import { keysTo, pathOf } from '../../schema/standard.js'
 import type { SchemaIssue, StandardSchema, ValidationResult } from '../../schema/standard.js'
-import { Issue, PartIssues } from '../values/issue.js'
+import { Issue, ofWhole, PartIssues } from '../values/issue.js'
 import { dateReviverFor, type DateReviver, type Pass } from '../values/json-dates.js'
 import { invalid, isBlank, itemsOf, sentOf, type Sent } from '../values/pairs.js'
 import type { Reading } from '../values/part.js'
@@ -28,19 +28,17 @@ export const JSON_FORMAT: Format = {
 /** Schemas and `JSON.stringify` recurse, and a deeper value might use up the stack. */
 const MAX_DEPTH = 128
 
-const whole = (issue: Issue): PartIssues => new PartIssues([['', issue]])
-
 /** The schema's output as the one value of the body, or its issues. */
 export function readJSON(schema: StandardSchema, received: Received, limit: number): Reading {
-  if (received instanceof Issue) return whole(received)
+  if (received instanceof Issue) return ofWhole(received)
   if (received === '') return after(safeValidate(schema, undefined), readingOfNothing)
 
   const value = typeof received === 'string' ? parse(received) : safe(received.value)
-  if (value instanceof Issue) return whole(value)
+  if (value instanceof Issue) return ofWhole(value)
   if (typeof received !== 'string') {
     if (!received.isMeasured && JSON.stringify(value).length > limit) throw tooLarge(limit)
     if (isLegacy(received.charset) && JSON.stringify(value).includes('\uFFFD'))
-      return whole(MISDECODED)
+      return ofWhole(MISDECODED)
   }
   const revive = reviverOf(schema)
   return revive
@@ -143,5 +141,5 @@ function readingOf(
 }
 
 function readingOfNothing(result: ValidationResult): unknown[] | PartIssues {
-  return result.issues ? whole(new Issue('is required, and was empty')) : [result.value]
+  return result.issues ? ofWhole(new Issue('is required, and was empty')) : [result.value]
 }

@@ -3,10 +3,10 @@
 import { withExplanation } from '../../builders/add-ons.js'
 import { DecorationError, isPlainObject, pipeline } from '../../index.js'
 import type { AnyFunction, PipelineStep } from '../../index.js'
-import { describeRequest } from '../adapter.js'
 import { adapterOf } from '../adapters/find.js'
 import { badCall } from '../misuse.js'
 import { checkDefaults, type EndpointConfig, type EndpointDefaults } from './config.js'
+import { requestLabel } from './label.js'
 
 type Fields = Readonly<Record<string, any>>
 
@@ -41,7 +41,7 @@ function assertNotMounted(args: unknown[]): void {
   const adapter = adapterOf(args)
   if (!adapter?.responder) return
   throw badCall(
-    `endpoint on ${describeRequest({ adapter, args })}: it is mounted without its function; write app.get(path, base(config)(fn))`,
+    `${requestLabel('endpoint', '', { adapter, args })}: it is mounted without its function; write app.get(path, base(config)(fn))`,
   )
 }
 

@@ -1,7 +1,7 @@
 // From an error to the response that the client gets, in the format of `errors`.
 
 import { layerLabel } from '../../index.js'
-import { describeRequest, handOverLate } from '../adapter.js'
+import { handOverLate } from '../adapter.js'
 import type { RawRequest } from '../request/raw-request.js'
 import { challengeError } from '../errors/challenge.js'
 import type { ErrorFormat } from '../errors/format.js'
@@ -12,6 +12,7 @@ import type { Reply } from '../reply.js'
 import { assertSendable } from '../response/prepare.js'
 import { isRaw } from '../response/results.js'
 import type { EndpointConfig } from './config.js'
+import { requestLabel } from './label.js'
 import { outputOrThrow } from './returns.js'
 
 type Errors = EndpointConfig['errors']
@@ -39,17 +40,15 @@ export async function sendError(
   } catch (unsendable) {
     unhandled = unsendable
   }
-  nameRequest(unhandled, name, () => describeRequest(request))
+  nameRequest(unhandled, name, request)
   return handOverLate(request, unhandled)
 }
 
-/** Layers know only the function's name, which a handler seldom has. A log needs the route. */
-function nameRequest(error: any, name: string, describe: () => string): void {
+/** Layers know only the function's name, so the request is added to what they throw. */
+function nameRequest(error: any, name: string, request: RawRequest): void {
   const label = `${layerLabel('', name)}:`
   if (error?.name !== 'DecorationError' || !error.message.includes(label)) return
-  // The path is the client's, and may be of any length.
-  const request = describe().slice(0, 200)
-  const named = `${layerLabel('', name ? `${name} (${request})` : request)}:`
+  const named = `${requestLabel('', name, request)}:`
   for (const key of ['stack', 'message'])
     Reflect.set(
       error,

@@ -8,6 +8,7 @@ import { requirementOf } from '../request/requirements.js'
 import type { InputPlan, Rules } from '../request/types.js'
 import { warnerFor } from '../values/warn.js'
 import type { EndpointConfig } from './config.js'
+import { requestLabel } from './label.js'
 import { planResults, type Results } from './returns.js'
 
 /** The plan of one endpoint. */
@@ -42,6 +43,8 @@ export function planFor(fn: AnyFunction, config: EndpointConfig): Plan {
   // This layer runs no hook. It claims the names, so that no step may supply one too.
   const steps = deferred((target) => target, { name: 'endpoint', supplies })(fn)
   const warn = warnerFor(who)
+  const warnerOn: Rules['warnerOn'] = (raw) => (message, topic) =>
+    warn(message, topic, requestLabel('endpoint', name, raw))
 
   const requestPlan = planProviders(steps, (providers): RequestPlan => {
     const taken = [
@@ -49,7 +52,7 @@ export function planFor(fn: AnyFunction, config: EndpointConfig): Plan {
       ...suppliedBySteps(fn),
       ...providers.injected.map((one) => one.name),
     ]
-    const rules: Rules = { who, warn, nearMisses, limits, badInput, body, parts, taken }
+    const rules: Rules = { who, warnerOn, nearMisses, limits, badInput, body, parts, taken }
     const [first] = providers.inputs
     const inputs = first && requirementOf(first)!.planInputs(providers.inputs, rules)
     return { providers, inputs, read: planReading(rules, inputs) }

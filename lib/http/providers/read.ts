@@ -2,17 +2,25 @@
 
 import { isPlainObject } from '../../index.js'
 import type { Dependency, Halt } from '../../inject/context.js'
-import { after } from '../../pending.js'
+import { after, afterAll } from '../../pending.js'
 import { rawBytes } from '../body/raw-bytes.js'
 import { sentBody } from '../body/sent.js'
 import { HttpError } from '../errors/http-error.js'
 import { declaredIn, RESERVED } from '../request/declared.js'
 import { findersFor } from '../request/find.js'
-import { headReaders, joinIssues, readInto, type Reader } from '../request/read.js'
+import { headReaders, readInto, type Reader } from '../request/read.js'
 import { requirementOf } from '../request/requirements.js'
-import type { Credential, Destination, InputPlan, Requirement, Rules } from '../request/types.js'
+import type {
+  Credential,
+  Destination,
+  InputPlan,
+  Issues,
+  Requirement,
+  Rules,
+} from '../request/types.js'
 import type { Found, Sent } from '../values/pairs.js'
 import { supplyDirect, type PlannedInput } from './direct.js'
+import { shownIssues, withoutKeysOfOthers } from './keys.js'
 
 /** A query over a limit is bad input, which an unauthenticated client is not told of. */
 const NO_LIMITS = { length: Infinity, pairs: Infinity }
@@ -28,12 +36,14 @@ export function planInputs(dependencies: readonly Dependency[], rules: Rules): I
   const credentials = secrets.map(({ requirement }) => requirement.credential!)
   const parts = planned.flatMap((one) => one.parts)
   const all = [...rules.parts, ...parts]
-  const readers = others.map((one) => headReaders(one.parts, all, { ...rules, taken: RESERVED }))
-  const finders = findersFor(rules.who, NO_LIMITS, rules.warn)
+  const narrow: InputPlan['narrow'] = (find, declared) => withoutKeysOfOthers(find, declared, all)
+  const readers = others.map((one) => headReaders(one.parts, { ...rules, taken: RESERVED }, narrow))
+  const finders = findersFor(rules, NO_LIMITS)
 
   return {
     parts,
-    credentials,
+    narrow,
+    shown: (issues) => shownIssues(issues, credentials),
     challenge: [...new Set(credentials.map(({ challenge }) => challenge))].join(', ') || undefined,
 
     readCredentials(raw, to) {
@@ -45,7 +55,7 @@ export function planInputs(dependencies: readonly Dependency[], rules: Rules): I
       }
     },
 
-    readValues(raw, { values: { request, response }, inputs }, bodyLimit) {
+    readValues(raw, { values: { request, response }, inputs }, earlier, bodyLimit) {
       const each = others.map(({ requirement }, at) => {
         const value = { request, response }
         const bytes = requirement.config.bytes ? [bytesReader(rules.who, bodyLimit)] : []
@@ -54,7 +64,7 @@ export function planInputs(dependencies: readonly Dependency[], rules: Rules): I
           return issues
         })
       })
-      return joinIssues(each)
+      return afterAll([earlier, ...each], (settled) => (settled as Issues[]).flat())
     },
 
     haltFor: (error, to) => (secrets.length > 0 ? haltFor(error, others, rules, to) : undefined),

@@ -57,11 +57,6 @@ export const SETTINGS = {
 /** A token of RFC 9110, which the name of a header, a cookie or a scheme must be. */
 export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
 
-/** A key in its part, as a string that is the same for each spelling of a header. */
-export function qualifiedKey(where: string, key: string): string {
-  return `${where} ${where === 'header' ? key.toLowerCase() : key}`
-}
-
 /** The parts that a config declares. It throws if a name would have two meanings. */
 export function declaredIn(who: string, config: RequestTypes): Declared[] {
   const parts = (Object.keys(SETTINGS) as PartName[])

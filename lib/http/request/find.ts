@@ -10,24 +10,25 @@ import { Issue } from '../values/issue.js'
 import { withinPairLimit } from '../values/pair-limit.js'
 import { invalid, sentOf, type Found, type PairLimits, type Sent } from '../values/pairs.js'
 import type { Part } from '../values/part.js'
-import type { Warn } from '../values/warn.js'
 import type { RawRequest } from './raw-request.js'
+import type { Rules } from './types.js'
 
 /** Finds what was sent for the keys of a part. */
 export type Finder = (part: Part, raw: RawRequest) => Found | Issue
 
-/** The finder of each part that comes before the body. `who` begins the message of an error. */
+/** The finder of each part that comes before the body. */
 export function findersFor(
-  who: string,
+  { who, warnerOn }: Rules,
   limits: PairLimits,
-  warn: Warn,
 ): Record<'path' | 'query' | 'header' | 'cookie', Finder> {
   return {
     path: (part, { adapter, params }) =>
       findInPath(part, params, adapter.leavesParamsEscaped ?? false, who),
-    query(part, { adapter, args }) {
+    query(part, raw) {
+      const { adapter, args } = raw
       const found = readPairsStrictly(adapter.query(args), part.keys, limits)
-      if (adapter.blursBareKeys && !(found instanceof Issue)) warnOfBareFlags(part, found, warn)
+      if (adapter.blursBareKeys && !(found instanceof Issue))
+        warnOfBareFlags(part, found, warnerOn(raw))
       return withinPairLimit(found, part, limits)
     },
     header: (part, { message }) => findInHeaders(part, message),

@@ -9,13 +9,13 @@ import { JSON_FORMAT, readJSON } from '../body/json.js'
 import { BODY_LIMIT, receive, type Format } from '../body/receive.js'
 import { isHttpError } from '../errors/http-error.js'
 import { ignore } from '../response/streams.js'
-import { Issue, PartIssues } from '../values/issue.js'
+import { Issue, ofWhole, PartIssues } from '../values/issue.js'
 import { withNearMisses } from '../values/near-misses.js'
-import { limitsOf, type Found } from '../values/pairs.js'
-import type { Part, PartName, Reading } from '../values/part.js'
+import { limitsOf } from '../values/pairs.js'
+import type { PartName, Reading } from '../values/part.js'
 import { warnOfThrown } from '../values/validate.js'
 import { BadInput } from './bad-input.js'
-import { qualifiedKey, type Declared, type Values } from './declared.js'
+import type { Declared, Values } from './declared.js'
 import { findersFor, type Finder } from './find.js'
 import type { RawRequest } from './raw-request.js'
 import type { Destination, InputPlan, Issues, Rules } from './types.js'
@@ -33,17 +33,16 @@ export interface Reader {
 const NO_ISSUES: Issues = []
 
 export function planReading(rules: Rules, inputs: InputPlan | undefined): Read {
-  const all = [...rules.parts, ...(inputs?.parts ?? [])]
-  const needsParams = all.some((one) => one.in === 'path')
-  const hasBody = rules.body || all.some((one) => one.in === 'form')
-  const readers = headReaders(rules.parts, all, rules)
+  const needsParams = [...rules.parts, ...(inputs?.parts ?? [])].some((one) => one.in === 'path')
+  const hasBody = rules.body || rules.parts.some((one) => one.in === 'form')
+  const readers = headReaders(rules.parts, rules, inputs?.narrow)
   // A lazy schema may not be ready before the first request.
   const bodyPlan = lazily(() => planBody(rules))
   const bodyLimit = (): number => bodyPlan().limit
 
   function readHead(raw: RawRequest, to: Destination): Issues | Promise<Issues> {
     const own = readInto(to.values, readers, raw)
-    return inputs ? joinIssues([own, inputs.readValues(raw, to, bodyLimit)]) : own
+    return inputs ? inputs.readValues(raw, to, own, bodyLimit) : own
   }
 
   function readBody(raw: RawRequest, { values }: Destination): Issues | Promise<Issues> {
@@ -61,8 +60,8 @@ export function planReading(rules: Rules, inputs: InputPlan | undefined): Read {
       after(hasBody ? readBody(raw, to) : NO_ISSUES, (ofBody) => {
         if (ofHead.length === 0 && ofBody.length === 0) return
         const issues = [...ofHead, ...ofBody]
-        for (const [, ofPart] of issues) warnOfThrown(ofPart, rules.warn)
-        throw new BadInput(issues, inputs?.credentials ?? [])
+        for (const [, ofPart] of issues) warnOfThrown(ofPart, rules.warnerOn(raw))
+        throw new BadInput(inputs?.shown(issues) ?? issues)
       }),
     )
   }
@@ -90,7 +89,7 @@ function planBody(rules: Rules): { limit: number; format: Format; reader: Reader
   const form = parts.find((one) => one.in === 'form')
   if (form) {
     const plan = planForm(form.part, limits)
-    const reader = readerOf(form, (_, { received }) => findInForm(plan, received), [], rules)
+    const reader = readerOf(form, (_, { received }) => findInForm(plan, received), rules)
     return { limit: plan.limits.body, format: plan.format, reader }
   }
 
@@ -103,30 +102,33 @@ function planBody(rules: Rules): { limit: number; format: Format; reader: Reader
   return { limit, format: JSON_FORMAT, reader }
 }
 
-/** The readers of some parts, but for a form. `all` has those of the endpoint and of its providers. */
+/** The readers of some parts, but for a form. */
 export function headReaders(
-  some: readonly Declared[],
-  all: readonly Declared[],
+  parts: readonly Declared[],
   rules: Rules,
+  narrow: InputPlan['narrow'] = (find) => find,
 ): Reader[] {
-  const finders = findersFor(rules.who, limitsOf(rules.limits), rules.warn)
-  return some.flatMap((one) =>
-    one.in === 'form' ? [] : readerOf(one, finders[one.in], all, rules),
+  const finders = findersFor(rules, limitsOf(rules.limits))
+  return parts.flatMap((one) =>
+    one.in === 'form' ? [] : readerOf(one, narrow(finders[one.in], one), rules),
   )
 }
 
-function readerOf(
-  declared: Declared,
-  find: Finder,
-  all: readonly Declared[],
-  rules: Rules,
-): Reader {
-  const part = withoutKeysOfOthers(declared, withNearMissRule(declared, rules), all)
+function readerOf(declared: Declared, find: Finder, rules: Rules): Reader {
+  const { in: where, part } = declared
+  const { nearMisses, warnerOn } = rules
+  // Browsers and proxies add headers and cookies of their own, so a strict schema is not shown those.
+  const showsOthers = where !== 'header' && where !== 'cookie'
+  // A cookie of a like name may well be another app's, so it is named but never rejected.
+  const setting = where === 'cookie' && nearMisses === 'refuse' ? 'warn' : nearMisses
+
   function read(raw: RawRequest): Reading {
     const found = find(part, raw)
-    return found instanceof Issue ? new PartIssues([['', found]]) : part.read(found)
+    if (found instanceof Issue) return ofWhole(found)
+    const reading = part.read(showsOthers ? found : { sent: found.sent })
+    return withNearMisses(reading, part, found, setting, warnerOn(raw))
   }
-  return { in: declared.in, read, put: putterOf(declared, rules) }
+  return { in: where, read, put: putterOf(declared, rules) }
 }
 
 /** Puts the values of each good part into an object, and returns the issues of the others. */
@@ -149,10 +151,6 @@ export function readInto(
   )
 }
 
-export function joinIssues(some: (Issues | Promise<Issues>)[]): Issues | Promise<Issues> {
-  return afterAll(some, (settled) => (settled as Issues[]).flat())
-}
-
 /** Only declared names are passed on, so no client can fill any other. */
 function putterOf({ names, part: { whole } }: Declared, { who, taken }: Rules): Reader['put'] {
   if (!whole) {
@@ -167,32 +165,6 @@ function putterOf({ names, part: { whole } }: Declared, { who, taken }: Rules): 
       values[name] = Object.hasOwn(output, name) ? output[name] : undefined
     }
   }
-}
-
-/**
- * Browsers and proxies add headers and cookies of their own, so a strict schema is not shown those.
- * A cookie of a like name may well be another app's, so it is named but never rejected.
- */
-function withNearMissRule({ in: where, part }: Declared, { nearMisses, warn }: Rules): Part {
-  if (where !== 'header' && where !== 'cookie') return withNearMisses(part, nearMisses, warn)
-  const own: Part = { ...part, read: ({ sent }) => part.read({ sent }) }
-  const setting = where === 'cookie' && nearMisses === 'refuse' ? 'warn' : nearMisses
-  return withNearMisses(own, setting, warn)
-}
-
-/** A key that somebody else has declared is neither unknown to a strict schema, nor a near miss. */
-function withoutKeysOfOthers(declared: Declared, part: Part, all: readonly Declared[]): Part {
-  const where = declared.in
-  const theirs = all
-    .filter((other) => other !== declared && other.in === where)
-    .flatMap((other) => other.part.keys.map((key) => qualifiedKey(where, key)))
-  if (theirs.length === 0) return part
-
-  const isTheirs = (key: string): boolean =>
-    [key, key.replace(/\[\d*\]$/, '')].some((one) => theirs.includes(qualifiedKey(where, one)))
-  const read = ({ sent, others }: Found): Reading =>
-    part.read({ sent, others: others?.filter(([key]) => !isTheirs(key)) })
-  return { ...part, read }
 }
 
 function nameClash(who: string, name: string): DecorationError {

@@ -7,6 +7,7 @@ import type { PartName } from '../values/part.js'
 import type { BodyLimits, NearMisses } from '../values/types.js'
 import type { Warn } from '../values/warn.js'
 import type { Declared, RequestTypes, Values } from './declared.js'
+import type { Finder } from './find.js'
 import type { RawRequest } from './raw-request.js'
 
 /** What reading a request fills in. */
@@ -22,7 +23,8 @@ export interface Destination {
 /** What all the readers of one endpoint go by. */
 export interface Rules extends Pick<RequestTypes, 'body'> {
   readonly who: string
-  readonly warn: Warn
+  /** Returns a `Warn` that names this request. */
+  readonly warnerOn: (raw: RawRequest) => Warn
   readonly nearMisses: NearMisses
   readonly limits: BodyLimits | undefined
   /** The app's own status in the place of 400. */
@@ -70,12 +72,21 @@ export interface Requirement {
 export interface InputPlan {
   /** The parts that they declare. */
   readonly parts: readonly Declared[]
-  readonly credentials: readonly Credential[]
   /** The value of `WWW-Authenticate` for any 401. */
   readonly challenge: string | undefined
   /** It throws a 401 for one that is missing or malformed. */
   readCredentials(raw: RawRequest, to: Destination): void
-  readValues(raw: RawRequest, to: Destination, bodyLimit: () => number): Issues | Promise<Issues>
+  /** Returns their issues after `earlier`, which are the endpoint's own. */
+  readValues(
+    raw: RawRequest,
+    to: Destination,
+    earlier: Issues | Promise<Issues>,
+    bodyLimit: () => number,
+  ): Issues | Promise<Issues>
+  /** Narrows the finder of a part to the keys that nobody else has declared. */
+  readonly narrow: (find: Finder, declared: Declared) => Finder
+  /** The issues as a client may see them: each once, and none that may quote a credential. */
+  shown(issues: Issues): Issues
   /** Says how far the steps run on bad input, unless none needs a credential. */
   haltFor(error: HttpError, to: Destination): Halt | undefined
   /** Takes the place of reading in a direct call. `injected` are the names that `inject` fills. */

@@ -61,6 +61,11 @@ export class PartIssues {
   }
 }
 
+/** The one issue of a whole part. */
+export function ofWhole(issue: Issue): PartIssues {
+  return new PartIssues([['', issue]])
+}
+
 /** The issue of a required value that was not sent. `expected` completes "must be …". */
 export function missing(expected?: string): Issue {
   const rule = expected ? `is required, and must be ${expected}` : 'is required'

@@ -25,32 +25,31 @@ const DOTTED_INDEX = /\.\d+$/
 /** A longer key is no misspelling, and normalizing it would take many times its size in memory. */
 const MAX_KEY_LENGTH = 1024
 
-/** A part that also looks for near misses. The issue of a missing key names one under any setting. */
-export function withNearMisses(part: Part, setting: NearMisses, warn: Warn): Part {
-  function report(reading: unknown[] | PartIssues, found: Found): unknown[] | PartIssues {
-    const before = reading instanceof PartIssues ? reading : undefined
-    if (setting === 'ignore' && !before) return reading
+/** Adds the near misses to a part's reading. The issue of a missing key names one under any setting. */
+export function withNearMisses(
+  reading: Reading,
+  { fields, keys }: Part,
+  found: Found,
+  setting: NearMisses,
+  warn: Warn,
+): Reading {
+  if (!found.others || !found.sent.includes(undefined)) return reading
+  return after(reading, (settled) => {
+    const before = settled instanceof PartIssues ? settled : undefined
+    if (setting === 'ignore' && !before) return settled
 
     const issues = [...(before?.entries ?? [])]
-    const absent = part.fields.filter((field) => !sentFor(field, part.keys, found))
+    const absent = fields.filter((field) => !sentFor(field, keys, found))
     for (const [field, miss] of nearMissesOf(absent, found.others!)) {
-      const key = shownKey(field, part.keys, found)
+      const key = shownKey(field, keys, found)
       const remark = `was sent as ${quoted(miss)}, but its key is ${quoted(key)}`
       const at = issues.findIndex(([failed]) => failed === key)
       if (at >= 0) issues[at] = [key, issues[at]![1].withNote(`it ${remark}`)]
       else if (setting === 'refuse') issues.push([key, new Issue(remark)])
       else if (setting === 'warn') warn(`a value ${remark}, so it was ignored; ${FIX}`, key)
     }
-    return issues.length > 0 ? new PartIssues(issues, before?.unlisted) : reading
-  }
-
-  const readAndReport = (found: Found): Reading =>
-    after(part.read(found), (reading) => report(reading, found))
-
-  function read(found: Found): Reading {
-    return found.others && found.sent.includes(undefined) ? readAndReport(found) : part.read(found)
-  }
-  return { ...part, read }
+    return issues.length > 0 ? new PartIssues(issues, before?.unlisted) : settled
+  })
 }
 
 /**
