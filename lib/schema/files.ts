@@ -1,7 +1,7 @@
 // Whether a schema accepts files.
 
 import { isThenable } from '../index.js'
-import { isAny, isArray, type Input, type TypeNode } from './input.js'
+import { isAny, isArray, itemsIn, type Input, type TypeNode } from './input.js'
 import { once } from './once.js'
 
 function passes(check: (value: unknown) => unknown, value: unknown): boolean {
@@ -43,6 +43,5 @@ export function kindsBehind(input: Input): Input {
 
 /** The types of the items of an input's arrays. */
 export function itemKindsOf(input: Input): Input {
-  const arrays = input.filter(isArray).map((node) => node.items())
-  return kindsBehind(arrays.flatMap(({ first, rest }) => [...first.flat(), ...rest]))
+  return kindsBehind(input.filter(isArray).flatMap(itemsIn))
 }

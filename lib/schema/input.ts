@@ -60,6 +60,12 @@ export const isAny = (node: TypeNode): boolean => node.kind === 'any'
 export const isArray = (node: TypeNode): node is ArrayNode => 'items' in node
 export const isObject = (node: TypeNode): node is ObjectNode => node.kind === 'object'
 
+/** The types of all the items of an array. */
+export function itemsIn({ items }: ArrayNode): Input {
+  const { first, rest } = items()
+  return [...first.flat(), ...rest]
+}
+
 /** Whether an input may accept a string as it is. */
 export function acceptsString(input: Input, text: string): boolean {
   return input.some(

@@ -1,5 +1,6 @@
 // AWS Lambda behind API Gateway, a function URL or a load balancer: `(event, context, callback)`.
 
+import { mapValues } from '../../schema/json-schema.js'
 import { extend, isContext, isFunction, type Adapter, type Responder } from '../adapter.js'
 import { contentOf, type Content, type Reply } from '../reply.js'
 import { bytesIfString, toBuffer } from '../response/bytes.js'
@@ -92,8 +93,8 @@ function headersForPayload1(event: any, headers: object, cookies: string[]): obj
     const spelt = cookies.map((cookie, index) => [spelling(index), cookie])
     return { headers: { ...headers, ...Object.fromEntries(spelt) } }
   }
-  const arrays = Object.entries(headers).map(([name, value]) => [name, [value]])
-  return { headers, multiValueHeaders: { ...Object.fromEntries(arrays), 'set-cookie': cookies } }
+  const arrays = mapValues(headers, (value) => [value])
+  return { headers, multiValueHeaders: { ...arrays, 'set-cookie': cookies } }
 }
 
 /** Lambda with payload 1.0. */

@@ -3,7 +3,7 @@
 import { afterAll } from '../../pending.js'
 import { kindsBehind } from '../../schema/files.js'
 import type { Input } from '../../schema/input.js'
-import { decodeComponent, readPairsStrictly } from '../values/escapes.js'
+import { decodeComponent } from '../values/escapes.js'
 import { acceptsArray } from '../values/field.js'
 import {
   fileRuleFor,
@@ -16,7 +16,7 @@ import {
 import { Issue } from '../values/issue.js'
 import { withinPairLimit } from '../values/pair-limit.js'
 import { limitsOf, slotOf, type Found } from '../values/pairs.js'
-import type { Part } from '../values/part.js'
+import { fieldOfKey, type Part } from '../values/part.js'
 import type { BodyLimits } from '../values/types.js'
 import { assertTextFits, BAD_NAME, readMultipart, readUrlencoded } from './form-bytes.js'
 import type { FormRules } from './form-bytes.js'
@@ -45,7 +45,7 @@ export interface FormPlan extends FormRules {
 /** Plans the reading of a form. */
 export function planForm(part: Part, given: BodyLimits = {}): FormPlan {
   const { keys, fields } = part
-  const inputs = keys.map((key) => fields.find((one) => one.key === key)!.input())
+  const inputs = keys.map((key) => fieldOfKey(part, key).input())
   const rules = inputs.map(fileRuleFor)
   const hasFiles = rules.some(({ isDeclared }) => isDeclared)
   // A form is as long as a body may be, unless it has a limit of its own.
@@ -127,9 +127,9 @@ function adopt(
 export function findInForm(plan: FormPlan, body: Received): Found | Issue {
   if (body instanceof Issue) return body
   const { part, keys, jsonKeys, inputs, rules, limits } = plan
-  const pairs =
-    typeof body === 'string' ? readPairsStrictly(body, keys, limits) : (body.value as Found)
-  const found = withinPairLimit(pairs, part, limits)
+  // Only an empty body comes as a string.
+  if (typeof body === 'string') return { sent: keys.map(() => undefined) }
+  const found = withinPairLimit(body.value as Found, part, limits)
   if (found instanceof Issue) return found
 
   const sent = found.sent.map((one, slot) => {

@@ -2,7 +2,7 @@
 
 import { isPlainObject } from '../../index.js'
 import { after } from '../../pending.js'
-import { isObject, type Input } from '../../schema/input.js'
+import { isObject, itemsIn, type Input } from '../../schema/input.js'
 import { inputOf, libraryOf } from '../../schema/libraries.js'
 import { once } from '../../schema/once.js'
 import { keysTo, pathOf } from '../../schema/standard.js'
@@ -40,19 +40,19 @@ export function readJSON(schema: StandardSchema, received: Received, limit: numb
     if (isLegacy(received.charset) && JSON.stringify(value).includes('\uFFFD'))
       return ofWhole(MISDECODED)
   }
-  const revive = reviverOf(schema)
+  const revive = reviverOf(inputOf(schema))
   return revive
     ? readWithDates(schema, value, revive)
     : after(safeValidate(schema, value), readingOf)
 }
 
-const reviverOf = /* @__PURE__ */ once(
-  (schema: StandardSchema) => dateReviverFor(inputOf(schema)) ?? null,
-)
+const reviverOf = /* @__PURE__ */ once((input: Input) => dateReviverFor(input) ?? null)
+
+const firstPass = (): Pass => ({ prefersDates: false, hadChoice: false, unread: [] })
 
 /** A string that the schema may take as a date or as it is gets validated as a string first. */
 function readWithDates(schema: StandardSchema, sent: unknown, revive: DateReviver): Reading {
-  const pass: Pass = { prefersDates: false, hadChoice: false, unread: [] }
+  const pass = firstPass()
 
   /** "Expected a date" does not tell a client of JSON what to send. */
   function issueAt(issue: SchemaIssue): Issue | undefined {
@@ -69,15 +69,9 @@ function readWithDates(schema: StandardSchema, sent: unknown, revive: DateRevive
 
 /** Whether a field of a form takes only objects, or arrays of them, which JSON alone can spell. */
 export function takesJSON(input: Input): boolean {
-  const kinds = input.flatMap((node) => {
-    if (node.kind !== 'array') return [node]
-    const { first, rest } = node.items()
-    return [...first.flat(), ...rest]
-  })
+  const kinds = input.flatMap((node) => (node.kind === 'array' ? itemsIn(node) : node))
   return kinds.length > 0 && kinds.every(isObject)
 }
-
-const fieldReviverOf = /* @__PURE__ */ once((input: Input) => dateReviverFor(input) ?? null)
 
 /** Parses such a field. An array may come as one JSON array, or as one value for each item. */
 export function parseJSONField(sent: Sent, input: Input): Sent | undefined {
@@ -89,8 +83,7 @@ export function parseJSONField(sent: Sent, input: Input): Sent | undefined {
 
   const isItems = values.length > 1 || (isPlainObject(values[0]) && !input.some(isObject))
   const parsed = isItems ? values : values[0]
-  const pass: Pass = { prefersDates: false, hadChoice: false, unread: [] }
-  const value = fieldReviverOf(input)?.(parsed, pass) ?? parsed
+  const value = reviverOf(input)?.(parsed, firstPass()) ?? parsed
   return {
     ...sentOf(Array.isArray(value) ? value.map(() => 'JSON') : strings),
     value,

@@ -1,6 +1,5 @@
 // The entries of a form that a framework's parser has read. Each parser has its own idea of a file.
 
-import { DecorationError } from '../../index.js'
 import { HttpError } from '../errors/http-error.js'
 import { badCall } from '../misuse.js'
 import { bytesIn } from '../response/bytes.js'
@@ -20,7 +19,9 @@ export function entriesIn(
   function fileOf(key: string, content: unknown, name: unknown, type: string, fix: string): Entry {
     const bytes = bytesIn(content)
     if (bytes && typeof name === 'string') return [key, new File([bytes], name, { type })]
-    throw parserError(who, `a parser has taken the file ${quoted(key)}, and not kept it whole`, fix)
+    throw badCall(
+      `${who}: a parser has taken the file ${quoted(key)}, and not kept it whole; ${fix}`,
+    )
   }
 
   /** multer, and those like it, keep the files beside the body, and read names as Latin-1. */
@@ -85,10 +86,6 @@ function overParsersLimit(key: string): HttpError {
   return new HttpError(413, `The value of ${quoted(key)} is too large`)
 }
 
-function parserError(who: string, problem: string, fix: string): DecorationError {
-  return badCall(`${who}: ${problem}; ${fix}`)
-}
-
 /**
  * In a multipart body, Elysia parses each value that looks like JSON. Of the resulting array, a key
  * for one string would get only the last item.
@@ -113,16 +110,16 @@ const AS_TEXT = 'the multipart body was read as text before this call'
 export function assertNotText(who: string, kept: unknown, request: any): void {
   // Hono's text comes as bytes, with a byte-order mark.
   if (typeof kept === 'string' || (request.req?.bodyCache?.text && bytesIn(kept)?.[0] === 0xef))
-    throw parserError(who, AS_TEXT, 'have middleware read it as bytes, or leave it alone')
+    throw badCall(`${who}: ${AS_TEXT}; have middleware read it as bytes, or leave it alone`)
 }
 
 /** Throws where a framework has spoiled files so that they would look whole, or like the client's error. */
 export function assertFilesKept(who: string, kept: unknown, request: any): void {
   const { isBase64Encoded, requestContext, body, route } = request
   if (requestContext && !isBase64Encoded && typeof body === 'string' && body.includes('\uFFFD'))
-    throw parserError(who, AS_TEXT, "add multipart/form-data to the API's binary media types")
+    throw badCall(`${who}: ${AS_TEXT}; add multipart/form-data to the API's binary media types`)
 
   const { multipart, output } = route?.settings?.payload ?? {}
   if (!bytesIn(kept) && multipart && (multipart.output ?? output) !== 'stream')
-    throw parserError(who, 'hapi has parsed the body, and not kept its files whole', HAPI)
+    throw badCall(`${who}: hapi has parsed the body, and not kept its files whole; ${HAPI}`)
 }

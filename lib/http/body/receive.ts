@@ -1,6 +1,5 @@
 // A request's body, as the text or the value of a format.
 
-import { DecorationError } from '../../index.js'
 import { after } from '../../pending.js'
 import type { Message } from '../adapter.js'
 import { headerIn } from '../adapters/headers.js'
@@ -78,7 +77,10 @@ export function receive(
     if ('bytes' in sent)
       return after(decompress(sent, limit), (bytes) => format.decode(bytes, type))
 
-    if (sent.value === undefined) throw alreadyRead(who)
+    if (sent.value === undefined)
+      throw badCall(
+        `${who}: the body was read before this call, and not kept; have middleware read a clone of the request, or leave the body alone`,
+      )
     if (format.adopt) return format.adopt(who, sent.value, type, request)
     const isMeasured =
       headerIn(message, 'content-length') !== undefined && !headerIn(message, 'content-encoding')
@@ -96,11 +98,5 @@ function decompress({ bytes, coding }: SentBytes, limit: number): Bytes | Promis
   if (!compression) return bytes
   return inflate(bytes, compression, limit).then(
     (whole) => whole ?? Promise.reject(tooLarge(limit)),
-  )
-}
-
-function alreadyRead(who: string): DecorationError {
-  return badCall(
-    `${who}: the body was read before this call, and not kept; have middleware read a clone of the request, or leave the body alone`,
   )
 }

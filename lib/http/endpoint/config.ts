@@ -8,7 +8,7 @@ import { isBodiless } from '../reply.js'
 import type { RequestTypes } from '../request/declared.js'
 import { isStatus } from '../response/statuses.js'
 import { misplacedFile } from '../values/declaration.js'
-import { checkSettings, LIMIT, NEAR_MISSES, type Rule } from '../values/settings.js'
+import { checkSettings, isSettings, LIMIT, NEAR_MISSES, type Rule } from '../values/settings.js'
 import type { BodyLimits, NearMisses } from '../values/types.js'
 
 /** What a base may set for all its endpoints. */
@@ -48,7 +48,7 @@ export function checkDefaults(
   checkSettings(who, config, {
     ...more,
     errors: [
-      (errors) => errors === 'throw' || (isPlainObject(errors) && !isSchema(errors)),
+      (errors) => errors === 'throw' || isSettings(errors),
       '{ badInput, body, schema } or "throw"',
     ],
     limits: [isPlainObject, '{ length, pairs, body }'],

@@ -5,7 +5,13 @@ import { isPlainObject } from '../../index.js'
 import { jsonSchemaOf, type Side } from '../../schema/describe.js'
 import { withPrefixItems } from '../../schema/draft-7.js'
 import { withOpenIntersections } from '../../schema/intersections.js'
-import { mapSchema, nodeAt, unescapeSegment, type JSONSchema } from '../../schema/json-schema.js'
+import {
+  mapSchema,
+  mapValues,
+  nodeAt,
+  unescapeSegment,
+  type JSONSchema,
+} from '../../schema/json-schema.js'
 import { once } from '../../schema/once.js'
 import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { badParams } from '../misuse.js'
@@ -85,12 +91,11 @@ export class Components {
     if (isUndescribed(fields)) return this.describe(fields, side, use)
     if (Array.isArray(fields)) return fields.map((item) => this.describeIn(item, side, use))
     if (!isPlainObject(fields)) return fields
-    const entries = Object.entries(fields).map(([key, value]) => {
+    return mapValues(fields, (value, key) => {
       const inner = MEDIA_TYPE.test(key) && isUndescribed(value) ? { schema: value } : value
       const itsSide = isUndescribed(value) ? side : (SIDES.get(key) ?? side)
-      return [key, this.describeIn(inner, itsSide, within(use, key, '.'))]
+      return this.describeIn(inner, itsSide, within(use, key, '.'))
     })
-    return Object.fromEntries(entries)
   }
 
   /** Takes in a JSON Schema that stands alone, and returns it with references that hold here. */

@@ -4,12 +4,19 @@ import type { Message } from '../adapter.js'
 import { headerIn, headerNamesIn } from '../adapters/headers.js'
 import { badCall } from '../misuse.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
-import { decodeComponent, readPairsStrictly, recoverUTF8 } from '../values/escapes.js'
+import { decodeComponent, decodeStrictly, recoverUTF8 } from '../values/escapes.js'
 import { acceptsArray, type DeclaredKey } from '../values/field.js'
 import { Issue } from '../values/issue.js'
 import { withinPairLimit } from '../values/pair-limit.js'
-import { invalid, sentOf, type Found, type PairLimits, type Sent } from '../values/pairs.js'
-import type { Part } from '../values/part.js'
+import {
+  invalid,
+  readPairs,
+  sentOf,
+  type Found,
+  type PairLimits,
+  type Sent,
+} from '../values/pairs.js'
+import { fieldOfKey, type Part } from '../values/part.js'
 import type { RawRequest } from './raw-request.js'
 import type { Rules } from './types.js'
 
@@ -26,7 +33,7 @@ export function findersFor(
       findInPath(part, params, adapter.leavesParamsEscaped ?? false, who),
     query(part, raw) {
       const { adapter, args } = raw
-      const found = readPairsStrictly(adapter.query(args), part.keys, limits)
+      const found = readPairs(adapter.query(args), part.keys, limits, decodeStrictly)
       if (adapter.blursBareKeys && !(found instanceof Issue))
         warnOfBareFlags(part, found, warnerOn(raw))
       return withinPairLimit(found, part, limits)
@@ -35,9 +42,6 @@ export function findersFor(
     cookie: (part, { message }) => findInCookies(part, message),
   }
 }
-
-const fieldOfKey = ({ fields }: Part, key: string): DeclaredKey =>
-  fields.find((one) => one.key === key)!
 
 /** A path value has no way to repeat its key, so its items are joined by commas. */
 function sentInPath(text: string, field: DeclaredKey): Sent {

@@ -7,7 +7,7 @@ import type { Reply } from '../reply.js'
 import { RawRequest } from '../request/raw-request.js'
 import { assertSendable } from '../response/prepare.js'
 import { replyFor } from '../response/results.js'
-import { sendResponse } from '../response/send.js'
+import { closeUnsent, sendResponse } from '../response/send.js'
 import type { RespondsJSON } from './types.js'
 
 const NO_QUERY: Shape = { frameworkPositions: [0], queryNames: [], hasOwnQuery: false }
@@ -22,9 +22,14 @@ function prepare(request: RawRequest, result: unknown): Reply {
 /** Sends a handler's result, and returns what the handler must then return. */
 function respond(request: RawRequest, result: unknown, mayWait: boolean): unknown {
   if (result === undefined && !request.responder.isEmpty?.(request.args)) return result
-  const sent = sendResponse(request, result, () => prepare(request, result), mayWait)
-  // Only a stream is waited for, and the handler itself has no way to catch its error.
-  return sent instanceof Promise ? sent.catch((error) => handOverLate(request, error)) : sent
+  try {
+    const sent = sendResponse(request, result, () => prepare(request, result), mayWait)
+    // Only a stream is waited for, and the handler itself has no way to catch its error.
+    return sent instanceof Promise ? sent.catch((error) => handOverLate(request, error)) : sent
+  } catch (error) {
+    void closeUnsent(result, error)
+    throw error
+  }
 }
 
 function createHandler(fn: AnyFunction & { [SHAPE]?: Shape }): AnyFunction {

@@ -14,8 +14,8 @@ import { whenClosed } from './writer.js'
  * Sends a response, and returns what the handler must then return, or a promise of that.
  *
  * `prepared` is called once. A generator may set its head up to its first chunk, so there it is called
- * after that chunk. `result` supplies the stream, if there is one, and a stream that is not sent is
- * closed. A stream is run to its first chunk before anything is sent, unless `mayWait` is false.
+ * after that chunk. `result` supplies the stream, if there is one, which the caller must close if this
+ * throws. A stream is run to its first chunk before anything is sent, unless `mayWait` is false.
  */
 export function sendResponse(
   request: RawRequest,
@@ -28,7 +28,7 @@ export function sendResponse(
   if (!stream) return request.send(withCheckedJSON(request, prepared()))
 
   const setsHead = mayWait && isGenerator(result)
-  const known = setsHead ? undefined : preparedOrClosed(result, prepared)
+  const known = setsHead ? undefined : prepared()
   const source = sourceOf(request, stream, () => known ?? prepared())
   return mayWait ? sendStarted(request, source, setsHead) : sendSource(request, source)
 }
@@ -55,7 +55,7 @@ function sendFetchResponse(
   mayWait: boolean,
 ): unknown {
   const { adapter, args, responder } = request
-  const reply = preparedOrClosed(response, prepared)
+  const reply = prepared()
   // No `Response` can be built with a status such as a WebSocket's 101.
   if (responder.takesResponse && response.status < 200) return response
 
@@ -86,15 +86,6 @@ function sendFetchResponse(
 export async function closeUnsent(result: unknown, error?: unknown): Promise<void> {
   const stream = isResponse(result) ? result.body : streamIn(result)
   if (stream) await cancel(stream, error === undefined ? undefined : failureOf(error))
-}
-
-function preparedOrClosed(result: unknown, prepared: () => Reply): Reply {
-  try {
-    return prepared()
-  } catch (error) {
-    void closeUnsent(result, error)
-    throw error
-  }
 }
 
 /** For a function that has responded in the framework's terms. A stream that it returned is closed. */

@@ -1,11 +1,11 @@
 // Checks what a user has declared for one part of a request.
 
-import { DecorationError, isPlainObject } from '../../index.js'
+import type { DecorationError } from '../../index.js'
 import { isSchema } from '../../schema/standard.js'
 import { badParams } from '../misuse.js'
 import { objectSchemaOf, type ObjectSchema } from './object.js'
 import { SCALARS } from './scalars.js'
-import { BOOLEAN, checkSettings } from './settings.js'
+import { BOOLEAN, checkSettings, isSettings } from './settings.js'
 import type { LongForm } from './types.js'
 
 /** A type for each name, or one object schema for them all. */
@@ -27,8 +27,7 @@ export function misplacedFile(who: string): DecorationError {
 
 /** Checks what `types` says of one name, and returns it as options. */
 function optionsOf(who: string, declared: unknown): LongForm {
-  const options =
-    isPlainObject(declared) && !isSchema(declared) ? declared : { type: declared ?? null }
+  const options = isSettings(declared) ? declared : { type: declared ?? null }
   if (options.type && itemOf(options.type) === globalThis.File) throw misplacedFile(who)
   checkSettings(who, options, {
     type: [
@@ -47,7 +46,7 @@ function optionsOf(who: string, declared: unknown): LongForm {
 export function declarationOf(who: string, types: unknown): Declaration {
   const whole = isSchema(types) ? objectSchemaOf(types) : undefined
   if (whole) return { whole, fields: new Map([...whole.keys.keys()].map((key) => [key, {}])) }
-  if (!isPlainObject(types) || isSchema(types)) {
+  if (!isSettings(types)) {
     throw badParams(
       `${who}: the types must be a plain object with one type or schema for each name, or the schema of an object with keys`,
       isSchema(types) ? undefined : { got: types },

@@ -3,7 +3,6 @@
 import type { Bytes } from '../reply.js'
 import { decode, unescapeBytes } from './decode.js'
 import { Issue } from './issue.js'
-import { readPairs, type Found, type PairLimits } from './pairs.js'
 
 const GARBLED = /* @__PURE__ */ new Issue('has a percent escape that is no UTF-8')
 const UTF_8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
@@ -35,15 +34,6 @@ export function decodeStrictly(raw: string): string | Issue {
   const text = decode(raw)
   if (!text.includes('\uFFFD')) return text
   return decodeUTF8(unescapeBytes(new TextEncoder().encode(raw))) === undefined ? GARBLED : text
-}
-
-/** Reads the pairs of a query or a form, and rejects each value that is not UTF-8. */
-export function readPairsStrictly(
-  raw: string,
-  keys: readonly string[],
-  limits: PairLimits,
-): Found | Issue {
-  return readPairs(raw, keys, limits, decodeStrictly)
 }
 
 /** Decodes a value of a path or a cookie, where `+` is not a space. */

@@ -1,9 +1,9 @@
 // The files of a form: how they are declared, and which keys take them.
 
-import { isPlainObject } from '../../index.js'
 import { isFileNode, itemKindsOf, kindsBehind } from '../../schema/files.js'
 import { UNKNOWN_OUTPUT, type Input, type TypeNode } from '../../schema/input.js'
-import { isSchema, type StandardSchema } from '../../schema/standard.js'
+import { mapValues } from '../../schema/json-schema.js'
+import type { StandardSchema } from '../../schema/standard.js'
 import { Issue } from './issue.js'
 import {
   addValue,
@@ -18,6 +18,7 @@ import {
   type PairLimits,
   type Sent,
 } from './pairs.js'
+import { isSettings } from './settings.js'
 
 /** One value of a form, with its key. */
 export type Entry = readonly [key: string, value: string | File]
@@ -41,18 +42,12 @@ export function isFile(value: any): value is File {
 
 /** The types of a form, with a schema in each place of `File`. */
 export function withFileSchemas(types: unknown): unknown {
-  if (!isDeclaration(types)) return types
+  if (!isSettings(types)) return types
   const replaced = (type: unknown): unknown =>
     Array.isArray(type) ? type.map(replaced) : type && type === globalThis.File ? FILE : type
-  const entries = Object.entries(types).map(([name, one]) => [
-    name,
-    isDeclaration(one) ? { ...one, type: replaced(one.type) } : replaced(one),
-  ])
-  return Object.fromEntries(entries)
-}
-
-function isDeclaration(value: unknown): value is Record<string, unknown> {
-  return isPlainObject(value) && !isSchema(value)
+  return mapValues(types, (one) =>
+    isSettings(one) ? { ...one, type: replaced(one.type) } : replaced(one),
+  )
 }
 
 /** How one key of a form takes files. */

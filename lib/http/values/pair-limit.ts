@@ -3,20 +3,20 @@
 import type { DeclaredKey } from './field.js'
 import { Issue } from './issue.js'
 import { splitItems, tooManyPairs, type Found, type PairLimits } from './pairs.js'
-import type { Part } from './part.js'
+import { fieldOfKey, type Part } from './part.js'
 
 const isSplitting = ({ options }: DeclaredKey): boolean => Boolean(options?.split)
 
 /** Counts each item of a split value as a pair, and rejects a query or a form that has too many. */
 export function withinPairLimit(
   found: Found | Issue,
-  { keys, fields }: Part,
+  part: Part,
   { pairs }: PairLimits,
 ): Found | Issue {
-  if (found instanceof Issue || !fields.some(isSplitting)) return found
+  if (found instanceof Issue || !part.fields.some(isSplitting)) return found
   let count = found.others?.length ?? 0
   for (const [slot, sent] of found.sent.entries()) {
-    const { options } = fields.find(({ key, otherKey }) => [key, otherKey].includes(keys[slot]))!
+    const { options } = fieldOfKey(part, part.keys[slot]!)
     const strings = sent?.strings ?? []
     count += (options?.split ? splitItems(strings, options.split, pairs + 1) : strings).length
   }

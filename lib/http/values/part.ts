@@ -47,7 +47,7 @@ export function partOfFields(fields: readonly Field[]): Part {
       return issues.length > 0 ? new PartIssues(issues) : settled
     })
   }
-  return { fields: fields, keys, read: readAll }
+  return { fields, keys, read: readAll }
 }
 
 function isValue(value: unknown): boolean {
@@ -65,6 +65,11 @@ export function partOfObject(whole: ObjectSchema): Part {
         output instanceof PartIssues ? output : [output],
       ),
   }
+}
+
+/** The field that one of a part's keys belongs to. */
+export function fieldOfKey({ fields }: Part, sentKey: string): DeclaredKey {
+  return fields.find(({ key, otherKey }) => key === sentKey || otherKey === sentKey)!
 }
 
 /** What was sent for one of a part's declared keys. */

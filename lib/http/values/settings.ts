@@ -1,4 +1,5 @@
 import { isPlainObject, refuseUnknownKeys } from '../../index.js'
+import { isSchema } from '../../schema/standard.js'
 import { badParams } from '../misuse.js'
 
 /** A test of one setting, and the words that complete "must be …". */
@@ -18,6 +19,11 @@ export const NEAR_MISSES: Rule = [
   (setting) => setting === 'warn' || setting === 'refuse' || setting === 'ignore',
   '"warn", "refuse" or "ignore"',
 ]
+
+/** Whether a value is a plain object that is no schema, as one of valibot is. */
+export function isSettings(value: unknown): value is Record<string, unknown> {
+  return isPlainObject(value) && !isSchema(value)
+}
 
 /** Throws unless an object has known keys only, and each of its values keeps its rule. */
 export function checkSettings(who: string, settings: unknown, rules: Record<string, Rule>): void {
