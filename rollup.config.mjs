@@ -1,5 +1,6 @@
 import { transformSync } from 'esbuild'
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { resolve } from 'node:path'
 
 const COMPILED = 'build/lib'
 
@@ -11,6 +12,27 @@ const fromCompiler = {
   name: 'from-compiler',
   buildStart: () => rmSync('dist', { recursive: true, force: true }),
   load: (id) => ({ code: read(id), map: read(`${id}.map`) }),
+}
+
+/** The folders of `lib/http/` that an endpoint needs. Neighbours have the most words in common. */
+const HTTP_FOLDERS = ['values', 'body', 'request', 'adapters', 'response', 'errors', 'endpoint']
+
+/**
+ * Rollup emits modules in the order in which they are first imported, which scatters each folder.
+ * gzip finds a repeat only within 32 KB, so a bundle is 1% smaller where like code stays together.
+ */
+const byFolder = {
+  name: 'by-folder',
+  transform(code, id) {
+    if (id !== resolve(COMPILED, 'http/index.js')) return null
+    const imports = HTTP_FOLDERS.flatMap((folder) =>
+      readdirSync(`${COMPILED}/http/${folder}`)
+        .filter((file) => file.endsWith('.js'))
+        .map((file) => `import './${folder}/${file}';`),
+    )
+    // The entry only re-exports, so it has no code of its own to map.
+    return { code: imports.join('') + code, map: null }
+  },
 }
 
 /** Those that esbuild keeps, on the members of classes and objects. */
@@ -65,7 +87,7 @@ export default {
       .map((file) => file.replace(/\.ts$/, ''))
       .map((name) => [name, `${COMPILED}/${name}.js`]),
   ),
-  plugins: [fromCompiler, withoutComments],
+  plugins: [fromCompiler, byFolder, withoutComments],
   output: [
     { ...output, dir: 'dist/esm', format: 'es', plugins: [declaredAs('module')] },
     { ...output, dir: 'dist/cjs', format: 'cjs', plugins: [declaredAs('commonjs')] },
