@@ -59,8 +59,8 @@ describe('the imports in lib/', () => {
 
   it('point one way among the folders of http/', () => {
     const FOLDERS =
-      'index providers endpoint responds accepts openapi request body values errors adapters response adapter reply misuse'
-    const rankInHttp = (path) => FOLDERS.split(' ').indexOf(/^http\/(\w+)/.exec(path)[1])
+      'index providers endpoint responds accepts openapi request body values errors adapters response raw-request adapter reply misuse'
+    const rankInHttp = (path) => FOLDERS.split(' ').indexOf(/^http\/([\w-]+)/.exec(path)[1])
     const within = imports.filter((pair) => pair.every((path) => path.startsWith('http/')))
     expect(within).to.have.length.above(100)
     expect(

@@ -3,9 +3,9 @@
 import type { Message } from '../adapter.js'
 import { headerIn } from '../adapters/headers.js'
 import { badCall } from '../misuse.js'
+import type { SentBody } from '../raw-request.js'
 import { bytesIn } from '../response/bytes.js'
 import { isAnnounced } from './receive.js'
-import type { SentBody } from './sent.js'
 
 /** The bytes of a body, or an error if a parser has been there first and has not kept them. */
 export function rawBytes(who: string, sent: SentBody, message: Message, request: any): Uint8Array {

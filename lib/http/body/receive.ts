@@ -5,10 +5,11 @@ import type { Message } from '../adapter.js'
 import { headerIn } from '../adapters/headers.js'
 import { HttpError } from '../errors/http-error.js'
 import { badCall } from '../misuse.js'
+import type { SentBody, SentBytes } from '../raw-request.js'
 import type { Bytes } from '../reply.js'
 import { quoted, type Issue } from '../values/issue.js'
 import { compressionOf, inflate } from './compression.js'
-import { sentBody, tooLarge, type SentBody, type SentBytes } from './sent.js'
+import { sentBody, tooLarge } from './sent.js'
 import { charsetOf } from './text.js'
 
 /** The most bytes in a body, by default. */

@@ -5,22 +5,10 @@ import type { Message } from '../adapter.js'
 import { isRequest } from '../adapters/fetch.js'
 import { headerIn } from '../adapters/headers.js'
 import { HttpError } from '../errors/http-error.js'
-import type { Bytes } from '../reply.js'
+import type { SentBody, SentBytes } from '../raw-request.js'
 import { bytesIn, toBuffer } from '../response/bytes.js'
 import { collectNode, collectWeb, cutShort, type Collected } from './bytes.js'
 import { compressionMarked } from './compression.js'
-
-/** The bytes of a body. */
-export interface SentBytes {
-  readonly bytes: Bytes
-  /** The `Content-Encoding` that they still have. */
-  readonly coding?: string | undefined
-  /** Whether the framework has read them first. */
-  readonly isFromFramework?: boolean
-}
-
-/** The bytes, or the framework's parsed value, which is `undefined` if it is lost. */
-export type SentBody = SentBytes | { readonly value: unknown }
 
 /** How much of a rejected body is dropped, so that its connection can serve the next request. */
 const MAX_DRAINED = 67_108_864

@@ -2,12 +2,12 @@
 
 import { layerLabel } from '../../index.js'
 import { handOverLate } from '../adapter.js'
-import type { RawRequest } from '../request/raw-request.js'
 import { challengeError } from '../errors/challenge.js'
 import type { ErrorFormat } from '../errors/format.js'
 import { httpErrorOf, replyWith, type HttpError } from '../errors/http-error.js'
 import { PROBLEM_TYPE } from '../errors/problem.js'
 import { badResult } from '../misuse.js'
+import type { RawRequest } from '../raw-request.js'
 import type { Reply } from '../reply.js'
 import { assertSendable } from '../response/prepare.js'
 import { isRaw } from '../response/results.js'

@@ -1,7 +1,7 @@
 // A 401 must tell the client how to authenticate (RFC 9110, section 15.5.2).
 
 import { isPlainObject } from '../../index.js'
-import type { RawRequest } from '../request/raw-request.js'
+import type { RawRequest } from '../raw-request.js'
 import { CHALLENGE, setChallenge } from '../response/head.js'
 import { assertSendable } from '../response/prepare.js'
 import { headersFrom, type HeaderValues } from './http-error.js'

@@ -3,7 +3,7 @@
 import { inputOf } from '../../schema/libraries.js'
 import { planForm } from '../body/form.js'
 import { JSON_FORMAT } from '../body/json.js'
-import { isSecret, qualifiedKey } from '../providers/keys.js'
+import { isSecret, qualifiedKey } from '../request/keys.js'
 import { BINARY } from '../values/files.js'
 import type { PartName } from '../values/part.js'
 import { within, type Components, type Use } from './components.js'

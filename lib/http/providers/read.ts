@@ -8,6 +8,7 @@ import { sentBody } from '../body/sent.js'
 import { HttpError } from '../errors/http-error.js'
 import { declaredIn, RESERVED } from '../request/declared.js'
 import { findersFor } from '../request/find.js'
+import { shownIssues, withoutKeysOfOthers } from '../request/keys.js'
 import { headReaders, readInto, type Reader } from '../request/read.js'
 import { requirementOf } from '../request/requirements.js'
 import type {
@@ -20,7 +21,6 @@ import type {
 } from '../request/types.js'
 import type { Found, Sent } from '../values/pairs.js'
 import { supplyDirect, type PlannedInput } from './direct.js'
-import { shownIssues, withoutKeysOfOthers } from './keys.js'
 
 /** A query over a limit is bad input, which an unauthenticated client is not told of. */
 const NO_LIMITS = { length: Infinity, pairs: Infinity }

@@ -3,6 +3,7 @@
 import type { Message } from '../adapter.js'
 import { headerIn, headerNamesIn } from '../adapters/headers.js'
 import { badCall } from '../misuse.js'
+import type { RawRequest } from '../raw-request.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { decodeComponent, decodeStrictly, recoverUTF8 } from '../values/escapes.js'
 import { acceptsArray, type DeclaredKey } from '../values/field.js'
@@ -17,11 +18,7 @@ import {
   type Sent,
 } from '../values/pairs.js'
 import { fieldOfKey, type Part } from '../values/part.js'
-import type { RawRequest } from './raw-request.js'
-import type { Rules } from './types.js'
-
-/** Finds what was sent for the keys of a part. */
-export type Finder = (part: Part, raw: RawRequest) => Found | Issue
+import type { Finder, Rules } from './types.js'
 
 /** The finder of each part that comes before the body. */
 export function findersFor(

@@ -6,8 +6,9 @@ import { after, afterAll, settle } from '../../pending.js'
 import { lazily } from '../../schema/once.js'
 import { findInForm, planForm } from '../body/form.js'
 import { JSON_FORMAT, readJSON } from '../body/json.js'
-import { BODY_LIMIT, receive, type Format } from '../body/receive.js'
+import { BODY_LIMIT, receive, type Format, type Received } from '../body/receive.js'
 import { isHttpError } from '../errors/http-error.js'
+import type { RawRequest } from '../raw-request.js'
 import { ignore } from '../response/streams.js'
 import { Issue, ofWhole, PartIssues } from '../values/issue.js'
 import { withNearMisses } from '../values/near-misses.js'
@@ -16,9 +17,8 @@ import type { PartName, Reading } from '../values/part.js'
 import { warnOfThrown } from '../values/validate.js'
 import { BadInput } from './bad-input.js'
 import type { Declared, Values } from './declared.js'
-import { findersFor, type Finder } from './find.js'
-import type { RawRequest } from './raw-request.js'
-import type { Destination, InputPlan, Issues, Rules } from './types.js'
+import { findersFor } from './find.js'
+import type { Destination, Finder, InputPlan, Issues, Rules } from './types.js'
 
 /** It throws an `HttpError` for a missing credential, and for bad input unless it sets `halt`. */
 export type Read = (raw: RawRequest, to: Destination) => void | Promise<void>
@@ -28,6 +28,12 @@ export interface Reader {
   readonly in: PartName | 'body'
   readonly read: (raw: RawRequest) => Reading
   readonly put: (values: Values, reading: any[]) => void
+}
+
+interface BodyPlan {
+  readonly limit: number
+  readonly format: Format
+  readonly readerFor: (received: Received) => Reader
 }
 
 const NO_ISSUES: Issues = []
@@ -46,12 +52,11 @@ export function planReading(rules: Rules, inputs: InputPlan | undefined): Read {
   }
 
   function readBody(raw: RawRequest, { values }: Destination): Issues | Promise<Issues> {
-    const { limit, format, reader } = bodyPlan()
+    const { limit, format, readerFor } = bodyPlan()
     const { message, args, sent } = raw
-    return after(receive(rules.who, message, format, limit, args[0], sent), (received) => {
-      raw.received = received
-      return readInto(values, [reader], raw)
-    })
+    return after(receive(rules.who, message, format, limit, args[0], sent), (received) =>
+      readInto(values, [readerFor(received)], raw),
+    )
   }
 
   /** The body comes last, so that the providers have their values even where it is rejected. */
@@ -84,22 +89,23 @@ export function planReading(rules: Rules, inputs: InputPlan | undefined): Read {
   }
 }
 
-function planBody(rules: Rules): { limit: number; format: Format; reader: Reader } {
+function planBody(rules: Rules): BodyPlan {
   const { body, limits, parts } = rules
   const form = parts.find((one) => one.in === 'form')
   if (form) {
     const plan = planForm(form.part, limits)
-    const reader = readerOf(form, (_, { received }) => findInForm(plan, received), rules)
-    return { limit: plan.limits.body, format: plan.format, reader }
+    const readerFor = (received: Received): Reader =>
+      readerOf(form, () => findInForm(plan, received), rules)
+    return { limit: plan.limits.body, format: plan.format, readerFor }
   }
 
   const limit = limits?.body ?? BODY_LIMIT
-  const reader: Reader = {
+  const readerFor = (received: Received): Reader => ({
     in: 'body',
-    read: ({ received }) => readJSON(body!, received, limit),
+    read: () => readJSON(body!, received, limit),
     put: (values, [output]) => void (values.body = output),
-  }
-  return { limit, format: JSON_FORMAT, reader }
+  })
+  return { limit, format: JSON_FORMAT, readerFor }
 }
 
 /** The readers of some parts, but for a form. */

@@ -2,13 +2,13 @@
 
 import type { Dependency, Fake, Halt } from '../../inject/context.js'
 import type { HttpError } from '../errors/http-error.js'
-import type { PartIssues } from '../values/issue.js'
-import type { PartName } from '../values/part.js'
+import type { RawRequest } from '../raw-request.js'
+import type { Issue, PartIssues } from '../values/issue.js'
+import type { Found } from '../values/pairs.js'
+import type { Part, PartName } from '../values/part.js'
 import type { BodyLimits, NearMisses } from '../values/types.js'
 import type { Warn } from '../values/warn.js'
 import type { Declared, RequestTypes, Values } from './declared.js'
-import type { Finder } from './find.js'
-import type { RawRequest } from './raw-request.js'
 
 /** What reading a request fills in. */
 export interface Destination {
@@ -34,6 +34,9 @@ export interface Rules extends Pick<RequestTypes, 'body'> {
   /** The names that are declared, reserved or supplied by a step. */
   readonly taken: readonly string[]
 }
+
+/** Finds what was sent for the keys of a part. */
+export type Finder = (part: Part, raw: RawRequest) => Found | Issue
 
 /** The issues of each part that has any. */
 export type Issues = readonly (readonly [where: PartName | 'body', issues: PartIssues])[]

@@ -1,7 +1,7 @@
 // The status and the headers that are set on the framework's own objects, outside a reply.
 
 import type { HeaderStore } from '../adapter.js'
-import type { RawRequest } from '../request/raw-request.js'
+import type { RawRequest } from '../raw-request.js'
 import type { HeaderLines } from '../reply.js'
 import { linesOf } from './merge.js'
 

@@ -2,8 +2,8 @@
 // before a commit.
 
 import { isResponse } from '../../shapes.js'
-import type { RawRequest } from '../request/raw-request.js'
 import { badResult } from '../misuse.js'
+import type { RawRequest } from '../raw-request.js'
 import { headerOf, isBodiless, isJSON, type HeaderLines, type Reply } from '../reply.js'
 import { CHALLENGE, hasChallenge } from './head.js'
 import { mergeInto } from './merge.js'

@@ -1,6 +1,6 @@
 // Sends a stream: when its head goes out, and what becomes of it if nobody will read it.
 
-import type { RawRequest } from '../request/raw-request.js'
+import type { RawRequest } from '../raw-request.js'
 import { headerOf, isBodiless, isEventStream, type Reply } from '../reply.js'
 import { ByteSource, emptyStream, failureOf, type Failure, type Stream } from './streams.js'
 import { breakOff, whenClosed } from './writer.js'

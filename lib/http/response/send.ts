@@ -1,7 +1,7 @@
 // Hands a prepared response to its framework.
 
 import { isGenerator, isResponse } from '../../shapes.js'
-import type { RawRequest } from '../request/raw-request.js'
+import type { RawRequest } from '../raw-request.js'
 import { isJSON, type Reply } from '../reply.js'
 import { setChallenge } from './head.js'
 import { serialize } from './prepare.js'

@@ -1,7 +1,17 @@
-import type { Adapter, FrameworkCall, HandlerArgs, Message, Responder } from '../adapter.js'
-import type { Received } from '../body/receive.js'
-import type { SentBody } from '../body/sent.js'
-import type { Reply } from '../reply.js'
+import type { Adapter, FrameworkCall, HandlerArgs, Message, Responder } from './adapter.js'
+import type { Bytes, Reply } from './reply.js'
+
+/** The bytes of a body. */
+export interface SentBytes {
+  readonly bytes: Bytes
+  /** The `Content-Encoding` that they still have. */
+  readonly coding?: string | undefined
+  /** Whether the framework has read them first. */
+  readonly isFromFramework?: boolean
+}
+
+/** The bytes, or the framework's parsed value, which is `undefined` if it is lost. */
+export type SentBody = SentBytes | { readonly value: unknown }
 
 /** A framework's call that can be responded to, with what has been taken from it so far. */
 export class RawRequest implements FrameworkCall {
@@ -13,8 +23,6 @@ export class RawRequest implements FrameworkCall {
   params: unknown
   /** Set once a provider has asked for the bytes of the body, which can be read only once. */
   sent: SentBody | Promise<SentBody> | undefined
-  /** Empty until the body is there. */
-  received: Received = ''
   #message: Message | undefined
 
   constructor(adapter: Adapter, args: HandlerArgs) {

@@ -1,9 +1,8 @@
 // An endpoint and its providers each declare keys of the same request, and may declare the same one.
 
-import type { Declared } from '../request/declared.js'
-import type { Finder } from '../request/find.js'
-import type { Credential, Issues } from '../request/types.js'
 import { Issue, PartIssues } from '../values/issue.js'
+import type { Declared } from './declared.js'
+import type { Credential, Finder, Issues } from './types.js'
 
 /** A key in its part, as a string that is the same for each spelling of a header. */
 export function qualifiedKey(where: string, key: string): string {
