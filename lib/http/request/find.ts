@@ -3,7 +3,6 @@
 import type { Message } from '../adapter.js'
 import { headerIn, headerNamesIn } from '../adapters/headers.js'
 import { badCall } from '../misuse.js'
-import type { RawRequest } from '../raw-request.js'
 import { warnOfBareFlags } from '../values/bare-flags.js'
 import { decodeComponent, decodeStrictly, recoverUTF8 } from '../values/escapes.js'
 import { acceptsArray, type DeclaredKey } from '../values/field.js'
