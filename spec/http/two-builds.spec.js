@@ -56,6 +56,23 @@ describe('an endpoint with providers of both builds', () => {
   }
 })
 
+describe('a handler of 0.3.0, which keeps other shapes on itself', () => {
+  const handler = Object.assign(() => 'notes', {
+    [Symbol.for('predecorate.http.shape')]: { hostPositions: [0], queryNames: [], anyHost: false },
+    [Symbol.for('predecorate.http.contract')]: { parts: {}, demands: () => ({}) },
+  })
+
+  it('is served by respondsJSON', async () => {
+    const response = esm.respondsJSON(handler)(new Request('http://localhost/'))
+    expect(await response.json()).to.equal('notes')
+  })
+
+  it('is rejected by openapi, which would miss its credentials', () => {
+    const fields = { info: { title: 'Notes', version: '1' } }
+    expect(() => esm.openapi({ '/': { GET: handler } }, fields)).to.throw('neither an endpoint')
+  })
+})
+
 describe('an endpoint that was built before any provider', () => {
   it('shares nothing of an outer request, and serves the providers that a registry adds', () => {
     const results = inNewProcess([], async () => {

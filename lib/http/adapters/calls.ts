@@ -19,8 +19,9 @@ export interface Shape {
 
 /**
  * Where `acceptsGET` leaves the shape, for `respondsJSON`. Wrappers between the two copy it along.
+ * The number changes whenever `Shape` does.
  */
-export const SHAPE: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http.shape')
+export const SHAPE: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http.shape.2')
 
 /** A framework's call of a handler that may also be called directly. */
 export interface HandlerCall extends FrameworkCall {

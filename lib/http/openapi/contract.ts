@@ -24,5 +24,8 @@ export interface Contract {
   readonly openapi?: Readonly<Record<string, any>> | undefined
 }
 
-/** Where a handler has its contract. Wrappers around the handler copy it along. */
-export const CONTRACT: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http.contract')
+/**
+ * Where a handler has its contract. Wrappers around the handler copy it along. The number changes
+ * whenever the shape of a contract does.
+ */
+export const CONTRACT: unique symbol = /* @__PURE__ */ Symbol.for('predecorate.http.contract.2')
