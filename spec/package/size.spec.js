@@ -34,10 +34,10 @@ describe('a bundle of isThenable and DecorationError', () => {
 })
 
 describe('a bundle of endpoint', () => {
-  it('is at most 51 KB, minified and gzipped', () => {
+  it('is at most 49.5 KB, minified and gzipped', () => {
     const bundle = bundleOf('endpoint', 'predecorate/http')
     expect(bundle.text).to.include('multipart/form-data')
-    expect(gzipSync(bundle.contents).length).to.be.at.most(51 * 1024)
+    expect(gzipSync(bundle.contents).length).to.be.at.most(49.5 * 1024)
   })
 
   it('holds nothing of what runs providers, or reads their credentials and values', () => {
@@ -48,6 +48,11 @@ describe('a bundle of endpoint', () => {
     const { text } = bundleOf('endpoint', 'predecorate/http')
     expect(marks.filter((mark) => whole.includes(mark))).to.eql(marks)
     expect(marks.filter((mark) => text.includes(mark))).to.eql([])
+  })
+
+  it('holds nothing of the extras that acceptsGET finds', () => {
+    expect(bundleOf('acceptsGET', 'predecorate/http').text).to.include('executionCtx')
+    expect(bundleOf('endpoint', 'predecorate/http').text).not.to.include('executionCtx')
   })
 })
 
