@@ -67,7 +67,7 @@ function givenByCaller({ layer, who }: InjectCall): DecorationError {
   const { name } = layer.data.dependency
   return new DecorationError(
     'BAD_ARGUMENT',
-    `${who}: "${name}" comes from a made provider, and no caller may pass it; to replace it, use override(provider, replacement, fn)`,
+    `${who}: "${name}" comes from a made provider, and no caller may give it; to replace it, use override(provider, replacement, fn)`,
   )
 }
 
