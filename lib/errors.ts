@@ -39,7 +39,8 @@ export class DecorationError extends TypeError {
 function describe(value: unknown): string {
   if (value === null || value === undefined) return String(value)
   if (typeof value === 'function') return 'a function'
-  if (typeof value === 'object') return Array.isArray(value) ? 'an array' : 'an object'
+  if (Array.isArray(value)) return 'an array'
+  if (typeof value === 'object') return 'an object'
   if (typeof value === 'string') return `the string ${JSON.stringify(value.slice(0, 40))}`
   return `the ${typeof value} ${String(value as number)}`
 }

@@ -58,9 +58,8 @@ export function createDecorator(definition: Definition): AnyFunction {
     return mapSteps(definition, (step) => ({ ...step, methods, inherited }))
   }
   if (withParams) decorator.with = withParams
-  Object.defineProperty(decorator, 'name', { value: name })
   shared.decorators.set(decorator, definition)
-  return decorator
+  return Object.defineProperty(decorator, 'name', { value: name })
 }
 
 type Protocol = (steps: readonly Step[], who: string, ...args: any[]) => unknown

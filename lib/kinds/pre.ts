@@ -54,10 +54,9 @@ function continueFrom(call: LayerCall<LastOutcome>, returned: unknown): unknown 
 
 function argumentsAfter(call: LayerCall<LastOutcome>, returned: unknown): unknown[] {
   const { data } = call.layer
-  const isArray = Array.isArray(returned)
-  const args = assertArguments(call, isArray ? returned : call.args)
-  data.isArray = isArray
-  data.isUpdate = !isArray && isPlainObject(returned)
+  data.isArray = Array.isArray(returned)
+  data.isUpdate = !data.isArray && isPlainObject(returned)
+  const args = assertArguments(call, data.isArray ? returned : call.args)
   data.count = args.length
   return data.isUpdate ? applyUpdate(call, args, returned as Record<string, unknown>) : args
 }
@@ -68,7 +67,7 @@ function emitPassOn({ isArray, count }: LastOutcome, emitter: Emitter, call: str
   const array = isArray ? 'r' : `${call}.args`
   const passed = source.variables(count ?? args.length).map((_, at) => `${array}[${at}]`)
   const isUsual = emitContinues(call, array, passed.length)
-  return `if (${isArray ? '' : '!r && '}${isUsual}) { ${emitPassing(emitter, passed)} }`
+  return `if (${isArray ? isUsual : `!r && ${isUsual}`}) { ${emitPassing(emitter, passed)} }`
 }
 
 /** The `if` for a hook that returns an object with the same keys as last time. */

@@ -48,7 +48,7 @@ function needsWrapping(stack: Stack): boolean {
 /** Turns a promise into a generator that waits for it in its first `next()`. */
 function asGenerator(stack: Stack, result: unknown): unknown {
   if (!isThenable(result) || tagOf(result) === 'AsyncGenerator') return result
-  const pending = Promise.resolve(result)
+  const pending: Promise<any> = toPromise(result)
   async function* delegate(): AsyncGenerator {
     return yield* await pending
   }

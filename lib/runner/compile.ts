@@ -23,7 +23,7 @@ import { emitKeepAsync } from './async.js'
 import { emitCall, emitArray } from './call.js'
 import { chain } from './chain.js'
 import { isOn } from './enabled.js'
-import { nextOf, type EmittedValue, type Emitter, type Run, type Stack } from './layer.js'
+import { nextOf, type EmittedValue, type Run, type Stack } from './layer.js'
 import { Source } from './source.js'
 
 /** Further layers run through their links, since a very long function is not optimized. */
@@ -52,15 +52,15 @@ export function compile(top: Stack, count: number, otherwise: { run: AnyFunction
     const part = nextOf(stack)
     const next = chain(part)
     const byLink = (): string => emitRun(kind.link(stack, next))
-    const emitter: Emitter = {
-      source,
-      args,
-      resolved,
-      byLink,
-      newCall: emitCall(source, stack, next, args, resolved),
-      inside: (passed, more = resolved) => emit(part, passed, more, room - 1),
-    }
-    let statements = kind.emit?.(stack, emitter) ?? byLink()
+    let statements =
+      kind.emit?.(stack, {
+        source,
+        args,
+        resolved,
+        byLink,
+        newCall: emitCall(source, stack, next, args, resolved),
+        inside: (passed, more = resolved) => emit(part, passed, more, room - 1),
+      }) ?? byLink()
     if (enabled) {
       const test = source.call(isOn, source.value(stack), source.call(enabled))
       statements = `if (${test}) { ${statements} } else { ${emit(stack.inner, args, resolved, 0)} }`

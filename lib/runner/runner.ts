@@ -27,7 +27,7 @@ export class Runner {
   run(self: unknown, ...args: unknown[]): unknown {
     const link = this.#link ?? this.#start(args)
     const isDue = this.#callsLeft >= 0 && this.#callsLeft-- === 0
-    if (isDue && heat(this, this.#stack, args.length, this.#spares)) return this.run(self, ...args)
+    if (isDue && this.compile(args.length)) return this.run(self, ...args)
 
     const target = shortcutTo(link, self, args)
     if (!link.unwrapped) return target(self, args)
@@ -46,14 +46,20 @@ export class Runner {
     Reflect.construct(HookCall, [0, 0, 0, 0])
     return (this.#link = chain(stack))
   }
-}
 
-/** Compiles a runner's stack for `count` arguments, if it can. */
-function heat(runner: Runner, stack: Stack, count: number, spares: number): unknown {
-  if (spares < 0 || (stack.step && !stack.step.kind.emit)) return undefined
-  const run = tryGenerate(() => compile(stack, count, new Runner(stack, undefined, spares - 1)))
-  // A property that is added once and never replaced is a constant that the engine can inline.
-  return run && (runner.run = run)
+  /**
+   * Compiles the stack for `count` arguments, if it can. For a `#` method that names its class,
+   * TypeScript would emit a top-level assignment, which no bundler drops.
+   */
+  private compile(count: number): unknown {
+    const stack = this.#stack
+    if (this.#spares < 0 || (stack.step && !stack.step.kind.emit)) return undefined
+    const run = tryGenerate(() =>
+      compile(stack, count, new Runner(stack, undefined, this.#spares - 1)),
+    )
+    // A property that is added once and never replaced is a constant that the engine can inline.
+    return run && (this.run = run)
+  }
 }
 
 /** Compiling gains little where a layer is left to its link, or where a hook awaits. */

@@ -2,7 +2,7 @@
 
 import { isObject, put } from '../values.js'
 import { endsInOptions, renamedFrom } from './place.js'
-import type { Signature } from './types.js'
+import type { Parameter, Signature } from './types.js'
 
 /** A name that a signature declares, as a parameter or as a destructured key. */
 interface Binding {
@@ -29,24 +29,31 @@ export type ByName = (args: readonly any[]) => Record<string, unknown>
 export function byNameFor(signature: Signature): ByName {
   const bindings = bindingsIn(signature)
   const last = endsInOptions(signature) ? signature.length - 1 : -1
+  // Most calls pass only simple parameters, and need none of the general rules.
+  const mostSimple = signature.at(-1)?.rest
+    ? -1
+    : [...signature, {} as Parameter].findIndex(
+        ({ name, keys }, index) => !name || keys || index === last,
+      )
 
   return (args) => {
     const named: Record<string, unknown> = {}
-    const options: unknown = last < 0 ? undefined : args[last]
-    if (isObject(options)) {
-      for (const name of Object.keys(options)) {
+    if (args.length <= mostSimple) {
+      for (let at = 0; at < args.length; at++) put(named, signature[at]!.name!, args[at])
+      return named
+    }
+    if (last >= 0 && isObject(args[last])) {
+      for (const name of Object.keys(args[last])) {
         const isDeclared = bindings.some((other) => other.name === name)
         if (!isDeclared && !renamedFrom(signature, name))
-          put(named, name, Reflect.get(options, name))
+          put(named, name, (args[last] as Record<string, unknown>)[name])
       }
     }
-    // Until it is optimized, a loop with an index is much faster than an iterator.
-    for (let at = 0; at < bindings.length; at++) {
-      const { name, index, keyed, rest } = bindings[at]!
+    for (const { name, index, keyed, rest } of bindings) {
       const arg = args[index]
       if (rest) put(named, name, args.slice(index))
       else if (!keyed && index < args.length) put(named, name, arg)
-      else if (isObject(arg) && name in arg) put(named, name, Reflect.get(arg, name))
+      else if (isObject(arg as unknown) && name in arg) put(named, name, arg[name])
     }
     return named
   }

@@ -61,8 +61,9 @@ export function renamedFrom(signature: Signature, name: string): Parameter | und
 
 /** Whether the last parameter takes the names that have no other place. */
 export function endsInOptions(signature: Signature): boolean {
-  const { rest, keys, name = '', default: fallback }: Partial<Parameter> = signature.at(-1) ?? {}
-  return !rest && (!!keys || isEmptyObject(fallback) || OPTIONS_NAME.test(name))
+  const last = signature.at(-1)
+  if (!last || last.rest) return false
+  return !!last.keys || isEmptyObject(last.default) || OPTIONS_NAME.test(last.name ?? '')
 }
 
 function isEmptyObject(value: unknown): boolean {

@@ -22,7 +22,7 @@ export function decorate(steps: readonly Step[], who: string, target: AnyFunctio
     )
     for (const key of skipped) {
       console.warn(
-        `${layerLabel(who, nameOf(target))}: the method ${nameOfKey(key)} is inherited, and was not decorated; write .methods(…, { inherited: true })`,
+        `${layerLabel(who, nameOf(target))}: the method ${nameOfKey(key)} is inherited; to decorate it, write .methods(…, { inherited: true })`,
       )
     }
     return decorated
@@ -83,8 +83,11 @@ function decorateMethods(
 
 /** Checks a `MethodSelector`, and copies an array so that later changes to it do not count. */
 export function toSelector(selector: any, who: string): Selector {
-  const isKey = (key: unknown): boolean => typeof key === 'string' || typeof key === 'symbol'
-  if (Array.isArray(selector) && selector.every(isKey)) return [...selector]
+  if (
+    Array.isArray(selector) &&
+    selector.every((key) => typeof key === 'string' || typeof key === 'symbol')
+  )
+    return [...selector]
   if (typeof selector === 'boolean') return (name) => selector && !name.startsWith('_')
   if (typeof selector === 'string') return (name) => name.startsWith(selector)
   if (isPredicate(selector)) return selector

@@ -8,8 +8,9 @@ import { layersIn } from '../runner/stack.js'
 export function asSoleSupplier(layer: Layer): Layer {
   if (layer.step.supplies.length === 0) return layer
   assertSoleSupplier(layer)
-  const changing = layersIn(layer.inner).find(({ step }) => step.kind.withSupplierAbove)
-  return changing?.step.kind.withSupplierAbove!(layer) ?? layer
+  for (const { step } of layersIn(layer.inner))
+    if (step.kind.withSupplierAbove) return step.kind.withSupplierAbove(layer)
+  return layer
 }
 
 export function assertSoleSupplier(layer: Layer): void {

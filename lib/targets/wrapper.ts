@@ -70,6 +70,4 @@ function wrapClass(runner: Runner, stack: Stack, target: AnyFunction): AnyFuncti
  * `instance.constructor` is the original class. NestJS 11.0 looks there for the guards that
  * decorators above ours have put on the wrapper, and would silently go without them.
  */
-function showGuardsToNestJS(original: AnyFunction, wrapper: AnyFunction): void {
-  mirrorMetadata(original, wrapper)
-}
+const showGuardsToNestJS = mirrorMetadata

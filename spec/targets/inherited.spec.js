@@ -160,7 +160,7 @@ describe('an arrayed name that is only inherited', () => {
     expect(new Child().remove()).to.equal('remove')
     expect(warn.args).to.eql([
       [
-        'pipeline on Child: the method remove is inherited, and was not decorated; write .methods(…, { inherited: true })',
+        'pipeline on Child: the method remove is inherited; to decorate it, write .methods(…, { inherited: true })',
       ],
     ])
   })
