@@ -19,6 +19,7 @@ import { withResolvers } from './promises.js'
 import { misuse } from './layer.js'
 import type {
   AsyncScope,
+  Build,
   Dependency,
   Environment,
   InjectCall,
@@ -180,7 +181,7 @@ function buildSingleton(
     for (const next of definition.dependencies.slice(from.length)) {
       const { overrides } = environment
       const client = { call, overrides, by: singleton }
-      const pending = acquire(effective(next, overrides, build), client, dependOn)
+      const pending = acquire(effective(next, overrides, build), client, take)
       if (isThenable(pending)) return pending.then(run)
     }
     const given = callFactory(definition, from, call)
@@ -193,11 +194,8 @@ function buildSingleton(
     })
   }
 
-  function dependOn(dependency: Singleton): void {
-    singleton.dependencies.add(dependency)
-    dependency.dependents.add(singleton)
-    singleton.isCounted ||= dependency.isCounted
-    if (dependency.state !== 'open') singleton.state = 'closing'
+  function take(dependency: Singleton): void {
+    dependOn(singleton, dependency)
     from.push(dependency.resolved!)
     addInput(build, dependency.resolved!)
   }
@@ -208,6 +206,7 @@ function buildSingleton(
     const waited = isLater || from.some((one) => one.waited)
     singleton.resolved = { provider: definition.provider, value, earlier: undefined, waited, build }
     singleton.tearDown = tearDown
+    for (const used of singletonsIn(build)) dependOn(singleton, used)
     endSetup()
     const used = environment.overrides.filter((override) => build.overrides.has(override))
     scope.environment = build.environment = environment = environmentWith(used)
@@ -242,4 +241,19 @@ function buildSingleton(
   isLater = true
   ended.catch(fail)
   return singleton
+}
+
+function dependOn(singleton: Singleton, dependency: Singleton): void {
+  singleton.dependencies.add(dependency)
+  dependency.dependents.add(singleton)
+  singleton.isCounted ||= dependency.isCounted
+  if (dependency.state !== 'open') singleton.state = 'closing'
+}
+
+/** The singletons that a factory has used, through the functions that it called too. */
+function singletonsIn({ from }: Build): Singleton[] {
+  return [...from].flatMap((input) => {
+    const all = [...(input.definition.singletons?.all ?? [])]
+    return all.filter(({ build }) => build === input)
+  })
 }

@@ -43,6 +43,19 @@ describe('a singleton', () => {
     expect(log).to.eql(['pool1', 'cache1', 'close queue1', 'close cache1', 'close pool1'])
   })
 
+  it('closes one that has reached it through an injected function, at any depth', async () => {
+    const pool = resource('pool')
+    const viaCall = provider({ pool }, (values) => values.pool)
+    for (const needed of [pool, viaCall]) {
+      const get = getter(provider(() => getter(needed)(), APP))
+      log.push(await get())
+      await pool.close()
+      log.push(await get())
+      await pool.close()
+    }
+    expect(log).to.eql([1, 2, 3, 4].flatMap((count) => [`pool${count}`, `close pool${count}`]))
+  })
+
   it('is an error to need from its own teardown, or from a dependent that this starts', async () => {
     for (const via of [(pool) => pool, (pool) => resource('cache', { pool })]) {
       const pool = resource('pool', {}, { onClose: () => getter(via(pool))() })
