@@ -1,6 +1,7 @@
 // Calls a function's providers in a context. The first provider layer puts this in the registry, so
 // a bundle that has no provider lacks it.
 
+import { DecorationError } from '../errors.js'
 import { chain } from '../runner/chain.js'
 import type { Layer, Run } from '../runner/layer.js'
 import { layersIn, stackOf } from '../runner/stack.js'
@@ -60,6 +61,7 @@ function providersOf(fn: AnyFunction, all: Layer[], overrides: readonly Override
     const scope = currentScope()
     if (own.length === 0 && scope === NO_SCOPE) return fn.call(self, values)
 
+    if (options.isRequest && !scope.environment.request) assertNotOutlived(scope.environment)
     const fakes = options.fakes?.map(fakeOf) ?? []
     const environment = environmentOf(scope.environment, context, layers, fakes, options)
     const { halt } = context
@@ -81,6 +83,18 @@ function providersOf(fn: AnyFunction, all: Layer[], overrides: readonly Override
     layers,
     run,
   }
+}
+
+/**
+ * Middleware may open an override around `next()`, and return before its one request gets here. A
+ * second request means that a server was started inside it, and would serve all clients the fake.
+ */
+function assertNotOutlived({ overrides }: Environment): void {
+  if (!overrides.some((override) => override.hasEnded && override.lateRequests++ > 0)) return
+  throw new DecorationError(
+    'BAD_CALL',
+    'override: it has ended, but requests keep arriving inside it; start the server outside it',
+  )
 }
 
 function readsInput({ definition }: Dependency): boolean {

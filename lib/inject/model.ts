@@ -124,6 +124,8 @@ export interface Override {
   /** Closes each singleton that was built with it. */
   readonly closers: Set<() => unknown>
   hasEnded: boolean
+  /** How many requests have begun in its async context after its end. */
+  lateRequests: number
 }
 
 /** All that decides which shared values a call may reuse. */

@@ -20,7 +20,15 @@ export function createOverride(
   const { provider } = real
   const replacement = replacementFor(real, given)
   const closers = new Set<() => unknown>()
-  const override = { provider, replacement, isScoped, isOfRequest, closers, hasEnded: false }
+  const override = {
+    provider,
+    replacement,
+    isScoped,
+    isOfRequest,
+    closers,
+    hasEnded: false,
+    lateRequests: 0,
+  }
   if (replacement !== given) replacement.owner = override
   return override
 }

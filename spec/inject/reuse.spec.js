@@ -1,7 +1,9 @@
 // A shared value is reused only where all that it was built from is the same.
 
 import { expect } from 'chai'
+import express from 'express'
 import { Hono } from 'hono'
+import { once } from 'node:events'
 import { createRegistry, decoration, pipeline } from 'predecorate'
 import { bearer, endpoint, fromRequest, HttpError } from 'predecorate/http'
 import { inject, override, provider, scoped, transaction } from 'predecorate/inject'
@@ -224,6 +226,30 @@ describe('an override for one call', () => {
       await tick()
       expect(log.splice(0)).to.eql([1, 2, 'close'])
     }
+  })
+
+  it('serves the request of the middleware that opened it, but not a server that outlives it', async () => {
+    const user = provider(() => 'real')
+    const me = endpoint.use(inject({ user }))()((values) => values.user)
+    const asAda = (fn) => override(user, () => 'ada', fn)
+    const errors = []
+    const app = express()
+      .get('/own', (request, response, next) => asAda(() => void setImmediate(next)), me)
+      .get('/', me)
+      .use((error, request, response, _) => (errors.push(error.message), response.sendStatus(500)))
+
+    const ask = async (server, path) => {
+      if (!server.listening) await once(server, 'listening')
+      const url = `http://127.0.0.1:${server.address().port}${path}`
+      const texts = [await (await fetch(url)).text(), await (await fetch(url)).text()]
+      server.close().closeAllConnections()
+      return texts
+    }
+    const listen = () => app.listen(0, '127.0.0.1')
+    expect(await ask(listen(), '/own')).to.eql(['"ada"', '"ada"'])
+    expect(await asAda(() => ask(listen(), '/'))).to.eql(['"ada"', '"ada"'])
+    await ask(asAda(listen), '/')
+    expect(errors.map((message) => message.includes('start the server outside'))).to.eql([true])
   })
 
   it('rejects a cycle and a third argument that is no function', () => {
