@@ -1,6 +1,7 @@
 // An endpoint decides its response before the commit.
 
 import { expect } from 'chai'
+import { PassThrough } from 'node:stream'
 import {
   codecoration,
   createRegistry,
@@ -172,6 +173,31 @@ describe('an endpoint under a transaction', () => {
     expect((await responseOf(outer(atomic.nested))).body).to.equal(409)
     expect(await rejectionOf(responseOf(outer(atomic)))).to.include({ code: 'TRANSACTION' })
     expect(ledger.rows).to.eql(['row'])
+  })
+
+  it('keeps the error of a Node stream that fails during the commit for its reader', async () => {
+    const failure = new Error('no such file')
+    const handler = writing(() => new PassThrough().destroy(failure))
+    expect(await rejectionOf(responseOf(handler))).to.equal(failure)
+  })
+
+  it('drops the headers of a chunked body from one that is sent whole', async () => {
+    const sent = []
+    for (const result of [1, undefined, new Blob(['1']).stream()]) {
+      const { headers } = await responseOf(
+        writing(({ response }) => {
+          response.headers.set('transfer-encoding', 'chunked')
+          response.headers.set('trailer', 'x-sum')
+          return result
+        }),
+      )
+      sent.push([headers.has('transfer-encoding'), headers.has('trailer')])
+    }
+    expect(sent).to.eql([
+      [false, false],
+      [false, false],
+      [true, true],
+    ])
   })
 
   it('closes a stream that a failed commit leaves unsent', async () => {
@@ -382,6 +408,7 @@ describe('an error at request time', () => {
     const handlers = {
       'endpoint on GET /notes/7: the result does not fit': endpoint({ returns })(() => 'text'),
       'endpoint on getNote (GET /notes/7): the result does not fit': endpoint({ returns })(getNote),
+      'endpoint on GET /notes/7: Do not know how to serialize': endpoint()(() => 1n),
       'endpoint on GET /notes/7: An iterator': endpoint()(() => [].values()),
       'endpoint on GET /notes/7: the route has no param': endpoint({ path: { id: String } })(
         () => 1,

@@ -1,6 +1,6 @@
 // The one context of a request, or of a direct call. The providers of the endpoint get it too.
 
-import { DecorationError, isPlainObject } from '../../index.js'
+import { isPlainObject } from '../../index.js'
 import type { CallContext, Halt } from '../../inject/context.js'
 import { settle } from '../../pending.js'
 import { isSchema } from '../../schema/standard.js'
@@ -15,7 +15,7 @@ import { prepareResponse, type PreparedResponse } from '../response/prepare.js'
 import { isRaw } from '../response/results.js'
 import { declaredLength, signalFor } from '../response/send-stream.js'
 import { closeUnsent } from '../response/send.js'
-import { followable, isStream } from '../response/streams.js'
+import { deferErrors, followable, isStream } from '../response/streams.js'
 import type { Plan, RequestPlan } from './plan.js'
 import { responseOver, saveResponse, type ResponseState } from './response.js'
 import { isUnchanged, snapshotOf } from './snapshot.js'
@@ -95,6 +95,7 @@ export class RequestContext implements CallContext {
    */
   beforeTeardown(given: unknown, layer: object, isTransaction: boolean): unknown {
     if (given instanceof Error) throw given
+    deferErrors(given)
     const { isPlain, replacer, untilDone } = this.#requestPlan.providers.layers.get(layer) ?? {}
     const result = untilDone && this.#request ? followable(given) : given
     if (!isTransaction && (isPlain !== false || replacer !== undefined)) return result
@@ -206,9 +207,9 @@ export class RequestContext implements CallContext {
     try {
       return prepareResponse(this.#request!, output, head, earlier)
     } catch (error) {
-      throw error instanceof DecorationError
-        ? new DecorationError(error.code, `${who}: ${error.message}`)
-        : error
+      // That is ours, or the one that `JSON.stringify` has for a bigint or a circle.
+      if (!(error instanceof TypeError)) throw error
+      throw Object.assign(badResult(`${who}: ${error.message}`), { cause: error })
     }
   }
 

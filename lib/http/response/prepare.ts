@@ -48,6 +48,9 @@ export function prepareResponse(
     headers = [...headers, [CHALLENGE, head.challenge]]
   const hasGivenHeaders = head.headers !== undefined || reply.status !== undefined
   if (hasGivenHeaders) assertSendable(headers)
+  // Both headers need chunks, and a server sends a body of known length whole.
+  if (hasGivenHeaders && (body !== null || !isRaw(result)))
+    headers = headers.filter(([name]) => name !== 'transfer-encoding' && name !== 'trailer')
   if (isBodiless(status)) {
     // A 304 may state the length of the body that the client already has.
     const dropped = ['content-type', status !== 304 && 'content-length']

@@ -39,6 +39,11 @@ export function followable(result: any): unknown {
   return iterator
 }
 
+/** A Node stream that fails before it is read would end the process. Its reader gets that error. */
+export function deferErrors(result: any): void {
+  if (typeof result?.pipe === 'function') result.on?.('error', ignore)
+}
+
 /** For an error that nobody is left to be told of, or that is reported in another way. */
 export function ignore(): void {}
 
@@ -62,8 +67,7 @@ function itemsOf(stream: Stream): Items {
   if (isGenerator(stream))
     return { next: () => stream.next(), close: (failure) => stream.return(failure) }
 
-  // An error with no listener would end the process, and the iterator adds one only when it is read.
-  stream.on?.('error', ignore)
+  deferErrors(stream)
   const iterator = stream[Symbol.asyncIterator]()
   return {
     next: () => iterator.next(),

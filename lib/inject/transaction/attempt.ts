@@ -213,7 +213,9 @@ export function isControlFlow(
 }
 
 export function failedResult({ who }: InjectCall): Error {
-  return transactionError(`${who}: its result reports a failure, so its writes are rolled back`)
+  return transactionError(
+    `${who}: its result reports a failure, so the transaction is rolled back; to undo only its own writes, let it inject .nested`,
+  )
 }
 
 function caughtFailure({ who }: InjectCall, cause: any): Error {
