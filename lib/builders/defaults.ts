@@ -1,7 +1,9 @@
 import { DecorationError, layerLabel } from '../errors.js'
 import { originIn, stackOf, subjectOn } from '../runner/stack.js'
-import { fill, type Slot } from '../signature/place.js'
-import type { Parameter, Signature } from '../signature/types.js'
+import { patternsOf, type Pattern } from '../signature/patterns.js'
+import { withKey } from '../signature/place.js'
+import { scan } from '../signature/scan.js'
+import type { Token } from '../signature/tokens.js'
 import { memberHolding } from '../targets/steps.js'
 import { isObject, type AnyFunction } from '../values.js'
 import { deferred, predecoration } from './builders.js'
@@ -26,13 +28,14 @@ function fillingDefaults(fn: AnyFunction): AnyFunction {
     )
   }
 
-  const defaults = defaultsIn(signature, who)
+  const patterns = patternsOf(parameterTokens(fn), signature, who)
   const fillDefaults = predecoration(
     ({ args }) => {
-      for (const [slot, value] of defaults) {
-        // Like the function, it makes a new object for each call.
-        if (isMissing(slot, args))
-          fill(slot, args, isObject(value) ? structuredClone(value) : value)
+      for (const [index, pattern] of patterns.entries()) {
+        const filled = withDefaults(pattern, args[index])
+        if (Object.is(filled, args[index])) continue
+        while (args.length < index) args.push(undefined)
+        args[index] = filled
       }
     },
     { name },
@@ -40,23 +43,24 @@ function fillingDefaults(fn: AnyFunction): AnyFunction {
   return fillDefaults(fn)
 }
 
-/** A parameter comes before its keys. What a decorator below supplies is left to that decorator. */
-function defaultsIn(signature: Signature, who: string): [Slot, unknown][] {
-  return signature.flatMap((parameter, index) =>
-    [parameter, ...(parameter.keys ?? [])].flatMap((part: Parameter): [Slot, unknown][] => {
-      if (!part.optional || part.rest || part.suppliedBy) return []
-      const slot = { name: part.name ?? '', parameter, index, keyed: part !== parameter, who }
-      if ('default' in part) return [[{ ...slot, startsEmpty: false }, part.default]]
-      throw new DecorationError(
-        'LOST_DEFAULT',
-        `${who}: the default of ${part.name ? `"${part.name}"` : `parameter ${index + 1}`} is no literal; write it as one, or compute it in the body`,
-      )
-    }),
-  )
+/** A class without a constructor has its parent's, which may be decorated. */
+function parameterTokens(fn: AnyFunction): Token[][] {
+  const { fn: written } = stackOf(fn).subject.parameters
+  const scanned = scan(written) ?? []
+  return scanned === 'inherited' ? parameterTokens(Object.getPrototypeOf(written)) : scanned
 }
 
-/** An argument that is no object has no key to fill, and is left for the function to reject. */
-function isMissing({ name: key, index, keyed }: Slot, args: readonly unknown[]): boolean {
-  const arg = args[index]
-  return keyed ? isObject(arg) && Reflect.get(arg, key) === undefined : arg === undefined
+/** A value that is no object has no key to fill, and is left for the function to reject. */
+function withDefaults(pattern: Pattern, given: unknown): unknown {
+  // Like the function, it makes a new object for each call.
+  const fresh = (): unknown =>
+    isObject(pattern.default) ? structuredClone(pattern.default) : pattern.default
+  let value = given === undefined ? fresh() : given
+  for (const [slot, inner] of pattern.keys) {
+    if (!isObject(value)) break
+    const own: unknown = Reflect.get(value, slot.name)
+    const filled = withDefaults(inner, own)
+    if (!Object.is(filled, own)) value = withKey(slot, value, filled)
+  }
+  return value
 }

@@ -51,7 +51,7 @@ function addSignature(
 ): AnyFunction {
   const inner = stackOf(target)
   const below = subjectOn(inner, member)
-  const subject = { ...below, parameters: new ParameterList(below.fn, signature) }
+  const subject = { ...below, parameters: new ParameterList(below.parameters.fn, signature) }
   return wrap(createLayer(step, inner, subject, inner), target)
 }
 

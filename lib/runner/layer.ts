@@ -63,6 +63,8 @@ export interface Subject {
   /** `AsyncFunction`, `GeneratorFunction` or `AsyncGeneratorFunction`, if it is one of them. */
   readonly tag: unknown
   readonly parameters: {
+    /** The function in whose source they are written. A deferred hook's function may have its own. */
+    readonly fn: AnyFunction
     /** `undefined` for a native or bound function. */
     readonly signature: Signature | undefined
     /** Returns the arguments by name. */

@@ -8,19 +8,19 @@ import { signatureIn } from './versions.js'
 
 /** A function's parameters. Unless they are given, they are read from its source on first use. */
 export class ParameterList {
-  readonly #fn: AnyFunction
+  declare readonly fn: AnyFunction
   #signature: Signature | undefined
   #byName: ByName | undefined
   #calls = 0
 
   constructor(fn: AnyFunction, stated?: Signature) {
-    this.#fn = fn
+    this.fn = fn
     this.#signature = stated
   }
 
   /** `undefined` for a native or bound function. */
   get signature(): Signature | undefined {
-    return (this.#signature ??= signatureIn(this.#fn))
+    return (this.#signature ??= signatureIn(this.fn))
   }
 
   /** Returns the arguments by name. Once this method is hot, generated code replaces it. */

@@ -1,7 +1,7 @@
 // Several versions of the package may meet in one process. They cannot run each other's layers,
 // but each can ask the others what is behind a wrapper. The keys and shapes here never change.
 
-import { scan } from '../signature/scan.js'
+import { parameterOf, scan } from '../signature/scan.js'
 import { withSuppliers, type Supplier } from '../signature/supplied.js'
 import type { Signature } from '../signature/types.js'
 import { ASYNC, nameOf, tagOf, type AnyFunction } from '../values.js'
@@ -62,7 +62,7 @@ function originOf(wrapper: AnyFunction): Origin | undefined {
 /** The signature in a function's source. A class may have its parent's, which may be a wrapper. */
 export function signatureIn(fn: AnyFunction): Signature | undefined {
   const scanned = scan(fn)
-  if (scanned !== 'inherited') return scanned
+  if (scanned !== 'inherited') return scanned?.map(parameterOf)
   const parent: AnyFunction = Object.getPrototypeOf(fn)
   return originOf(parent)?.signature ?? signatureIn(parent)
 }

@@ -1,29 +1,29 @@
 import { sourceOf, type AnyFunction } from '../values.js'
 import { keyOf, literalOf, NO_LITERAL } from './literal.js'
 import { is, isGroup, splitAtCommas, tokenize, type Group, type Token } from './tokens.js'
-import type { Parameter, ParameterKey, Signature } from './types.js'
-
-/** `inherited` stands for a derived class without a constructor of its own. */
-type Scanned = Signature | 'inherited' | undefined
+import type { Parameter, ParameterKey } from './types.js'
 
 const NATIVE = /\{\s*\[native code\]\s*\}\s*$/
 
-/** Reads the parameter list from a function's source. */
-export function scan(fn: AnyFunction): Scanned {
+/**
+ * The tokens of each parameter in a function's source. `inherited` stands for a derived class
+ * without a constructor of its own.
+ */
+export function scan(fn: AnyFunction): Token[][] | 'inherited' | undefined {
   const source = sourceOf(fn)
   if (NATIVE.test(source)) return undefined
   const head = tokenize(source, (token) => token === '=>' || isGroup(token, '('))
   // `class(a) {}` is a method named class.
   if (head[0] === 'class' && !isGroup(head[1], '(')) return scanClass(source)
   const last = head.at(-1)
-  return isGroup(last, '(') ? parametersIn(last) : [parameterOf(head.slice(-2, -1))]
+  return isGroup(last, '(') ? splitAtCommas(last) : [head.slice(-2, -1)]
 }
 
-function scanClass(source: string): Scanned {
+function scanClass(source: string): Token[][] | 'inherited' {
   const tokens = tokenize(source, () => false)
   const body = (tokens.at(-1) as Group).items
   const index = body.findIndex((_, at) => isConstructorAt(body, at))
-  if (index >= 0) return parametersIn(body[index + 1] as Group)
+  if (index >= 0) return splitAtCommas(body[index + 1] as Group)
   return tokens.includes('extends') ? 'inherited' : []
 }
 
@@ -40,11 +40,7 @@ function isConstructorAt(body: Token[], at: number): boolean {
   )
 }
 
-function parametersIn(list: Group): Signature {
-  return splitAtCommas(list).map(parameterOf)
-}
-
-function parameterOf(tokens: Token[]): Parameter {
+export function parameterOf(tokens: Token[]): Parameter {
   const rest = tokens[0] === '...'
   const binding = tokens[rest ? 1 : 0]
   return {
@@ -62,7 +58,7 @@ function keysIn(pattern: Group): ParameterKey[] {
   })
 }
 
-function defaultIn(tokens: Token[]): Omit<ParameterKey, 'name'> {
+export function defaultIn(tokens: Token[]): Omit<ParameterKey, 'name'> {
   const equals = tokens.indexOf('=')
   if (equals < 0) return { optional: false }
   const value = literalOf(tokens.slice(equals + 1))

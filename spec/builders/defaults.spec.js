@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { transformSync } from 'esbuild'
-import { applyDefaults, decoration, layersOf, predecoration } from 'predecorate'
+import { applyDefaults, deferred, decoration, layersOf, predecoration } from 'predecorate'
 import { inject, provider } from 'predecorate/inject'
 import { expectMisuse } from '../support/errors.js'
 import { heated } from '../support/hot.js'
@@ -68,11 +68,57 @@ describe('applyDefaults', () => {
     expect(seenBelow(module.default)()).to.eql([true, 1000, { off: false, most: Infinity }])
   })
 
+  it("fills in nested keys, in copies of the caller's objects", () => {
+    const seen = (fn) => applyDefaults(predecoration((call) => call.answer(call.args))(fn))
+    const fn = seen(({ user: { role = 'admin', id } = {} } = {}) => {})
+    const given = Object.freeze({ user: Object.freeze({ id: 1 }) })
+    expect([fn(), fn(given)]).to.eql([
+      [{ user: { role: 'admin' } }],
+      [{ user: { id: 1, role: 'admin' } }],
+    ])
+    expect(seen(([a, b] = [1, 2]) => {})()).to.eql([[1, 2]])
+  })
+
+  it("fills in those of a deferred hook's function, where that has parameters of its own", () => {
+    const paged = deferred(
+      (fn) =>
+        (page, size = 10) =>
+          fn(page * size),
+    )
+    const seen = predecoration((call) => call.answer(call.args))
+    expect(applyDefaults(seen(paged((offset = 0) => offset)))(2)).to.eql([2, 10])
+  })
+
+  it("fills in those of a decorated parent's constructor", () => {
+    const Parent = predecoration(() => {})(
+      class {
+        constructor({ a: { b = 1 } = {} } = {}) {}
+      },
+    )
+    const seen = []
+    const Child = applyDefaults(
+      predecoration(({ args }) => void seen.push(...args))(class extends Parent {}),
+    )
+    expect([new Child() instanceof Parent, seen]).to.eql([true, [{ a: { b: 1 } }]])
+  })
+
   it('rejects a default that it cannot read, at decoration time', () => {
     function log(at = Date.now()) {}
     expectMisuse(() => applyDefaults(log), 'LOST_DEFAULT', 'applyDefaults on log', '"at"')
     expectMisuse(() => applyDefaults(({ at = log() }) => {}), 'LOST_DEFAULT', '"at"')
     expectMisuse(() => applyDefaults((a, { b } = a) => {}), 'LOST_DEFAULT', 'parameter 2')
+    expectMisuse(() => applyDefaults(({ a: { at = log() } }) => {}), 'LOST_DEFAULT', '"at"')
+    for (const fn of [
+      ([role = 'admin']) => {},
+      (...[role = 'admin']) => {},
+      ({ a: [{ b = 1 }] }) => {},
+    ])
+      expectMisuse(() => applyDefaults(fn), 'LOST_DEFAULT', 'an item of')
+    expectMisuse(
+      () => applyDefaults(({ [log.name]: at = 1 }) => {}),
+      'LOST_DEFAULT',
+      'computed key',
+    )
     expectMisuse(() => applyDefaults(log.bind(null)), 'NO_PLACE', 'bound function')
   })
 })
