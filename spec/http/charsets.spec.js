@@ -17,7 +17,10 @@ const routes = {
   '/file': endpoint({ form: { it: File } })(({ it }) => [it.name]),
   '/meta': endpoint({ form: { it: File, meta: Meta } })(({ meta }) => [meta]),
   '/cookie': endpoint({ cookies: { it: String } })(({ it }) => [it]),
-  '/header': endpoint({ headers: { it: String } })(({ it }) => [it]),
+  '/header': endpoint({ headers: { it: String } })(({ it, response }) => {
+    response.headers.set('x-echo', it)
+    return [it]
+  }),
 }
 
 const utf8 = (text) => Buffer.from(text).toString('latin1')
@@ -58,7 +61,7 @@ const HEADERS = [
   ['a cookie in raw UTF-8', ['/cookie', { headers: { cookie: utf8('it=写 voilà') } }], '写 voilà'],
   ['one beside Latin-1', ['/cookie', { headers: { cookie: `a=\xE9; it=${utf8('é')}%21` } }], 'é!'],
   ['a cookie in Latin-1', ['/cookie', { headers: { cookie: 'it=caf\xE9' } }], 'café'],
-  ['a header in raw UTF-8', ['/header', { headers: { it: utf8('José') } }], 'José'],
+  ['a header, which keeps its bytes', ['/header', { headers: { it: utf8('日本') } }], utf8('日本')],
 ]
 
 function describeOn(title, framework, options) {

@@ -97,7 +97,7 @@ function findInPath(part: Part, params: any, isEscaped: boolean, who: string): F
 function findInHeaders(part: Part, message: Message): Found {
   const sent = part.keys.map((key) => {
     const text = headerIn(message, key.toLowerCase())
-    return text === undefined ? undefined : sentInHeader(recoverUTF8(text), fieldOfKey(part, key))
+    return text === undefined ? undefined : sentInHeader(text, fieldOfKey(part, key))
   })
   if (!sent.includes(undefined)) return { sent }
   const known = part.keys.map((key) => key.toLowerCase())
