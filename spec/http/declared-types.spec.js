@@ -12,6 +12,7 @@ const handlerOf = (x, config) => acceptsGET({ x }, config)((request, options) =>
 const bound = (x, query = '') => handlerOf(x)({ url: `/?${query}` })
 const boundWhole = (schema, query = '') =>
   acceptsGET(schema)((request, values) => values)({ url: `/?${query}` })
+const standard = (schema) => Schema.toStandardJSONSchemaV1(Schema.toStandardSchemaV1(schema))
 const NEW_YEAR = new Date('2024-01-01')
 
 describe('a default', () => {
@@ -44,6 +45,59 @@ describe('a default', () => {
       { type: z.map(z.string(), z.date()), default: new Map([['a', NEW_YEAR]]) },
     ])
       expect(bound(options)).to.eql(options.default)
+    expect(warnings()).to.eql([])
+  })
+
+  it('goes through a transform that returns another type', () => {
+    const toArray = z.string().transform((text) => (text ? text.split(',') : []))
+    for (const [options, value] of [
+      [{ type: z.iso.date().transform((text) => new Date(text)), default: '2024-01-01' }, NEW_YEAR],
+      [{ type: z.number().transform((time) => new Date(time)), default: +NEW_YEAR }, NEW_YEAR],
+      [{ type: toArray, default: 'a,b' }, ['a', 'b']],
+      [{ type: toArray, default: '' }, []],
+      [{ type: z.array(z.string()).transform((all) => new Set(all)), default: [] }, new Set()],
+      [{ type: [z.string().transform(Number)], default: ['1', '2'] }, [1, 2]],
+      [{ type: z.preprocess(Number, z.number()), default: '5' }, 5],
+      [{ type: z3.string().transform(Number), default: '5' }, 5],
+      [{ type: v.pipe(v.string(), v.transform(Number)), default: '5' }, 5],
+      [{ type: type('string').pipe(Number), default: '5' }, 5],
+      [{ type: standard(Schema.Finite), default: '5' }, 5],
+      [{ type: standard(Schema.FiniteFromString), default: '5' }, 5],
+    ])
+      expect(bound(options)).to.eql(value)
+    expect(warnings()).to.eql([])
+  })
+
+  it("is passed as it is where it may be a transform's output", () => {
+    for (const options of [
+      { type: z.iso.date().transform((text) => new Date(text)), default: NEW_YEAR },
+      { type: z.string().transform((text) => `#${text}`), default: '#a' },
+      { type: z.email().transform((text) => text.toLowerCase()), default: 'nobody' },
+      { type: z.string().transform((text) => text.split(',')), default: ['a', 'b'] },
+      { type: z.string().transform((text) => (text === 'all' ? 0 : text)), default: 0 },
+      { type: z.number().transform((page) => page - 1), default: 0 },
+      { type: standard(Schema.FiniteFromString), default: 5 },
+      { type: z.any(), default: 5 },
+      { type: z.any(), default: ['a'] },
+    ]) {
+      const handler = handlerOf(options)
+      for (const _ of [1, 2]) expect(handler({ url: '/' })).to.eql(options.default)
+    }
+    expect(warnings()).to.eql([])
+  })
+
+  it('is transformed anew for each request', () => {
+    const handler = handlerOf({ type: z.string().transform((to) => new URL(to)), default: 'a:b' })
+    handler({ url: '/' }).hash = 'changed'
+    expect(handler({ url: '/' }).href).to.equal('a:b')
+  })
+
+  it('is parsed by an async schema', async () => {
+    for (const schema of [
+      z.date().refine(async () => true),
+      z.string().transform(async (text) => new Date(text)),
+    ])
+      expect(await bound({ type: schema, default: '2024-01-01' })).to.eql(NEW_YEAR)
     expect(warnings()).to.eql([])
   })
 
@@ -136,7 +190,6 @@ describe('the items of a split value', () => {
 })
 
 describe('a $ref in a Standard JSON Schema', () => {
-  const standard = (schema) => Schema.toStandardJSONSchemaV1(Schema.toStandardSchemaV1(schema))
   const Count = Schema.Int.annotate({ identifier: 'a/Count' })
   const Search = Schema.Struct({ n: Count, more: Schema.Array(Count) }).annotate({
     identifier: 'Search',

@@ -9,7 +9,7 @@ import { isSchema, type StandardSchema } from '../../schema/standard.js'
 import { badParams } from '../misuse.js'
 import { BLANK, type Candidate } from './candidate.js'
 import { candidatesFor, isBlankString } from './convert.js'
-import { copyOf, hasType, typeOfDefault } from './defaults.js'
+import { copyOf, defaultReader, hasType, parseDefault, typeOfDefault } from './defaults.js'
 import { Issue, missing } from './issue.js'
 import { readItems } from './items.js'
 import { isBlank, itemsOf, sentOf, type Sent } from './pairs.js'
@@ -54,12 +54,20 @@ export function fieldOf(who: string, name: string, given: LongForm, own: OwnDefa
   }
   const input = lazyInputOf(type)
   const options = { ...given, type }
+  const readSent = readerOf(type, split, noValue)
   if (!hasType(fallback, input)) {
-    const parsed = parseDefault(fallback, readerOf(type, split, noValue))
-    if (parsed !== undefined) options.default = parsed
-    else warn(`${who}: the default of "${name}" is not of its type, and is passed as it is`)
+    const parsed = parseDefault(fallback, readSent)
+    if (!isThenable(parsed)) options.default = parsed ?? fallback
+    void after(parsed, (value) => {
+      if (value === undefined)
+        warn(`${who}: the default of "${name}" is not of its type, and is passed as it is`)
+    })
   }
-  const read = readerOf(type, split, absentReader(options, own.optional))
+  const absent =
+    fallback === undefined
+      ? absentReader(options, own.optional)
+      : defaultReader(fallback, input, readSent)
+  const read = readerOf(type, split, absent)
   const usesOwn = own.optional && !required && fallback === undefined
   const effective = usesOwn ? { ...options, default: own.default, required: false } : options
   return { key: given.alias ?? name, input, options: effective, read }
@@ -67,14 +75,6 @@ export function fieldOf(who: string, name: string, given: LongForm, own: OwnDefa
 
 const warn = /* @__PURE__ */ warnerFor('predecorate')
 const noValue = (): undefined => undefined
-
-/** Reads a default as if a client had sent it. It returns nothing if that fails. */
-function parseDefault(value: unknown, read: Reader): unknown {
-  const items = [value].flat()
-  if (items.some((item) => Object(item) === item)) return undefined
-  const parsed = read(sentOf(items.map(String)))
-  return parsed instanceof Issue || isThenable(parsed) ? undefined : parsed
-}
 
 /** It is read on first use, since a lazy schema may not be ready before. */
 function lazyInputOf(type: unknown): () => Input {
@@ -146,9 +146,7 @@ function asCandidate(value: unknown): Candidate | undefined | Promise<Candidate 
   return value === undefined ? undefined : { value }
 }
 
-function absentReader(options: LongForm, hasOwnDefault: boolean): () => unknown {
-  const { type, required, default: fallback } = options
-  if (fallback !== undefined) return () => copyOf(fallback)
+function absentReader({ type, required }: LongForm, hasOwnDefault: boolean): () => unknown {
   const issue = missing(Array.isArray(type) ? 'a list' : SCALARS.get(type)?.expected)
   if (required) return () => issue
   if (hasOwnDefault) return noValue
