@@ -96,8 +96,15 @@ describe('a default', () => {
     for (const schema of [
       z.date().refine(async () => true),
       z.string().transform(async (text) => new Date(text)),
-    ])
-      expect(await bound({ type: schema, default: '2024-01-01' })).to.eql(NEW_YEAR)
+    ]) {
+      const x = { type: schema, default: '2024-01-01' }
+      expect(await bound(x)).to.eql(NEW_YEAR)
+      const { paths } = openapi(
+        { '/': { GET: handlerOf(x) } },
+        { info: { title: 'A', version: '1' } },
+      )
+      expect(paths['/'].get.parameters[0].required).not.to.equal(true)
+    }
     expect(warnings()).to.eql([])
   })
 

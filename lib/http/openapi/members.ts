@@ -110,6 +110,7 @@ function schemaOfType(type: unknown, components: Components, use: Use): JSONSche
 
 /** A value is required if its absence is rejected. An async schema cannot be waited for. */
 function isRequired({ read, input, options }: Field, described: JSONSchema): boolean {
+  if (options!.default !== undefined) return false
   const absent = read(undefined)
   if (!isThenable(absent)) return isIssue(absent)
   return options!.required ?? !(isMarkedOptional(input()) || 'default' in described)
