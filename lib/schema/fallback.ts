@@ -7,12 +7,14 @@ import { nodeAt } from './json-schema.js'
 import { once } from './once.js'
 import { placesIn } from './places.js'
 
+const DESCRIBED: Input = [{ kind: 'any', isDescribed: true }]
+
 /** The input of any schema. It may convert a string by itself, whatever its description says. */
 export function publicInputOf(schema: any): Input {
   try {
     const root = schema['~standard'].jsonSchema.input({ target: 'draft-2020-12' })
     const inputOf: InputReader = once((node) => inputOfNode(node, root, inputOf), new Map())
-    return inputOf(root).every(isAny) ? ANYTHING : piped(ANYTHING, inputOf(root))
+    return inputOf(root).every(isAny) ? ANYTHING : piped(DESCRIBED, inputOf(root))
   } catch {
     // It has no description, or holds something that JSON Schema cannot express.
     return ANYTHING

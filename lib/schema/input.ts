@@ -12,6 +12,8 @@ interface BaseNode {
   readonly isOptional?: boolean | undefined
   /** Set where the library's internals were not as expected. */
   readonly isUnreadable?: boolean | undefined
+  /** Set where `pipesTo` is the schema's own description of its input. */
+  readonly isDescribed?: boolean | undefined
   /** The only values that it accepts. */
   readonly values?: readonly unknown[] | undefined
   /** Whether it converts any other value to this type, as JavaScript would. */
@@ -64,6 +66,11 @@ export const isObject = (node: TypeNode): node is ObjectNode => node.kind === 'o
 export function itemsIn({ items }: ArrayNode): Input {
   const { first, rest } = items()
   return [...first.flat(), ...rest]
+}
+
+/** The types of an input, where a schema that has only a description is taken at its word. */
+export function asDescribed(input: Input): Input {
+  return input.flatMap((node) => (node.isDescribed ? node.pipesTo! : node))
 }
 
 /** Whether an input may accept a string as it is. */

@@ -3,9 +3,10 @@
 import { type } from 'arktype'
 import busboy from 'busboy'
 import { expect } from 'chai'
+import { Schema } from 'effect'
 import fc from 'fast-check'
 import { buffer } from 'node:stream/consumers'
-import { endpoint } from 'predecorate/http'
+import { endpoint, openapi } from 'predecorate/http'
 import * as v from 'valibot'
 import { z } from 'zod'
 import { itHolds } from '../support/property.js'
@@ -149,6 +150,26 @@ describe('a field whose schema takes an object', () => {
         expect(await post(schema, sent + END)).to.eql({ n: 1 })
       expect(await post(schema, 'it={"n":1}', 'application/x-www-form-urlencoded')).to.eql({ n: 1 })
     }
+  })
+
+  it('is read and documented for any Standard JSON Schema', async () => {
+    const standard = (schema) => Schema.toStandardJSONSchemaV1(Schema.toStandardSchemaV1(schema))
+    const Struct = Schema.Struct({ n: Schema.Finite })
+    for (const [schema, value] of [
+      [standard(Struct), { n: 1 }],
+      [standard(Schema.NullOr(Struct.annotate({ identifier: 'Meta' }))), { n: 1 }],
+      [standard(Schema.Array(Struct)), [{ n: 1 }]],
+      [[standard(Struct)], [{ n: 1 }]],
+    ]) {
+      for (const sent of [part('name=it', '{"n":1}'), json('{"n":1}', 'name=it; filename=blob')])
+        expect(await post(schema, sent + END)).to.eql(value)
+      const POST = endpoint({ form: { file: File, it: schema } })(() => {})
+      const { paths } = openapi({ '/': { POST } }, { info: { title: 'A', version: '1' } })
+      const { encoding } = paths['/'].post.requestBody.content['multipart/form-data']
+      expect(encoding).to.eql({ it: { contentType: 'application/json' } })
+    }
+    const parsing = standard(Schema.fromJsonString(Struct))
+    expect(await post(parsing, json('{"n":1}') + END)).to.eql({ n: 1 })
   })
 
   it('has its dates', async () => {

@@ -2,7 +2,7 @@
 
 import { isPlainObject } from '../../index.js'
 import { after } from '../../pending.js'
-import { isObject, itemsIn, type Input } from '../../schema/input.js'
+import { asDescribed, isObject, itemsIn, type Input } from '../../schema/input.js'
 import { inputOf, libraryOf } from '../../schema/libraries.js'
 import { once } from '../../schema/once.js'
 import { keysTo, pathOf } from '../../schema/standard.js'
@@ -69,7 +69,9 @@ function readWithDates(schema: StandardSchema, sent: unknown, revive: DateRevive
 
 /** Whether a field of a form takes only objects, or arrays of them, which JSON alone can spell. */
 export function takesJSON(input: Input): boolean {
-  const kinds = input.flatMap((node) => (node.kind === 'array' ? itemsIn(node) : node))
+  const kinds = asDescribed(input).flatMap((node) =>
+    node.kind === 'array' ? asDescribed(itemsIn(node)) : node,
+  )
   return kinds.length > 0 && kinds.every(isObject)
 }
 
@@ -81,7 +83,8 @@ export function parseJSONField(sent: Sent, input: Input): Sent | undefined {
   const issue = values.find((value) => value instanceof Issue)
   if (issue) return invalid(issue)
 
-  const isItems = values.length > 1 || (isPlainObject(values[0]) && !input.some(isObject))
+  const isItems =
+    values.length > 1 || (isPlainObject(values[0]) && !asDescribed(input).some(isObject))
   const parsed = isItems ? values : values[0]
   const value = reviverOf(input)?.(parsed, firstPass()) ?? parsed
   return {
