@@ -38,6 +38,19 @@ describe('the text fields beside a file', () => {
     expect(await outcomeOf({ form: { ...form, meta: z.object({}) } }, body)).to.match(/^413 /)
   })
 
+  it('may have more JSON only where the user sets length', async () => {
+    const half = JSON.stringify({ half: long.slice(0, MEGABYTE / 2) })
+    const types = { ...form, one: z.object({}), all: [z.object({})] }
+    for (const body of [
+      formOf('one', new Blob([half]), 'all', half),
+      new URLSearchParams({ one: half, all: half }),
+    ]) {
+      const under = (limits) => outcomeOf({ form: types, limits }, body)
+      expect(await under({ body: 3 * MEGABYTE })).to.match(/^413 The JSON fields .* 1048576/)
+      expect(await under({ length: 3 * MEGABYTE })).to.equal('taken')
+    }
+  })
+
   it("have the same limit behind a framework's parser", async () => {
     const prepare = (app) => app.use(multer({ limits: { fieldSize: 3 * MEGABYTE } }).any())
     async function check({ origin }) {

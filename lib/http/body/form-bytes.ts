@@ -17,8 +17,8 @@ export interface FormRules {
   readonly jsonKeys: readonly string[]
   /** How each key takes files. */
   readonly rules: readonly FileRule[]
-  /** `body` is in bytes, and so is `text`, which is for all but the files. */
-  readonly limits: PairLimits & { body: number; text: number }
+  /** `body` is in bytes, and so is `text`, which is for all but the files. `json` is in characters. */
+  readonly limits: PairLimits & { body: number; text: number; json: number }
 }
 
 /** The issue of a file name or a key whose charset is unknown. */

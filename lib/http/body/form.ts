@@ -3,6 +3,7 @@
 import { afterAll } from '../../pending.js'
 import { kindsBehind } from '../../schema/files.js'
 import type { Input } from '../../schema/input.js'
+import { HttpError } from '../errors/http-error.js'
 import { decodeComponent } from '../values/escapes.js'
 import { acceptsArray } from '../values/field.js'
 import {
@@ -74,7 +75,7 @@ export function planForm(part: Part, given: BodyLimits = {}): FormPlan {
     inputs,
     rules,
     format,
-    limits: { ...limitsOf(given), length, body, text },
+    limits: { ...limitsOf(given), length, body, text, json: given.length ?? BODY_LIMIT },
   }
   return plan
 }
@@ -123,6 +124,16 @@ function adopt(
   )
 }
 
+/** Parsed JSON takes many times its size, so a `limits.body` that is meant for files leaves it capped. */
+function assertJSONFits({ sent }: Found, { keys, jsonKeys, limits }: FormPlan): void {
+  const strings = jsonKeys.flatMap((key) => sent[keys.indexOf(key)]?.strings ?? [])
+  if (strings.join('').length > limits.json)
+    throw new HttpError(
+      413,
+      `The JSON fields of the form must be at most ${limits.json} characters`,
+    )
+}
+
 /** Finds the values of a form's declared keys. */
 export function findInForm(plan: FormPlan, body: Received): Found | Issue {
   if (body instanceof Issue) return body
@@ -132,6 +143,7 @@ export function findInForm(plan: FormPlan, body: Received): Found | Issue {
   const found = withinPairLimit(body.value as Found, part, limits)
   if (found instanceof Issue) return found
 
+  assertJSONFits(found, plan)
   const sent = found.sent.map((one, slot) => {
     if (!one || one.issue) return one
     return jsonKeys.includes(keys[slot]!)
