@@ -5,8 +5,11 @@ import { guard, inject, provider } from 'predecorate/inject'
 import { z } from 'zod'
 import { atomic, db } from './database.js'
 
+/** PostgreSQL cannot store the character NUL. */
+const Text = z.string().regex(/^[^\0]*$/, 'must not contain NUL')
+
 const Draft = z
-  .object({ title: z.string().min(1).max(200), tags: z.array(z.string().min(1)).default([]) })
+  .object({ title: Text.min(1).max(200), tags: z.array(Text.min(1)).default([]) })
   .meta({ id: 'Draft' })
 const Note = z
   .object({ id: z.int(), title: z.string(), author: z.string(), tags: z.array(z.string()) })
@@ -41,7 +44,7 @@ const mention = inject({ tx: atomic.nested })(async (note: number, name: string,
 })
 
 const listNotes = reading({
-  query: { tag: { type: [String], default: [] }, limit: z.int().min(1).max(100).default(20) },
+  query: { tag: { type: [Text], default: [] }, limit: z.int().min(1).max(100).default(20) },
   returns: z.array(Note),
   openapi: { summary: 'List the notes' },
 })(async ({ db, tag, limit }) => {

@@ -61,6 +61,15 @@ if (evaluates) {
       400,
     )
 
+    it('responds with 400 to a NUL, which the database cannot store', async () => {
+      const headers = { authorization: `Bearer ${TOKEN}`, 'content-type': 'application/json' }
+      expect((await fetch(`${server.origin}/notes?tag=%00`)).status).to.equal(400)
+      for (const draft of [{ title: 'a\0' }, { title: 'a', tags: ['\0'] }]) {
+        const init = { method: 'POST', headers, body: JSON.stringify(draft) }
+        expect((await fetch(`${server.origin}/notes`, init)).status).to.equal(400)
+      }
+    })
+
     it('has let several of those operations succeed', () => {
       expect([...succeeded]).to.include.members(['getNotes', 'postNotes', 'getNotesById'])
     })
