@@ -57,6 +57,18 @@ if (evaluates) {
           .and(z.object({ all: z.array(Aged) })),
         { all: [ada] },
       ],
+      'with a record': [
+        Aged.meta({ id: 'Aged' }).and(z.record(z.string(), z.int())),
+        { age: 1, n: 2 },
+      ],
+      'with a record of certain keys': [Named.and(z.record(z.enum(['age']), z.int())), ada],
+      'with a record of a pattern': [Aged.and(z.record(z.string().regex(/^n/), z.string())), ada],
+      'with a loose record': [Aged.and(z.looseRecord(z.string().regex(/^n/), z.string())), ada],
+      'with a record of objects': [
+        z.object({ ada: Named }).and(z.record(z.string(), Aged)),
+        { ada },
+      ],
+      'with anything': [Aged.and(z.unknown()), ada],
       'of zod 3': [z3.object({ name: z3.string() }).and(z3.object({ age: z3.number() })), ada],
     }
     for (const [title, [returns, result]] of Object.entries(cases)) {
