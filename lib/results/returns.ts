@@ -1,5 +1,7 @@
 import { DecorationError, isPlainObject, isThenable, layerLabel, postdecoration } from '../index.js'
-import { validate } from '../schema/libraries.js'
+import { kindsBehind } from '../schema/files.js'
+import { isObject } from '../schema/input.js'
+import { inputOf, validate } from '../schema/libraries.js'
 import {
   isSchema,
   formatIssues,
@@ -24,10 +26,18 @@ export class ResultError extends Error {
 const CHECK_EACH =
   'the result yields its items one by one; to check each, write mapEach(returns(schema)((item) => item))'
 
-/** Whether a result is a generator, another iterator or a stream. */
+/** Whether a result is an iterator, a stream or another async iterable. */
 function isLazy(result: any): boolean {
-  const isIterable = result?.[Symbol.iterator] ?? result?.[Symbol.asyncIterator]
-  return Boolean(isIterable && (result.next ?? result.getReader ?? result.pipe))
+  return Boolean(result?.[Symbol.asyncIterator] ?? (result?.[Symbol.iterator] && result.next))
+}
+
+/** Whether a schema describes fields that an iterable has itself, as a page of items does. */
+function describesFields(schema: StandardSchema, iterable: any, output: object): boolean {
+  const shapes = kindsBehind(inputOf(schema))
+    .filter(isObject)
+    .map(({ shape }) => shape)
+  const keys = [output, ...shapes].flatMap((object) => Object.keys(object))
+  return keys.some((key) => shapes.length === 0 || key in iterable)
 }
 
 /**
@@ -42,7 +52,8 @@ export const returns = /* @__PURE__ */ postdecoration(
         !checked.issues &&
         checked.value !== result &&
         isPlainObject(checked.value) &&
-        isLazy(result)
+        isLazy(result) &&
+        !describesFields(schema, result, checked.value)
       if (!checked.issues && !isEmptied) return checked.value
       const subject = layerLabel('returns', call.name)
       if (!checked.issues) throw new DecorationError('BAD_RESULT', `${subject}: ${CHECK_EACH}`)

@@ -137,6 +137,18 @@ describe('returns on a generator', () => {
     for (const { message } of [accepted, rejected]) expect(message).to.include('mapEach')
   })
 
+  it('points to mapEach for any other async iterable', () => {
+    const cursor = () => ({ size: 1, [Symbol.asyncIterator]: rows })
+    for (const schema of [Row, Row.required(), z.object({ id: z.number().default(0) })])
+      expect(returns(schema)(cursor)).to.throw('mapEach')
+  })
+
+  it("checks an async iterable's own fields, where the schema describes those", () => {
+    const page = () => ({ id: 1, next: 'b', [Symbol.asyncIterator]: rows })
+    expect(returns(Row)(page)()).to.eql({ id: 1 })
+    expect(returns(Row.transform(({ id }) => ({ key: id })))(page)()).to.eql({ key: 1 })
+  })
+
   it('checks each item in the way that the message suggests', () => {
     expect([...mapEach(returns(Row)((item) => item))(rows)()]).to.eql([{ id: 1 }])
   })
