@@ -1,10 +1,12 @@
 // Text leaves as the function wrote it.
 
+import { type } from 'arktype'
 import { expect } from 'chai'
 import fc from 'fast-check'
 import OpenAI from 'openai'
 import { _iterSSEMessages as parseEvents } from 'openai/core/streaming'
 import { endpoint, respondsJSON } from 'predecorate/http'
+import { inject } from 'predecorate/inject'
 import { mapEach, ResultError, returns } from 'predecorate/results'
 import { z } from 'zod'
 import { rejectionOf, thrownBy } from '../support/errors.js'
@@ -109,6 +111,24 @@ describe('an async iterable that is no generator', () => {
   it('is sent as a stream', async () => {
     for (const decorator of [endpoint(), respondsJSON])
       expect(await (await decorator(async () => new Lines())(request())).text()).to.equal('ab')
+  })
+
+  it('is filtered and sent as JSON if returns describes it', async () => {
+    const Page = z.object({ lines: z.array(z.string()) })
+    const page = () => Object.assign(new Lines(), { password: 'secret' })
+    function* db() {
+      yield 'db'
+    }
+    for (const base of [endpoint, endpoint.use(inject({ db }, { untilDone: true }))])
+      for (const schema of [Page, { 200: Page }, type({ lines: 'string[]', '+': 'delete' })]) {
+        const handler = base({ returns: schema })(page)
+        expect(await (await handler(request())).json()).to.eql({ lines: ['a', 'b'] })
+        expect({ ...(await handler.direct()) }).to.eql({ lines: ['a', 'b'] })
+      }
+  })
+
+  it('is sent as a stream if returns describes its text', async () => {
+    expect(await textOf('text/plain', new Lines(), { returns: z.string() })).to.equal('ab')
   })
 
   it('is sent as JSON if it has toJSON', async () => {

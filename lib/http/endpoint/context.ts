@@ -97,10 +97,11 @@ export class RequestContext implements CallContext {
     if (given instanceof Error) throw given
     deferErrors(given)
     const { isPlain, replacer, untilDone } = this.#requestPlan.providers.layers.get(layer) ?? {}
-    const result = untilDone && this.#request ? followable(given) : given
+    const mayStream = untilDone && !this.#plan.results.isIterableData(given, this.#response.status)
+    const result = mayStream && this.#request ? followable(given) : given
     if (!isTransaction && (isPlain !== false || replacer !== undefined)) return result
 
-    if (isTransaction && untilDone)
+    if (isTransaction && mayStream)
       this.#isStreaming = isStream(isResponse(result) ? result.body : result)
 
     return settle(

@@ -2,8 +2,10 @@
 
 import { DecorationError } from '../../index.js'
 import { after } from '../../pending.js'
+import { mapValues } from '../../schema/json-schema.js'
+import { inputOf } from '../../schema/libraries.js'
 import { formatIssues, isSchema, type StandardSchema } from '../../schema/standard.js'
-import { isResponse } from '../../shapes.js'
+import { isGenerator, isResponse } from '../../shapes.js'
 import { badResult } from '../misuse.js'
 import { isBodiless } from '../reply.js'
 import { isRaw } from '../response/results.js'
@@ -18,6 +20,8 @@ export type Caller = 'framework' | 'direct'
 export interface Results {
   /** What `response.status` is at first. */
   readonly firstStatus: number
+  /** Whether a result is async iterable, and yet is checked and sent as JSON. */
+  readonly isIterableData: (result: unknown, status: number) => boolean
   /** What to send for a result, or a promise of that. */
   readonly outputFor: (result: unknown, status: number, caller: Caller) => unknown
   /** The status to send with that. It throws if the endpoint may not send such a response. */
@@ -25,6 +29,18 @@ export interface Results {
 }
 
 const isNothing = (result: unknown): boolean => result === undefined || result === null
+
+/** Whether nothing but `Symbol.asyncIterator` makes a value a stream. */
+function isOnlyIterable(value: any): boolean {
+  if (!value?.[Symbol.asyncIterator] || isGenerator(value)) return false
+  return typeof (value.pipe ?? value.getReader) !== 'function' && isRaw(value)
+}
+
+/** A schema's output may still be iterable, as ArkType's is. */
+function fieldsOf(output: any): unknown {
+  if (!isOnlyIterable(output)) return output
+  return Array.isArray(output) ? [...output] : mapValues(output, (value) => value)
+}
 
 /** Plans the results of an endpoint. `who` begins the message of an error. */
 export function planResults(who: string, { returns, status: declared }: EndpointConfig): Results {
@@ -44,8 +60,21 @@ export function planResults(who: string, { returns, status: declared }: Endpoint
     throw invalid(`response.status is ${status}, but returns lists only ${statuses}`)
   }
 
+  /** A schema of a string describes what is streamed, and any other describes the object. */
+  function isIterableData(result: unknown, status: number): boolean {
+    const schema = isOnlyIterable(result) && (single ?? byStatus?.[status])
+    return !!schema && inputOf(schema).some(({ kind }) => kind !== 'string' && kind !== 'file')
+  }
+
   function outputFor(result: unknown, status: number, caller: Caller): unknown {
-    if (!returns || isRaw(result)) return result
+    if (!returns) return result
+    if (!isRaw(result)) return validated(result, status, caller)
+    if (!isIterableData(result, status)) return result
+    const output = validated(result, status, caller)
+    return caller === 'framework' ? after(output, fieldsOf) : output
+  }
+
+  function validated(result: unknown, status: number, caller: Caller): unknown {
     const schema = single ?? byStatus![listed(result, status)]
     if (!schema) return isNothing(result) || isBodiless(status) ? undefined : result
     const isRedirect = status >= 300 && status < 400
@@ -67,7 +96,12 @@ export function planResults(who: string, { returns, status: declared }: Endpoint
     )
   }
 
-  return { firstStatus: declared ?? onlySuccessIn(byStatus) ?? 200, outputFor, statusFor }
+  return {
+    firstStatus: declared ?? onlySuccessIn(byStatus) ?? 200,
+    isIterableData,
+    outputFor,
+    statusFor,
+  }
 }
 
 function onlySuccessIn(byStatus: ByStatus = {}): number | undefined {
