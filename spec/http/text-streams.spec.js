@@ -6,7 +6,7 @@ import fc from 'fast-check'
 import OpenAI from 'openai'
 import { _iterSSEMessages as parseEvents } from 'openai/core/streaming'
 import { endpoint, respondsJSON } from 'predecorate/http'
-import { inject } from 'predecorate/inject'
+import { inject, provider } from 'predecorate/inject'
 import { mapEach, ResultError, returns } from 'predecorate/results'
 import { z } from 'zod'
 import { rejectionOf, thrownBy } from '../support/errors.js'
@@ -125,6 +125,17 @@ describe('an async iterable that is no generator', () => {
         expect(await (await handler(request())).json()).to.eql({ lines: ['a', 'b'] })
         expect({ ...(await handler.direct()) }).to.eql({ lines: ['a', 'b'] })
       }
+  })
+
+  it('is sent with what a teardown has changed in it', async () => {
+    function* page() {
+      const lines = new Lines()
+      yield lines
+      lines.lines = ['c']
+    }
+    const base = endpoint.use(inject({ page: provider(page) }))
+    const handler = base({ returns: z.object({ lines: z.array(z.string()) }) })(({ page }) => page)
+    expect(await (await handler(request())).json()).to.eql({ lines: ['c'] })
   })
 
   it('is sent as a stream if returns describes its text', async () => {

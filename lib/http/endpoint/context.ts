@@ -97,7 +97,8 @@ export class RequestContext implements CallContext {
     if (given instanceof Error) throw given
     deferErrors(given)
     const { isPlain, replacer, untilDone } = this.#requestPlan.providers.layers.get(layer) ?? {}
-    const mayStream = untilDone && !this.#plan.results.isIterableData(given, this.#response.status)
+    const isData = this.#plan.results.isIterableData(given, this.#response.status)
+    const mayStream = untilDone && !isData
     const result = mayStream && this.#request ? followable(given) : given
     if (!isTransaction && (isPlain !== false || replacer !== undefined)) return result
 
@@ -107,7 +108,8 @@ export class RequestContext implements CallContext {
     return settle(
       () => this.check(result, untilDone),
       (checked: Checked) => {
-        checked.snapshot ??= snapshotOf(result)
+        // A snapshot does not look into an iterable, so that is checked again.
+        if (!isData) checked.snapshot ??= snapshotOf(result)
         return result
       },
       (error) => {
