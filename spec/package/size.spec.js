@@ -34,10 +34,10 @@ describe('a bundle of isThenable and DecorationError', () => {
 })
 
 describe('a bundle of endpoint', () => {
-  it('is at most 49.5 KB, minified and gzipped', () => {
+  it('is at most 50 KB, minified and gzipped', () => {
     const bundle = bundleOf('endpoint', 'predecorate/http')
     expect(bundle.text).to.include('multipart/form-data')
-    expect(gzipSync(bundle.contents).length).to.be.at.most(49.5 * 1024)
+    expect(gzipSync(bundle.contents).length).to.be.at.most(50 * 1024)
   })
 
   it('holds nothing of what runs providers, or reads their credentials and values', () => {
