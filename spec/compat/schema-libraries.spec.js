@@ -24,6 +24,8 @@ const SKIPPED = [
   'unless its two sides really differ',
   // It lists no required keys for any record.
   'a record over an enum',
+  // In an intersection, its record rejects the keys of the other side.
+  'with a record of (certain keys|a pattern)',
   // ArkType 2.1 makes a definition of every part of a recursive type.
   'the recursion of ArkType',
 ]
