@@ -1,9 +1,5 @@
 import { expect } from 'chai'
-import { join } from 'node:path'
-import { thrownBy } from '../support/errors.js'
-import { exec } from '../support/process.js'
-import { project, write } from './project.js'
-import { TYPESCRIPTS } from './typescripts.js'
+import { typeErrorsIn, TYPESCRIPTS } from './typescripts.js'
 
 const misspelt = (key) => new RegExp(`UnknownKey<"${key}">|'${key}' does not exist`)
 const CLASH = /user\\" is both declared and injected/
@@ -33,19 +29,7 @@ ${CASES.map(([line]) => line).join('\n')}
 describe("a wrong key in an endpoint's config", () => {
   for (const [name, tsc] of Object.entries(TYPESCRIPTS)) {
     it(`gets one error that names it, on ${name}`, () => {
-      const cwd = join(project, 'wrong-keys')
-      const compilerOptions = {
-        strict: true,
-        noEmit: true,
-        skipLibCheck: true,
-        module: 'nodenext',
-        types: [],
-      }
-      write(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
-      write(join(cwd, 'keys.mts'), SOURCE)
-      const { message } = thrownBy(() => exec(tsc, [], { cwd }))
-      const errors = message.split(/^keys\.mts\(\d+,\d+\): error TS\d+: /m).slice(1)
-
+      const errors = typeErrorsIn(tsc, 'wrong-keys', SOURCE)
       expect(errors).to.have.length(CASES.length)
       for (const [at, [line, expected]] of CASES.entries()) {
         expect(errors[at], line).to.match(expected)

@@ -1,10 +1,8 @@
 import { expect } from 'chai'
 import { join } from 'node:path'
 import ts from 'typescript-5.9'
-import { thrownBy } from '../support/errors.js'
-import { exec } from '../support/process.js'
 import { project, write } from './project.js'
-import { TYPESCRIPTS } from './typescripts.js'
+import { typeErrorsIn, TYPESCRIPTS } from './typescripts.js'
 
 const SOURCE = `
 import { pipeline } from 'predecorate'
@@ -61,19 +59,7 @@ ${CASES.map(([, line]) => line).join('\n')}
 describe('a result that lacks a property of returns', () => {
   for (const [name, tsc] of Object.entries(TYPESCRIPTS)) {
     it(`gets one short error that names it, on ${name}`, () => {
-      const cwd = join(project, 'lacking')
-      const compilerOptions = {
-        strict: true,
-        noEmit: true,
-        skipLibCheck: true,
-        module: 'nodenext',
-        types: [],
-      }
-      write(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
-      write(join(cwd, 'notes.mts'), LACKING)
-      const { message } = thrownBy(() => exec(tsc, [], { cwd }))
-      const errors = message.split(/^notes\.mts\(\d+,\d+\): error TS\d+: /m).slice(1)
-
+      const errors = typeErrorsIn(tsc, 'lacking', LACKING)
       expect(errors).to.have.length(CASES.length)
       for (const [at, [title]] of CASES.entries()) {
         expect(errors[at], title).to.include("Property 'title' is missing")
